@@ -1,0 +1,3 @@
+//! A virtual display.
+//!
+//! This crate is internal to `kitc`: its API may change in any release.
