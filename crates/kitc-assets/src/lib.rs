@@ -1,3 +1,21 @@
 //! Bitmaps and fonts, and the formats that the displays store them in.
 //!
 //! This crate is internal to `kitc`: its API may change in any release.
+
+mod bitmap;
+mod color;
+mod error;
+mod export;
+mod grid;
+pub mod limits;
+mod options;
+pub mod stored;
+
+pub use bitmap::{Bitmap, Colors, Pixel};
+pub use color::Rgb565;
+pub use error::{AssetError, ErrorKind};
+pub use grid::{Grid, Size};
+pub use options::{
+    AlphaThreshold, ColorDepth, Dithering, Gamma, MakeTransparent, MaxSize, PictureFormat,
+    PictureOptions, RemoveBorder, Rle,
+};

@@ -1,0 +1,116 @@
+//! A [`Bitmap`] as a file that picture editors open, and that kitc reads back unchanged.
+
+use crate::stored::pack_row;
+use crate::{AssetError, Bitmap, ColorDepth, Colors, ErrorKind, Rgb565};
+
+impl Bitmap {
+    /// A PNG file. It keeps the palette with its order, and the transparent colour.
+    pub fn to_png(&self) -> Result<Vec<u8>, AssetError> {
+        self.check_exportable()?;
+        let size = self.size();
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, size.width.into(), size.height.into());
+        let mut data = Vec::new();
+        if let Some(palette) = self.file_palette() {
+            let depth = self.colors.depth();
+            encoder.set_color(png::ColorType::Indexed);
+            encoder.set_depth(png::BitDepth::from_u8(depth as u8).unwrap_or(png::BitDepth::Eight));
+            encoder.set_palette(palette.concat());
+            let transparent = self.colors.transparent_value().map(usize::from);
+            if let Some(index) = transparent.filter(|index| *index < palette.len()) {
+                encoder.set_trns([vec![255; index], vec![0]].concat());
+            }
+            for row in self.pixels.rows() {
+                pack_row(row, depth, &mut data);
+            }
+        } else if self.colors.transparent_value().is_some() {
+            encoder.set_color(png::ColorType::Rgba);
+            data.extend(self.to_rgba().values().as_flattened());
+        } else {
+            encoder.set_color(png::ColorType::Rgb);
+            let values = self.pixels.values().iter();
+            data.extend(values.flat_map(|value| Rgb565(*value).to_rgb()));
+        }
+        encoder
+            .write_header()
+            .and_then(|mut writer| {
+                writer.write_image_data(&data)?;
+                writer.finish()
+            })
+            .map_err(|error| unwritable(&error.to_string()))?;
+        Ok(file)
+    }
+
+    /// A BMP file. It keeps the palette with its order; transparent pixels show the key colour.
+    // The `image` crate writes neither 1 nor 4 bits per pixel, and 1 bit is what marks ink.
+    pub fn to_bmp(&self) -> Result<Vec<u8>, AssetError> {
+        const FILE_HEADER: usize = 14;
+        const INFO_HEADER: usize = 40;
+        const PIXELS_PER_METRE: usize = 3780;
+
+        self.check_exportable()?;
+        let palette = self.file_palette().unwrap_or_default();
+        let depth = self.colors.depth();
+        let mut data = Vec::new();
+        for row in self.pixels.rows().rev() {
+            if depth == ColorDepth::Sixteen {
+                for value in row {
+                    data.extend(Rgb565(*value).to_rgb().into_iter().rev());
+                }
+            } else {
+                pack_row(row, depth, &mut data);
+            }
+            data.resize(data.len().next_multiple_of(4), 0);
+        }
+        let bits = if palette.is_empty() { 24 } else { depth as _ };
+        let start = FILE_HEADER + INFO_HEADER + 4 * palette.len();
+        let size = self.size();
+        let mut file = b"BM".to_vec();
+        for field in [
+            start + data.len(),
+            0,
+            start,
+            INFO_HEADER,
+            size.width.into(),
+            size.height.into(),
+            bits << 16 | 1, // and one plane
+            0,              // not compressed
+            data.len(),
+            PIXELS_PER_METRE,
+            PIXELS_PER_METRE,
+            palette.len(),
+            0,
+        ] {
+            let field = u32::try_from(field).map_err(|_| unwritable("it exceeds 4 GB"))?;
+            file.extend(field.to_le_bytes());
+        }
+        for [red, green, blue] in palette {
+            file.extend([blue, green, red, 0]);
+        }
+        file.extend(data);
+        Ok(file)
+    }
+
+    fn check_exportable(&self) -> Result<(), AssetError> {
+        if self.size().area() == 0 {
+            return Err(unwritable("it has no pixels"));
+        }
+        self.colors.check(&self.pixels)
+    }
+
+    fn file_palette(&self) -> Option<Vec<[u8; 3]>> {
+        match &self.colors {
+            Colors::Mono => Some(vec![[255; 3], [0; 3]]),
+            Colors::Palette { colors, .. } => Some(colors.iter().map(|c| c.to_rgb()).collect()),
+            Colors::Direct { .. } => None,
+        }
+    }
+}
+
+pub(crate) fn unwritable(reason: &str) -> AssetError {
+    AssetError::new(
+        ErrorKind::Unsuitable,
+        format!("the picture cannot be written in this format: {reason}"),
+        "keep it in the format that it has",
+    )
+}

@@ -1,0 +1,230 @@
+//! The compiler options that steer picture conversion. Values and defaults are documented by the vendor.
+
+use crate::{AssetError, ErrorKind, Size};
+
+/// How a display stores pictures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PictureFormat {
+    /// Colour displays.
+    G16,
+    /// Monochrome, eight pixels of a row in a byte.
+    Blh,
+    /// Monochrome, eight pixels of a column in a byte.
+    Blv,
+}
+
+/// The options in force where a picture is defined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PictureOptions {
+    pub max_size: MaxSize,
+    pub max_color_depth: ColorDepth,
+    pub dithering: Dithering,
+    pub make_transparent: MakeTransparent,
+    pub remove_border: RemoveBorder,
+    pub alpha_threshold: AlphaThreshold,
+    pub gamma: Gamma,
+    pub rle: Rle,
+}
+
+impl PictureOptions {
+    /// The defaults for a display with this screen.
+    pub fn new(screen: Size) -> Self {
+        Self {
+            max_size: MaxSize {
+                size: screen,
+                proportional: true,
+            },
+            max_color_depth: ColorDepth::default(),
+            dithering: Dithering::default(),
+            make_transparent: MakeTransparent::default(),
+            remove_border: RemoveBorder::default(),
+            alpha_threshold: AlphaThreshold::default(),
+            gamma: Gamma::default(),
+            rle: Rle::default(),
+        }
+    }
+
+    /// The source lines that turn `current` into these options.
+    pub fn directives_from(&self, current: &Self) -> Vec<String> {
+        let before = current.directives();
+        let mut lines = Vec::from(self.directives());
+        lines.retain(|line| !before.contains(line));
+        lines
+    }
+
+    fn directives(&self) -> [String; 8] {
+        let MaxSize { size, proportional } = self.max_size;
+        let proportional = u8::from(proportional);
+        [
+            format!("MaxSize: {},{},{proportional}", size.width, size.height),
+            self.max_color_depth.directive(),
+            self.dithering.directive(),
+            self.make_transparent.directive(),
+            self.remove_border.directive(),
+            format!("AlphaThreshold: {}", self.alpha_threshold.0),
+            self.gamma.directive(),
+            self.rle.directive(),
+        ]
+    }
+}
+
+fn invalid(option: &str, value: i32, choices: &str) -> AssetError {
+    AssetError::new(
+        ErrorKind::InvalidOption,
+        format!("{option} cannot be {value}"),
+        format!("use {choices}"),
+    )
+}
+
+/// `MaxSize`: a picture that is wider or higher is scaled down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MaxSize {
+    pub size: Size,
+    /// Whether the picture keeps its shape; if not, it gets exactly `size`.
+    pub proportional: bool,
+}
+
+impl MaxSize {
+    pub fn new(width: i32, height: i32, proportional: i32) -> Result<Self, AssetError> {
+        let side = |name, value| {
+            u16::try_from(value)
+                .ok()
+                .filter(|side| *side > 0)
+                .ok_or_else(|| invalid(name, value, "1 to 65535 pixels"))
+        };
+        let size = Size::new(
+            side("the width of MaxSize", width)?,
+            side("the height of MaxSize", height)?,
+        );
+        match proportional {
+            0 | 1 => Ok(Self {
+                size,
+                proportional: proportional == 1,
+            }),
+            other => Err(invalid(
+                "the third value of MaxSize",
+                other,
+                "1 (keep the proportions) or 0 (scale to exactly this size)",
+            )),
+        }
+    }
+}
+
+/// `AlphaThreshold`: a pixel with less alpha is transparent; 0 ignores the alpha channel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct AlphaThreshold(pub u8);
+
+impl AlphaThreshold {
+    pub fn new(value: i32) -> Result<Self, AssetError> {
+        let choices = "0 (ignore the alpha channel) or a level from 1 to 255";
+        u8::try_from(value)
+            .map(Self)
+            .map_err(|_| invalid("AlphaThreshold", value, choices))
+    }
+}
+
+impl Default for AlphaThreshold {
+    fn default() -> Self {
+        Self(128)
+    }
+}
+
+/// An option that is one number out of a list.
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident, $directive:literal {
+        $($(#[$attribute:meta])* $variant:ident = $value:literal $meaning:literal,)+
+    }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum $name {
+            $(#[doc = $meaning] $(#[$attribute])* $variant = $value,)+
+        }
+
+        impl $name {
+            /// From the number that a source gives.
+            pub fn new(value: i32) -> Result<Self, AssetError> {
+                match value {
+                    $($value => Ok(Self::$variant),)+
+                    _ => {
+                        let choices = [$(concat!($value, " (", $meaning, ")")),+];
+                        Err(invalid($directive, value, &format!("one of {}", choices.join(", "))))
+                    }
+                }
+            }
+
+            fn directive(self) -> String {
+                format!("{}: {}", $directive, self as u8)
+            }
+        }
+    };
+}
+
+choice! {
+    /// Bits per pixel, and the option `MaxColorDepth`.
+    ColorDepth, "MaxColorDepth" {
+        One = 1 "black and white",
+        Four = 4 "16 colours",
+        Eight = 8 "256 colours",
+        #[default]
+        Sixteen = 16 "65536 colours",
+    }
+}
+
+choice! {
+    /// `Dithering`: which sources are dithered when they lose colours.
+    Dithering, "Dithering" {
+        Off = 0 "never",
+        #[default]
+        TrueColor = 1 "true-colour pictures",
+        Palette = 2 "pictures with a palette",
+        All = 3 "both",
+    }
+}
+
+choice! {
+    /// `MakeTransparent`: where to pick the colour that turns transparent.
+    MakeTransparent, "MakeTransparent" {
+        #[default]
+        Off = 0 "off",
+        TopLeft = 1 "top left",
+        TopCenter = 2 "top centre",
+        TopRight = 3 "top right",
+        MiddleLeft = 4 "middle left",
+        Center = 5 "centre",
+        MiddleRight = 6 "middle right",
+        BottomLeft = 7 "bottom left",
+        BottomCenter = 8 "bottom centre",
+        BottomRight = 9 "bottom right",
+    }
+}
+
+choice! {
+    /// `RemoveBorder`: which margin is cut from a single picture.
+    RemoveBorder, "RemoveBorder" {
+        Off = 0 "off",
+        Plain = 1 "a margin of one colour",
+        PlainIfTooLarge = 2 "the same, if the picture exceeds MaxSize",
+        Transparent = 3 "a transparent margin",
+        #[default]
+        TransparentIfTooLarge = 4 "the same, if the picture exceeds MaxSize",
+    }
+}
+
+choice! {
+    /// `DoGamma`: what to do with the gamma that a PNG file states.
+    Gamma, "DoGamma" {
+        #[default]
+        Ignore = 0 "ignore a PNG file's gamma",
+        Apply = 1 "apply it",
+    }
+}
+
+choice! {
+    /// `DoRLE`: whether an image is run-length coded.
+    Rle, "DoRLE" {
+        Off = 0 "never compress",
+        On = 1 "always compress",
+        #[default]
+        Auto = 2 "compress where it saves memory",
+    }
+}

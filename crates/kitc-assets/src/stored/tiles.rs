@@ -1,0 +1,194 @@
+//! Patterns and borders: a palette, and tiles of 8×8 indices.
+//!
+//! The vendor does not document the layout; it is confirmed by its output. A count of 0 for
+//! 256 colours is inferred from G16.
+
+use super::reader::Reader;
+use crate::grid::Rect;
+use crate::{AssetError, Bitmap, Colors, ErrorKind, Grid, Rgb565, Size};
+
+const TILE: Size = Size::new(8, 8);
+
+/// A fill pattern.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Pattern {
+    /// Decoding gives a palette; monochrome is stored as the palette white, black.
+    pub bitmap: Bitmap,
+}
+
+impl Pattern {
+    pub const SIZE: Size = TILE;
+
+    pub fn decode(bytes: &[u8]) -> Result<Self, AssetError> {
+        Self::read(&mut Reader::new("pattern", bytes))
+    }
+
+    pub fn measure(bytes: &[u8]) -> Result<usize, AssetError> {
+        let mut reader = Reader::new("pattern", bytes);
+        Self::read(&mut reader).map(|_| reader.position())
+    }
+
+    pub fn encode(&self) -> Result<Vec<u8>, AssetError> {
+        check_size("pattern", self.bitmap.size(), Self::SIZE)?;
+        let mut out = Vec::new();
+        write_images(&self.bitmap.colors, [&self.bitmap.pixels], &mut out)?;
+        Ok(out)
+    }
+
+    /// Whether it has two colours, which the display is inferred to replace by those of the command.
+    pub fn is_monochrome(&self) -> bool {
+        palette_of(&self.bitmap.colors).is_some_and(|palette| palette.len() == 2)
+    }
+
+    fn read(reader: &mut Reader) -> Result<Self, AssetError> {
+        let colors = read_colors(reader)?;
+        let pixels = read_image(reader, Self::SIZE, &colors)?;
+        Ok(Self {
+            bitmap: Bitmap { colors, pixels },
+        })
+    }
+}
+
+/// A frame that scales: of its 3×3 tiles, the edges and the middle repeat.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Border {
+    /// Decoding gives a palette.
+    pub colors: Colors,
+    /// 24×24 indices, with the tiles in their places.
+    pub normal: Grid<u16>,
+    /// The look of a pressed key, if it has its own.
+    pub pressed: Option<Grid<u16>>,
+}
+
+impl Border {
+    pub const SIZE: Size = Size::new(24, 24);
+
+    pub fn decode(bytes: &[u8]) -> Result<Self, AssetError> {
+        Self::read(&mut Reader::new("border", bytes))
+    }
+
+    pub fn measure(bytes: &[u8]) -> Result<usize, AssetError> {
+        let mut reader = Reader::new("border", bytes);
+        Self::read(&mut reader).map(|_| reader.position())
+    }
+
+    pub fn encode(&self) -> Result<Vec<u8>, AssetError> {
+        for image in self.images() {
+            check_size("border", image.size(), Self::SIZE)?;
+        }
+        let mut out = vec![self.images().count() as u8];
+        write_images(&self.colors, self.images(), &mut out)?;
+        Ok(out)
+    }
+
+    /// Whether it has four colours. Inferred from the vendor's standard borders: the display then
+    /// leaves index 0 undrawn, whatever the transparency flag says, and paints 1, 2 and 3 in the
+    /// command's outer frame, inner frame and fill colours.
+    pub fn is_recolorable(&self) -> bool {
+        palette_of(&self.colors).is_some_and(|palette| palette.len() == 4)
+    }
+
+    /// A copy of the normal image, then of the pressed one.
+    pub fn bitmaps(&self) -> impl Iterator<Item = Bitmap> {
+        self.images().map(|pixels| Bitmap {
+            colors: self.colors.clone(),
+            pixels: pixels.clone(),
+        })
+    }
+
+    fn images(&self) -> impl Iterator<Item = &Grid<u16>> {
+        std::iter::once(&self.normal).chain(&self.pressed)
+    }
+
+    fn read(reader: &mut Reader) -> Result<Self, AssetError> {
+        let count = reader.u8()?;
+        if !matches!(count, 1 | 2) {
+            return Err(reader.damaged("the number of images is not 1 or 2"));
+        }
+        let colors = read_colors(reader)?;
+        let mut next = || read_image(reader, Self::SIZE, &colors);
+        let normal = next()?;
+        let pressed = (count == 2).then(next).transpose()?;
+        Ok(Self {
+            colors,
+            normal,
+            pressed,
+        })
+    }
+}
+
+pub(crate) fn check_size(kind: &str, size: Size, wanted: Size) -> Result<(), AssetError> {
+    if size == wanted {
+        return Ok(());
+    }
+    Err(AssetError::new(
+        ErrorKind::Unsuitable,
+        format!("the picture is {size}, and a {kind} must be {wanted}"),
+        format!("crop or scale it to exactly {wanted} pixels"),
+    ))
+}
+
+fn palette_of(colors: &Colors) -> Option<&[Rgb565]> {
+    match colors {
+        Colors::Mono => Some(&[Rgb565::WHITE, Rgb565::BLACK]),
+        Colors::Palette { colors, .. } => Some(colors),
+        Colors::Direct { .. } => None,
+    }
+}
+
+/// The tiles of an image in reading order.
+fn tiles(image: Size) -> impl Iterator<Item = Rect> {
+    let starts = |length| (0..length).step_by(TILE.width.into());
+    starts(image.height)
+        .flat_map(move |y| starts(image.width).map(move |x| Rect { x, y, size: TILE }))
+}
+
+fn read_colors(reader: &mut Reader) -> Result<Colors, AssetError> {
+    let [count, has_transparency, index] = reader.array()?;
+    if has_transparency > 1 {
+        return Err(reader.damaged("the transparency flag is not 0 or 1"));
+    }
+    Ok(Colors::Palette {
+        colors: reader.palette(count)?,
+        transparent: (has_transparency == 1).then_some(index),
+    })
+}
+
+fn read_image(reader: &mut Reader, size: Size, colors: &Colors) -> Result<Grid<u16>, AssetError> {
+    let mut image = Grid::filled(size, 0);
+    for Rect { x, y, size } in tiles(size) {
+        let indices = reader.take(size.area())?;
+        let tile = Grid::from_fn(size, |x, y| indices[usize::from(y * size.width + x)].into());
+        image.paste(x, y, &tile);
+    }
+    colors.check(&image)?;
+    Ok(image)
+}
+
+fn write_images<'a>(
+    colors: &Colors,
+    images: impl IntoIterator<Item = &'a Grid<u16>>,
+    out: &mut Vec<u8>,
+) -> Result<(), AssetError> {
+    let palette = palette_of(colors).ok_or_else(|| {
+        AssetError::new(
+            ErrorKind::Unsuitable,
+            "patterns and borders are stored with a palette",
+            "use at most 256 colours",
+        )
+    })?;
+    let transparent = colors.transparent_value();
+    out.extend([
+        palette.len() as u8,
+        transparent.is_some().into(),
+        transparent.unwrap_or(0) as u8,
+    ]);
+    out.extend(palette.iter().flat_map(|color| color.0.to_le_bytes()));
+    for image in images {
+        colors.check(image)?;
+        for tile in tiles(image.size()) {
+            out.extend(image.crop(tile).values().iter().map(|index| *index as u8));
+        }
+    }
+    Ok(())
+}
