@@ -1,0 +1,178 @@
+//! The one place where the bytes of a text file become text.
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+const CTRL_Z: char = '\u{1A}';
+
+/// Text with LF line ends and composed accents.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Decoded {
+    pub text: String,
+    /// The file was read as Windows-1252, but at this byte of `text` it looks like UTF-8.
+    pub utf8_inside: Option<usize>,
+}
+
+/// The file is marked as one encoding and breaks its rules.
+#[derive(Debug, PartialEq, Eq)]
+pub struct DecodeError {
+    pub encoding: &'static str,
+    /// The text in front of the fault.
+    pub readable: String,
+}
+
+/// Reads UTF-8 and UTF-16, with or without a mark, and anything else as Windows-1252.
+pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
+    let marked =
+        Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes).map(|encoding| (encoding, 0)));
+    let (encoding, mark) = match marked {
+        Some(marked) => marked,
+        None if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
+        None => (WINDOWS_1252, 0),
+    };
+    let mut body = &bytes[mark..];
+    if body.len() % 2 == 1 {
+        // DOS tools append a single byte, whatever the encoding.
+        body = body.strip_suffix(&[0x1A]).unwrap_or(body);
+    }
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut text = String::with_capacity(
+        decoder
+            .max_utf8_buffer_length_without_replacement(body.len())
+            .unwrap_or(0),
+    );
+    let (result, _) = decoder.decode_to_string_without_replacement(body, &mut text, true);
+    let text = tidy(&text);
+    if result != DecoderResult::InputEmpty {
+        return Err(DecodeError {
+            encoding: encoding.name(),
+            readable: text,
+        });
+    }
+    let utf8_inside = (encoding == WINDOWS_1252)
+        .then(|| misread_utf8(&text))
+        .flatten();
+    Ok(Decoded { text, utf8_inside })
+}
+
+/// Sources are mostly ASCII, so in UTF-16 many high bytes are zero and hardly a low one.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(4096)];
+    let zeros = |parity| {
+        start
+            .iter()
+            .skip(parity)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    let (even, odd) = (zeros(0), zeros(1));
+    let dominates = |high: usize, low: usize| high * 8 > start.len() && high > low * 4;
+    if dominates(odd, even) {
+        Some(UTF_16LE)
+    } else {
+        dominates(even, odd).then_some(UTF_16BE)
+    }
+}
+
+fn tidy(text: &str) -> String {
+    let content =
+        text.trim_end_matches(|c: char| c == CTRL_Z || c == '\0' || c.is_ascii_whitespace());
+    let end = text[content.len()..]
+        .find(CTRL_Z)
+        .map_or(text.len(), |at| content.len() + at);
+    let text = text[..end].replace("\r\n", "\n").replace('\r', "\n");
+    if text.is_ascii() || is_nfc(&text) {
+        text
+    } else {
+        text.nfc().collect()
+    }
+}
+
+/// Finds `Ã¤` and its like: a Latin letter in UTF-8, read as two characters.
+fn misread_utf8(text: &str) -> Option<usize> {
+    text.match_indices('Ã').map(|(at, _)| at).find(|&at| {
+        let next = text[at..].chars().nth(1).and_then(windows_1252_byte);
+        next.is_some_and(|byte| (0x80..0xC0).contains(&byte))
+    })
+}
+
+/// The byte that the vendor's compiler reads for this character.
+pub fn windows_1252_byte(character: char) -> Option<u8> {
+    if character.is_ascii() {
+        return u8::try_from(character).ok();
+    }
+    let mut buffer = [0; 4];
+    let (bytes, _, unmappable) = WINDOWS_1252.encode(character.encode_utf8(&mut buffer));
+    bytes.first().copied().filter(|_| !unmappable)
+}
+
+/// A name in the form in which names are compared: case, accent composition and the kind of
+/// space make no difference.
+pub fn fold_name(name: &str) -> String {
+    if name.is_ascii() {
+        return name.to_ascii_lowercase();
+    }
+    name.nfc()
+        .map(|c| if c.is_whitespace() { ' ' } else { c })
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "#ZL 0,0,\"Tür 5€\"\n#DL\n";
+
+    fn text(bytes: &[u8]) -> String {
+        decode(bytes).unwrap().text
+    }
+
+    #[test]
+    fn every_encoding_and_line_end_gives_the_same_text() {
+        for source in [
+            TEXT.to_owned(),
+            TEXT.replace('\n', "\r\n"),
+            TEXT.replace('\n', "\r"),
+            format!("{TEXT}\u{1A}"),
+            format!("{TEXT}\u{1A}\r\n"),
+        ] {
+            assert_eq!(text(&WINDOWS_1252.encode(&source).0), TEXT);
+            for source in [
+                source.clone(),
+                format!("\u{FEFF}{source}"),
+                source.nfd().collect(),
+            ] {
+                assert_eq!(text(source.as_bytes()), TEXT);
+                for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+                    assert_eq!(
+                        text(&source.encode_utf16().flat_map(to_bytes).collect::<Vec<_>>()),
+                        TEXT
+                    );
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_marked_file_that_breaks_its_encoding_is_refused_at_the_fault() {
+        let error = decode(b"\xEF\xBB\xBFa\r\nT\xFCr").unwrap_err();
+        assert_eq!((error.encoding, error.readable.as_str()), ("UTF-8", "a\nT"));
+    }
+
+    #[test]
+    fn utf8_inside_windows_1252_is_noticed() {
+        assert_eq!(decode(b"\xFC \xC3\xBC").unwrap().utf8_inside, Some(3));
+        assert_eq!(decode(b"\xFC \xC3O").unwrap().utf8_inside, None);
+    }
+
+    #[test]
+    fn every_byte_survives_windows_1252() {
+        for byte in 0x80..=0xFF {
+            let character = text(&[byte]).chars().next().unwrap();
+            assert_eq!(windows_1252_byte(character), Some(byte));
+        }
+        assert_eq!(windows_1252_byte('Ж'), None);
+    }
+}
