@@ -1,7 +1,40 @@
 //! The displays as data: screens, memories and command tables.
 //!
+//! A [`Device`] has a table of [`Command`]s. A command with its values is a
+//! [`Call`], which encodes to the bytes that [`Device::decode`] reads back.
+//!
 //! This crate is internal to `kitc`: its API may change in any release.
 
+mod call;
+mod colour;
+mod command;
+mod decode;
+mod device;
+mod evidence;
+mod firmware;
 mod kind;
+mod lookup;
+mod models;
+mod names;
+mod op;
+mod param;
+mod picture;
+mod tables;
 
+pub use call::{Call, EncodeError, OutOfRange, Value, quote};
+pub use colour::{Colour, DEFAULT_COLOURS};
+pub use command::{Command, Topic};
+pub use decode::{DecodeError, Decoded, ESC, Item, Memory, Upload};
+pub use device::{Device, Family, FontFormat, Layout, Orientation, Size};
+pub use evidence::Evidence;
+pub use firmware::{Firmware, ParseFirmwareError};
 pub use kind::{Kind, MacroKind, ObjectId, Page};
+pub use lookup::UnknownCommand;
+pub use models::{
+    EDIP128, EDIP160, EDIP240, EDIP320, EDIPTFT32, EDIPTFT43, EDIPTFT57, EDIPTFT70, KIT129,
+    PLUGL128, PLUGS102,
+};
+pub use names::UnknownDevice;
+pub use op::{Align, Bitmap, Direction, Gauge, Lettering, Op, Repeat};
+pub use param::{Param, Range, Role, Wire};
+pub use picture::PictureFormat;

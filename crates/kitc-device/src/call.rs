@@ -1,0 +1,329 @@
+//! A command with its values, and its bytes.
+
+use std::fmt::{self, Write};
+
+use crate::{Command, ESC, ObjectId, Op, Orientation, Param, Range, Role, Wire};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value {
+    Number(i32),
+    /// Text without its NUL, data without its count, or an inline picture as
+    /// [`crate::PictureFormat::inline_data`] gives it.
+    Bytes(Vec<u8>),
+    /// For [`Wire::CountedWords`], without the count.
+    Numbers(Vec<i32>),
+}
+
+impl From<i32> for Value {
+    fn from(number: i32) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<&[u8]> for Value {
+    fn from(bytes: &[u8]) -> Self {
+        Self::Bytes(bytes.to_vec())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Call {
+    pub command: &'static Command,
+    /// One for each parameter.
+    pub values: Vec<Value>,
+}
+
+/// Why a call has no bytes. `index` counts the command's parameters from 0.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum EncodeError {
+    #[error("the command takes {expected} values, not {found}")]
+    ValueCount { expected: usize, found: usize },
+    #[error("`{name}` is given the wrong kind of value")]
+    WrongKind { index: usize, name: &'static str },
+    #[error("{value} does not fit in `{name}`, which holds 0..{max}")]
+    DoesNotFit {
+        index: usize,
+        name: &'static str,
+        value: i32,
+        max: i32,
+    },
+    #[error("`{name}` holds a zero byte, which would end it early")]
+    NulInText { index: usize, name: &'static str },
+    #[error("`{name}` has {length} characters, and this display takes at most {limit}")]
+    TextTooLong {
+        index: usize,
+        name: &'static str,
+        length: usize,
+        limit: usize,
+    },
+    #[error("`{name}` takes {allowed} values, not {found}")]
+    ListLength {
+        index: usize,
+        name: &'static str,
+        found: usize,
+        allowed: Range,
+    },
+    #[error("`{name}` is not one whole picture in this display's format")]
+    BadPicture { index: usize, name: &'static str },
+}
+
+impl EncodeError {
+    /// The parameter at fault.
+    pub fn index(&self) -> Option<usize> {
+        match *self {
+            Self::ValueCount { .. } => None,
+            Self::WrongKind { index, .. }
+            | Self::DoesNotFit { index, .. }
+            | Self::NulInText { index, .. }
+            | Self::TextTooLong { index, .. }
+            | Self::ListLength { index, .. }
+            | Self::BadPicture { index, .. } => Some(index),
+        }
+    }
+}
+
+/// A value that fits its bytes but that the datasheet does not allow.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{}` is {value}, outside the documented range {allowed}", param.name)]
+pub struct OutOfRange {
+    /// Counts the command's parameters from 0.
+    pub index: usize,
+    pub param: &'static Param,
+    pub value: i32,
+    pub allowed: Range,
+}
+
+impl Call {
+    pub fn op(&self) -> Op {
+        self.command.op
+    }
+
+    /// Each parameter with its value.
+    pub fn args(&self) -> impl Iterator<Item = (&'static Param, &Value)> {
+        self.command.params.iter().zip(&self.values)
+    }
+
+    pub fn value(&self, name: &str) -> Option<&Value> {
+        self.args()
+            .find_map(|(param, value)| (param.name == name).then_some(value))
+    }
+
+    pub fn number(&self, name: &str) -> Option<i32> {
+        match self.value(name)? {
+            Value::Number(number) => Some(*number),
+            _ => None,
+        }
+    }
+
+    pub fn byte(&self, name: &str) -> Option<u8> {
+        self.number(name)?.try_into().ok()
+    }
+
+    pub fn bytes(&self, name: &str) -> Option<&[u8]> {
+        match self.value(name)? {
+            Value::Bytes(bytes) => Some(bytes),
+            _ => None,
+        }
+    }
+
+    pub fn numbers(&self, name: &str) -> Option<&[i32]> {
+        match self.value(name)? {
+            Value::Numbers(numbers) => Some(numbers),
+            _ => None,
+        }
+    }
+
+    /// The stored objects, on page 0, that it needs: a series of macros in full.
+    /// Touch and menu codes are left out, since the host may be meant to get them.
+    pub fn objects(&self) -> Vec<ObjectId> {
+        let mut objects: Vec<ObjectId> = Vec::new();
+        for (param, value) in self.args() {
+            let Value::Number(number) = value else {
+                continue;
+            };
+            let Some(id) = param.object(*number) else {
+                continue;
+            };
+            match (param.role, objects.last().copied()) {
+                (Role::LastMacro(_), Some(first)) => {
+                    objects.pop();
+                    let series = first.number.min(id.number)..=first.number.max(id.number);
+                    objects.extend(series.map(|number| ObjectId::new(id.kind, number)));
+                }
+                _ => objects.push(id),
+            }
+        }
+        objects
+    }
+
+    /// The command in binary mode, from its ESC on.
+    pub fn encode(&self) -> Result<Vec<u8>, EncodeError> {
+        let (expected, found) = (self.command.params.len(), self.values.len());
+        if expected != found {
+            return Err(EncodeError::ValueCount { expected, found });
+        }
+        let mut out = vec![ESC];
+        out.extend(self.command.letters.bytes());
+        for (index, (param, value)) in self.args().enumerate() {
+            encode_value(index, param, value, &mut out)?;
+        }
+        Ok(out)
+    }
+
+    /// For each parameter, its first value outside the documented range.
+    pub fn out_of_range(&self, orientation: Orientation) -> Vec<OutOfRange> {
+        let check = |(index, (param, value)): (usize, (&'static Param, &Value))| {
+            let narrowed = self.narrowed_range(param);
+            let allowed = narrowed.as_ref().unwrap_or(param.range(orientation));
+            let outside = |number: &i32| !allowed.contains(*number);
+            let value = match value {
+                Value::Number(number) => Some(*number).filter(outside),
+                Value::Numbers(numbers) => numbers.iter().copied().find(outside),
+                Value::Bytes(bytes) => bytes.iter().copied().map(i32::from).find(outside),
+            }?;
+            let allowed = allowed.clone();
+            Some(OutOfRange {
+                index,
+                param,
+                value,
+                allowed,
+            })
+        };
+        self.args().enumerate().filter_map(check).collect()
+    }
+
+    /// The range of a parameter whose meaning hangs on another value.
+    fn narrowed_range(&self, param: &Param) -> Option<Range> {
+        let span = match (self.op(), param.name) {
+            // One port is cleared, set or inverted; port 0 takes a bit mask.
+            (Op::WritePort, "value") if self.number("port") != Some(0) => 0..=2,
+            // Styles 2 and 3 draw a line, and take its width instead.
+            (Op::DefineBar(_), "pattern") if matches!(self.number("style"), Some(2 | 3)) => 0..=255,
+            _ => return None,
+        };
+        Some(Range(vec![span]))
+    }
+}
+
+fn encode_value(
+    index: usize,
+    param: &Param,
+    value: &Value,
+    out: &mut Vec<u8>,
+) -> Result<(), EncodeError> {
+    let Param { name, wire, .. } = *param;
+    let number = |value: i32, width: usize| {
+        let max = wire.max();
+        if !(0..=max).contains(&value) {
+            return Err(EncodeError::DoesNotFit {
+                index,
+                name,
+                value,
+                max,
+            });
+        }
+        Ok(value.to_le_bytes().into_iter().take(width))
+    };
+    let count = |found: usize, least: usize, most: usize| {
+        if !(least..=most).contains(&found) {
+            let allowed = Range(vec![least as i32..=most as i32]);
+            return Err(EncodeError::ListLength {
+                index,
+                name,
+                found,
+                allowed,
+            });
+        }
+        // Only the KIT takes 256, which it writes as 0.
+        Ok((found % 256) as u8)
+    };
+    match (wire, value, wire.number_width()) {
+        (_, Value::Number(value), Some(width)) => out.extend(number(*value, width)?),
+        (Wire::Text { limit }, Value::Bytes(text), _) => {
+            if text.contains(&0) {
+                return Err(EncodeError::NulInText { index, name });
+            }
+            let length = text.len();
+            if let Some(limit) = limit.filter(|limit| length > *limit) {
+                return Err(EncodeError::TextTooLong {
+                    index,
+                    name,
+                    length,
+                    limit,
+                });
+            }
+            out.extend(text);
+            out.push(0);
+        }
+        (Wire::OpenText, Value::Bytes(text), _) => out.extend(text),
+        (Wire::CountedBytes { most }, Value::Bytes(data), _) => {
+            out.push(count(data.len(), 1, most)?);
+            out.extend(data);
+        }
+        (Wire::FixedBytes(length), Value::Bytes(data), _) => {
+            count(data.len(), length, length)?;
+            out.extend(data);
+        }
+        (Wire::CountedWords, Value::Numbers(values), _) => {
+            out.push(count(values.len(), 1, 255)?);
+            for value in values {
+                out.extend(number(*value, 2)?);
+            }
+        }
+        (Wire::Picture(format), Value::Bytes(data), _) => {
+            if format.measure(data) != Ok(data.len()) {
+                return Err(EncodeError::BadPicture { index, name });
+            }
+            out.extend(data);
+        }
+        _ => return Err(EncodeError::WrongKind { index, name }),
+    }
+    Ok(())
+}
+
+/// Bytes as a source writes them: `27,"EQ"`. Whatever is not plain ASCII
+/// becomes a number, which no code table changes.
+pub fn quote(bytes: &[u8]) -> String {
+    let plain = |byte: &u8| (b' '..=b'~').contains(byte) && *byte != b'"';
+    if bytes.is_empty() {
+        return "\"\"".to_owned();
+    }
+    let runs = bytes.chunk_by(|a, b| plain(a) && plain(b));
+    let parts = runs.map(|run| match run {
+        [byte] if !plain(byte) => byte.to_string(),
+        _ => format!("\"{}\"", String::from_utf8_lossy(run)),
+    });
+    parts.collect::<Vec<_>>().join(",")
+}
+
+fn write_list<T: ToString>(f: &mut fmt::Formatter<'_>, items: &[T]) -> fmt::Result {
+    let items: Vec<_> = items.iter().map(T::to_string).collect();
+    f.write_str(&items.join(","))
+}
+
+impl fmt::Display for Call {
+    /// As a line of source. An inline picture is written in `{hex}`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{}", self.command.letters)?;
+        for (index, (param, value)) in self.args().enumerate() {
+            f.write_char(if index == 0 { ' ' } else { ',' })?;
+            match (value, param.wire) {
+                (Value::Number(number), _) => match u8::try_from(*number) {
+                    Ok(letter @ b'A'..=b'Z') if param.role == Role::Letter => {
+                        write!(f, "'{}'", char::from(letter))?;
+                    }
+                    _ => write!(f, "{number}")?,
+                },
+                (Value::Numbers(numbers), _) => write_list(f, numbers)?,
+                (Value::Bytes(data), Wire::FixedBytes(_)) => write_list(f, data)?,
+                (Value::Bytes(data), Wire::Picture(_)) => {
+                    f.write_char('{')?;
+                    data.iter().try_for_each(|byte| write!(f, "{byte:02X}"))?;
+                    f.write_char('}')?;
+                }
+                (Value::Bytes(text), _) => f.write_str(&quote(text))?,
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,86 @@
+//! One row of a display's command table.
+
+use crate::{Call, Evidence, Firmware, Op, Param, Value};
+
+/// The chapter of the reference that a command is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Topic {
+    Terminal,
+    Screen,
+    Text,
+    Lines,
+    Areas,
+    Pictures,
+    Animations,
+    Clipboard,
+    Blinking,
+    Bars,
+    Instruments,
+    Menus,
+    Touch,
+    Macros,
+    Backlight,
+    Ports,
+    Analog,
+    System,
+}
+
+impl Topic {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Terminal => "Terminal",
+            Self::Screen => "Whole screen",
+            Self::Text => "Text",
+            Self::Lines => "Lines and points",
+            Self::Areas => "Areas",
+            Self::Pictures => "Pictures",
+            Self::Animations => "Animations",
+            Self::Clipboard => "Clipboard",
+            Self::Blinking => "Blinking",
+            Self::Bars => "Bar graphs",
+            Self::Instruments => "Instruments",
+            Self::Menus => "Menus",
+            Self::Touch => "Touch",
+            Self::Macros => "Macros",
+            Self::Backlight => "Brightness",
+            Self::Ports => "Digital ports",
+            Self::Analog => "Analogue channels",
+            Self::System => "System",
+        }
+    }
+}
+
+/// A command of one display, with that display's widths and ranges.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Command {
+    /// What follows `#` or ESC: one or two characters, upper case.
+    pub letters: &'static str,
+    pub op: Op,
+    pub params: Vec<Param>,
+    /// The firmware that introduced it, if not the first.
+    pub since: Option<Firmware>,
+    pub description: &'static str,
+    pub evidence: Evidence,
+    pub topic: Topic,
+}
+
+impl Command {
+    /// How a source writes it: `#GD x1,y1,x2,y2`.
+    pub fn signature(&self) -> String {
+        let params: Vec<_> = self.params.iter().map(Param::to_string).collect();
+        let signature = format!("#{} {}", self.letters, params.join(","));
+        signature.trim_end().to_owned()
+    }
+
+    pub fn param(&self, name: &str) -> Option<&Param> {
+        self.params.iter().find(|param| param.name == name)
+    }
+
+    /// This command with one value for each parameter.
+    pub fn call(&'static self, values: impl IntoIterator<Item = impl Into<Value>>) -> Call {
+        Call {
+            command: self,
+            values: values.into_iter().map(Into::into).collect(),
+        }
+    }
+}
