@@ -6,6 +6,7 @@ mod bitmap;
 mod color;
 mod error;
 mod export;
+pub mod font;
 mod grid;
 pub mod limits;
 mod options;

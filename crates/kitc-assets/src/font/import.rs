@@ -1,0 +1,79 @@
+//! The `Font` directive: any font file to the bytes that a display stores.
+
+use super::{Font, FontError, FontFormat, bdf, fxt};
+use crate::Rle;
+
+/// The content of a font file. [`is_binary`] tells which kind it is.
+#[derive(Clone, Copy, Debug)]
+pub enum FontFile<'a> {
+    /// G16 or FH7.
+    Binary(&'a [u8]),
+    /// FXT or BDF, decoded, with LF or CR LF line ends.
+    Text(&'a str),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StoredFont {
+    pub bytes: Vec<u8>,
+    pub font: Font,
+}
+
+const USE_WINFONT: &str =
+    "name it in a WinFont directive, as in `WinFont: 9, \"file.ttf\", 0,0, 32-127, 16`";
+const USE_FONT_FILE: &str = "use an FXT, BDF, G16 or FH7 file";
+
+/// Files that get mistaken for fonts: their first bytes, what they are, and the way out.
+const MISTAKES: [(&[u8], &str, &str); 11] = [
+    (b"\0\x01\0\0", "a TrueType font", USE_WINFONT),
+    (b"true\0", "a TrueType font", USE_WINFONT),
+    (b"ttcf", "a TrueType collection", USE_WINFONT),
+    (b"OTTO", "an OpenType font", USE_WINFONT),
+    (
+        b"wOF",
+        "a web font",
+        "use its .ttf or .otf file in a WinFont directive",
+    ),
+    (
+        b"\x01fcp",
+        "a PCF font",
+        "convert it to BDF, with pcf2bdf for one",
+    ),
+    (b"\x1F\x8B", "compressed with gzip", "unpack it first"),
+    (b"\x89PNG", "a PNG picture", USE_FONT_FILE),
+    (b"GIF8", "a GIF picture", USE_FONT_FILE),
+    (b"BM", "a BMP picture", USE_FONT_FILE),
+    (b"\x1BUL", "a stored picture or instrument", USE_FONT_FILE),
+];
+
+/// Whether a file goes to [`FontFile::Binary`] as it is. Only its start counts, since the labels
+/// of an FXT font may hold any byte.
+pub fn is_binary(bytes: &[u8]) -> bool {
+    FontFormat::of(bytes).is_ok() || MISTAKES.iter().any(|(magic, ..)| bytes.starts_with(magic))
+}
+
+impl FontFile<'_> {
+    pub fn read(self) -> Result<Font, FontError> {
+        match self {
+            Self::Text(text) if bdf::matches(text) => bdf::parse(text),
+            Self::Text(text) => fxt::parse(text),
+            Self::Binary(bytes) => {
+                match MISTAKES.iter().find(|(magic, ..)| bytes.starts_with(magic)) {
+                    Some((_, what, remedy)) if FontFormat::of(bytes).is_err() => {
+                        Err(FontError::new(format!("the file is {what}"), *remedy))
+                    }
+                    _ => Font::decode(bytes),
+                }
+            }
+        }
+    }
+}
+
+/// A file that is in `format` already is stored as it is, whatever `rle` says.
+pub fn import(file: FontFile, format: FontFormat, rle: Rle) -> Result<StoredFont, FontError> {
+    let font = file.read()?;
+    let bytes = match file {
+        FontFile::Binary(bytes) if FontFormat::of(bytes) == Ok(format) => bytes.to_vec(),
+        _ => font.encode(format, rle)?,
+    };
+    Ok(StoredFont { bytes, font })
+}

@@ -1,0 +1,133 @@
+//! The sheet of `ExportOverview`: every glyph in a table of sixteen columns.
+
+use super::{Font, FontError};
+use crate::{Bitmap, Colors, Grid, Pixel, Rgb565, Size, limits};
+
+/// Around the glyphs, so that the width of each shows, and through transparent pixels.
+const BACKGROUND: Rgb565 = Rgb565::from_rgb([216, 224, 232]);
+const RULE: Rgb565 = Rgb565::from_rgb([112, 120, 128]);
+const MARGIN: u16 = 4;
+
+/// The labels' characters, 3×5 dots each: one octal digit per row.
+const LETTERING: [(char, u16); 19] = [
+    ('0', 0o75557),
+    ('1', 0o26227),
+    ('2', 0o71747),
+    ('3', 0o71317),
+    ('4', 0o55711),
+    ('5', 0o74717),
+    ('6', 0o74757),
+    ('7', 0o71122),
+    ('8', 0o75757),
+    ('9', 0o75717),
+    ('A', 0o25755),
+    ('B', 0o65656),
+    ('C', 0o34443),
+    ('D', 0o65556),
+    ('E', 0o74647),
+    ('F', 0o74644),
+    ('(', 0o12221),
+    (')', 0o42224),
+    ('+', 0o02720),
+];
+
+/// Rows are labelled with their first code, in hexadecimal and decimal, and columns with what to
+/// add to it. Rows without a glyph are left out.
+pub fn overview(font: &Font) -> Result<Bitmap, FontError> {
+    let mut rows: Vec<u8> = font.glyphs().map(|(code, _)| code & 0xF0).collect();
+    rows.dedup();
+    let scale = if font.height() < 40 { 2 } else { 4 };
+    let padded = |size: Size| Size::new(size.width + 2 * MARGIN + 1, size.height + 2 * MARGIN + 1);
+    let cell = padded(Size::around([font.size, label("+F", scale).size()]));
+    let corner = padded(label("F0 (240)", scale).size());
+    let size = Size::new(
+        corner.width + 16 * cell.width + 1,
+        corner.height + rows.len() as u16 * cell.height + 1,
+    );
+    if size.area() > limits::MAX_PIXELS {
+        return Err(FontError::new(
+            format!("the overview would be {size} pixels, which is too large"),
+            "put `ExportOverview: 0` before this font",
+        ));
+    }
+
+    let mut sheet = Grid::from_fn(size, |x, y| {
+        let is_rule = |at: u16, first: u16, pitch: u16| {
+            at == 0 || (at >= first && (at - first).is_multiple_of(pitch))
+        };
+        match (
+            x < corner.width || y < corner.height,
+            is_rule(x, corner.width, cell.width) || is_rule(y, corner.height, cell.height),
+        ) {
+            (_, true) => RULE.0,
+            (true, _) => Rgb565::WHITE.0,
+            _ => BACKGROUND.0,
+        }
+    });
+    let mut centre = |x: u16, y: u16, area: Size, picture: &Grid<u16>| {
+        let Size { width, height } = picture.size();
+        sheet.paste(
+            x + (area.width + 1 - width) / 2,
+            y + (area.height + 1 - height) / 2,
+            picture,
+        );
+    };
+    let left_of = |column: u8| corner.width + u16::from(column) * cell.width;
+    for column in 0..16 {
+        let area = Size::new(cell.width, corner.height);
+        centre(
+            left_of(column),
+            0,
+            area,
+            &label(&format!("+{column:X}"), scale),
+        );
+    }
+    for (row, first) in (0..).zip(rows) {
+        let top = corner.height + row * cell.height;
+        let area = Size::new(corner.width, cell.height);
+        centre(
+            0,
+            top,
+            area,
+            &label(&format!("{first:02X} {:>5}", format!("({first})")), scale),
+        );
+        for column in 0..16 {
+            if let Some(glyph) = font.glyph(first + column) {
+                centre(left_of(column), top, cell, &painted(glyph));
+            }
+        }
+    }
+    Ok(Bitmap {
+        colors: Colors::Direct { transparent: None },
+        pixels: sheet,
+    })
+}
+
+fn painted(glyph: &Bitmap) -> Grid<u16> {
+    glyph.pixels.map(|value| match glyph.colors.pixel(value) {
+        Pixel::Ink => Rgb565::BLACK.0,
+        Pixel::Paper => Rgb565::WHITE.0,
+        Pixel::Opaque(color) => color.0,
+        Pixel::Transparent(_) => BACKGROUND.0,
+    })
+}
+
+fn label(text: &str, scale: u16) -> Grid<u16> {
+    let shape_of = |c| {
+        LETTERING
+            .iter()
+            .find(|&&(letter, _)| letter == c)
+            .map_or(0, |&(_, shape)| shape)
+    };
+    let shapes: Vec<u16> = text.chars().map(shape_of).collect();
+    let size = Size::new((4 * shapes.len() as u16 - 1) * scale, 5 * scale);
+    Grid::from_fn(size, |x, y| {
+        let (letter, column, row) = (usize::from(x / scale / 4), x / scale % 4, y / scale);
+        let is_ink = column < 3 && shapes[letter] >> (14 - 3 * row - column) & 1 != 0;
+        if is_ink {
+            Rgb565::BLACK.0
+        } else {
+            Rgb565::WHITE.0
+        }
+    })
+}

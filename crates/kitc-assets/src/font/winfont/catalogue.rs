@@ -1,0 +1,207 @@
+//! Finds the face that a `WinFont` names among those at hand.
+
+use std::collections::BTreeSet;
+use std::str::FromStr;
+
+use super::Style;
+use super::face::{Face, NameKind};
+
+/// Free fonts with the same character widths as the Windows fonts that they stand in for.
+const TWINS: [(&str, &str); 3] = [
+    ("Arial", "Liberation Sans"),
+    ("Times New Roman", "Liberation Serif"),
+    ("Courier New", "Liberation Mono"),
+];
+
+const MAX_NEAR_NAMES: usize = 5;
+
+/// A font name without what people write differently: case, spaces, hyphens and underscores.
+pub fn name_key(name: &str) -> String {
+    name.chars()
+        .filter(|c| !c.is_whitespace() && !matches!(c, '-' | '_'))
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
+/// One `--font-map "A=B"`: where the source names font A, use B.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FontRename {
+    from: String,
+    to: String,
+}
+
+impl FromStr for FontRename {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text
+            .split_once('=')
+            .map(|(from, to)| (from.trim(), to.trim()))
+        {
+            Some((from, to)) if !from.is_empty() && !to.is_empty() => Ok(Self {
+                from: from.to_owned(),
+                to: to.to_owned(),
+            }),
+            _ => Err("expected two font names, as in \"Verdana=DejaVu Sans\"".to_owned()),
+        }
+    }
+}
+
+/// The renames in force. Of two for the same font, the later wins.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct FontMap(pub Vec<FontRename>);
+
+impl FontMap {
+    pub fn apply<'a>(&'a self, name: &'a str) -> &'a str {
+        let key = name_key(name);
+        let rename = self.0.iter().rfind(|rename| name_key(&rename.from) == key);
+        rename.map_or(name, |rename| &rename.to)
+    }
+}
+
+/// Faces, each with the place `P` that it came from. Of equally good ones the first added wins.
+#[derive(Clone, Debug)]
+pub struct Catalogue<P> {
+    faces: Vec<(P, Face)>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Choice<'a, P> {
+    pub place: &'a P,
+    pub index: u32,
+    /// The family used because the one asked for is missing. It deserves a warning.
+    pub stand_in: Option<&'static str>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the font \"{name}\" is not installed")]
+pub struct FontNotFound {
+    /// The name looked for, after renaming.
+    pub name: String,
+    /// The name in the source.
+    pub written: String,
+    /// The families whose names come nearest, best first.
+    pub near: Vec<String>,
+}
+
+impl FontNotFound {
+    /// The ways out, one a line.
+    pub fn hints(&self) -> Vec<String> {
+        let mut hints = Vec::new();
+        if self.name != self.written {
+            hints.push(format!(
+                "--font-map asks for it in place of \"{}\"",
+                self.written
+            ));
+        }
+        if let Some(twin) = twin_of(&self.name) {
+            hints.push(format!(
+                "the free font \"{twin}\" would stand in for it, but is not installed either"
+            ));
+        }
+        if !self.near.is_empty() {
+            hints.push(format!(
+                "the nearest names are \"{}\"",
+                self.near.join("\", \"")
+            ));
+        }
+        hints.push(format!(
+            "install it, name its folder with --font-dir, or use another font with --font-map \"{}={}\"",
+            self.written,
+            self.near.first().map_or("Other Font", String::as_str)
+        ));
+        hints
+    }
+}
+
+fn twin_of(name: &str) -> Option<&'static str> {
+    let key = name_key(name);
+    let pair = TWINS.iter().find(|(original, _)| name_key(original) == key);
+    pair.map(|&(_, twin)| twin)
+}
+
+impl<P> Default for Catalogue<P> {
+    fn default() -> Self {
+        Self { faces: Vec::new() }
+    }
+}
+
+impl<P> Catalogue<P> {
+    pub fn add(&mut self, place: P, face: Face) {
+        self.faces.push((place, face));
+    }
+
+    /// The face that serves best for `name`, which is a family or a single face, in `style`.
+    pub fn find(&self, name: &str, style: Style) -> Option<Choice<'_, P>> {
+        self.named(name)
+            .min_by_key(|(kind, _, face)| (*kind, face.distance(style)))
+            .map(|(_, place, face)| choice(place, face))
+    }
+
+    /// A face of the family `name` with just this style, so that searching can stop.
+    pub fn find_exact(&self, name: &str, style: Style) -> Option<Choice<'_, P>> {
+        self.named(name)
+            .find(|(kind, _, face)| *kind == NameKind::Family && face.distance(style) == (0, 0, 0))
+            .map(|(_, place, face)| choice(place, face))
+    }
+
+    /// Like [`Self::find`] after renaming, and with a Liberation font for a missing twin.
+    pub fn choose(
+        &self,
+        written: &str,
+        style: Style,
+        map: &FontMap,
+    ) -> Result<Choice<'_, P>, FontNotFound> {
+        let name = map.apply(written);
+        let stand_in = || {
+            let twin = twin_of(name)?;
+            Some(Choice {
+                stand_in: Some(twin),
+                ..self.find(twin, style)?
+            })
+        };
+        self.find(name, style)
+            .or_else(stand_in)
+            .ok_or_else(|| FontNotFound {
+                name: name.to_owned(),
+                written: written.to_owned(),
+                near: self.near_names(name),
+            })
+    }
+
+    fn named(&self, name: &str) -> impl Iterator<Item = (NameKind, &P, &Face)> {
+        let key = name_key(name);
+        self.faces.iter().filter_map(move |(place, face)| {
+            let (kind, _) = face.names.iter().find(|(_, name)| name_key(name) == key)?;
+            Some((*kind, place, face))
+        })
+    }
+
+    fn near_names(&self, name: &str) -> Vec<String> {
+        let key = name_key(name);
+        let families: BTreeSet<&String> = self
+            .faces
+            .iter()
+            .flat_map(|(_, face)| &face.names)
+            .filter_map(|(kind, name)| (*kind == NameKind::Family).then_some(name))
+            .collect();
+        let mut scored: Vec<_> = families
+            .into_iter()
+            .map(|family| (strsim::jaro_winkler(&key, &name_key(family)), family))
+            .collect();
+        scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+        scored
+            .into_iter()
+            .take(MAX_NEAR_NAMES)
+            .map(|(_, family)| family.clone())
+            .collect()
+    }
+}
+
+fn choice<'a, P>(place: &'a P, face: &Face) -> Choice<'a, P> {
+    Choice {
+        place,
+        index: face.index,
+        stand_in: None,
+    }
+}
