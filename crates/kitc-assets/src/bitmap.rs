@@ -51,6 +51,15 @@ impl Colors {
         }
     }
 
+    /// The colour of each index, where paper is white and ink is black; `None` for RGB565 pixels.
+    pub fn palette(&self) -> Option<&[Rgb565]> {
+        match self {
+            Self::Mono => Some(&[Rgb565::WHITE, Rgb565::BLACK]),
+            Self::Palette { colors, .. } => Some(colors),
+            Self::Direct { .. } => None,
+        }
+    }
+
     /// The pixel value that stands for "transparent".
     pub fn transparent_value(&self) -> Option<u16> {
         match self {
@@ -79,10 +88,8 @@ impl Colors {
 
     /// Makes sure that every pixel value stands for a colour.
     pub(crate) fn check(&self, pixels: &Grid<u16>) -> Result<(), AssetError> {
-        let count = match self {
-            Self::Mono => 2,
-            Self::Palette { colors, .. } => colors.len(),
-            Self::Direct { .. } => return Ok(()),
+        let Some(count) = self.palette().map(<[_]>::len) else {
+            return Ok(());
         };
         let highest = usize::from(pixels.values().iter().copied().max().unwrap_or(0));
         if count > 256 {
@@ -93,9 +100,7 @@ impl Colors {
             ));
         }
         if highest >= count {
-            return Err(AssetError::damaged(format!(
-                "a pixel uses colour number {highest} of a palette that has {count} colours"
-            )));
+            return Err(AssetError::index_past_palette(highest, count));
         }
         Ok(())
     }

@@ -41,11 +41,22 @@ impl AssetError {
         }
     }
 
+    pub(crate) fn in_file(self, index: usize) -> Self {
+        let file = Some(index);
+        Self { file, ..self }
+    }
+
     pub(crate) fn damaged(cause: impl Into<String>) -> Self {
         Self::new(
             ErrorKind::Damaged,
             cause,
             "restore the file from a good copy, or save it again from the program that made it",
         )
+    }
+
+    pub(crate) fn index_past_palette(index: usize, count: usize) -> Self {
+        Self::damaged(format!(
+            "a pixel uses colour number {index} of a palette that has {count} colours"
+        ))
     }
 }

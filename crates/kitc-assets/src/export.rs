@@ -1,7 +1,8 @@
-//! A [`Bitmap`] as a file that picture editors open, and that kitc reads back unchanged.
+//! Pictures as files that editors open, and that kitc reads back.
 
-use crate::stored::pack_row;
-use crate::{AssetError, Bitmap, ColorDepth, Colors, ErrorKind, Rgb565};
+use crate::source::Source;
+use crate::stored::{G16, pack_row};
+use crate::{AssetError, Bitmap, ColorDepth, Colors, Dithering, ErrorKind, Rgb565, reduce};
 
 impl Bitmap {
     /// A PNG file. It keeps the palette with its order, and the transparent colour.
@@ -11,7 +12,7 @@ impl Bitmap {
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, size.width.into(), size.height.into());
         let mut data = Vec::new();
-        if let Some(palette) = self.file_palette() {
+        if let Some(palette) = file_palette(&self.colors) {
             let depth = self.colors.depth();
             encoder.set_color(png::ColorType::Indexed);
             encoder.set_depth(png::BitDepth::from_u8(depth as u8).unwrap_or(png::BitDepth::Eight));
@@ -49,7 +50,7 @@ impl Bitmap {
         const PIXELS_PER_METRE: usize = 3780;
 
         self.check_exportable()?;
-        let palette = self.file_palette().unwrap_or_default();
+        let palette = file_palette(&self.colors).unwrap_or_default();
         let depth = self.colors.depth();
         let mut data = Vec::new();
         for row in self.pixels.rows().rev() {
@@ -97,17 +98,41 @@ impl Bitmap {
         }
         self.colors.check(&self.pixels)
     }
+}
 
-    fn file_palette(&self) -> Option<Vec<[u8; 3]>> {
-        match &self.colors {
-            Colors::Mono => Some(vec![[255; 3], [0; 3]]),
-            Colors::Palette { colors, .. } => Some(colors.iter().map(|c| c.to_rgb()).collect()),
-            Colors::Direct { .. } => None,
-        }
+impl G16 {
+    /// An animated GIF file with the delays. More than 256 colours are reduced.
+    pub fn to_gif(&self) -> Result<Vec<u8>, AssetError> {
+        let sources: Vec<_> = self.bitmaps().map(|image| Source::from(&image)).collect();
+        let reduced = reduce::reduce(&sources, ColorDepth::Eight, Dithering::Off);
+        let palette = file_palette(&reduced.colors).unwrap_or_default().concat();
+        let size = self.size();
+        let write = || {
+            let mut encoder = gif::Encoder::new(Vec::new(), size.width, size.height, &palette)?;
+            encoder.set_repeat(gif::Repeat::Infinite)?;
+            for (pixels, frame) in reduced.images.iter().zip(self.frames()) {
+                encoder.write_frame(&gif::Frame {
+                    width: pixels.size().width,
+                    height: pixels.size().height,
+                    buffer: pixels.values().iter().map(|index| *index as u8).collect(),
+                    delay: u16::from(frame.delay) * 10,
+                    dispose: gif::DisposalMethod::Background,
+                    transparent: reduced.colors.transparent_value().map(|index| index as u8),
+                    ..gif::Frame::default()
+                })?;
+            }
+            encoder.into_inner()
+        };
+        write().map_err(|error| unwritable(&error.to_string()))
     }
 }
 
-pub(crate) fn unwritable(reason: &str) -> AssetError {
+fn file_palette(colors: &Colors) -> Option<Vec<[u8; 3]>> {
+    let palette = colors.palette()?;
+    Some(palette.iter().map(|color| color.to_rgb()).collect())
+}
+
+fn unwritable(reason: &str) -> AssetError {
     AssetError::new(
         ErrorKind::Unsuitable,
         format!("the picture cannot be written in this format: {reason}"),

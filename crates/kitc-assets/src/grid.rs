@@ -135,6 +135,28 @@ impl<T: Copy> Grid<T> {
         Self { size, values }
     }
 
+    /// The smallest rectangle around the values that are `wanted`; `None` if none is.
+    pub(crate) fn bounds(&self, wanted: impl Fn(T) -> bool) -> Option<Rect> {
+        // Without an early exit the compiler tests many pixels at once.
+        let is_used = |row: &[T]| row.iter().fold(false, |any, value| any | wanted(*value));
+        let top = self.rows().position(is_used)?;
+        let bottom = self.rows().rposition(is_used)? + 1;
+        let (mut left, mut right) = (self.stride(), 0);
+        for row in self.rows().take(bottom).skip(top) {
+            if is_used(&row[..left]) {
+                left = row.iter().position(|value| wanted(*value))?;
+            }
+            if is_used(&row[right..]) {
+                right = row.iter().rposition(|value| wanted(*value))? + 1;
+            }
+        }
+        Some(Rect {
+            x: left as u16,
+            y: top as u16,
+            size: Size::new((right - left) as u16, (bottom - top) as u16),
+        })
+    }
+
     /// A grid of no width has no values, and chunks of no length are not allowed.
     fn stride(&self) -> usize {
         usize::from(self.size.width).max(1)

@@ -4,12 +4,16 @@
 
 mod bitmap;
 mod color;
+pub mod convert;
 mod error;
 mod export;
 pub mod font;
 mod grid;
 pub mod limits;
 mod options;
+pub mod recover;
+mod reduce;
+mod source;
 pub mod stored;
 
 pub use bitmap::{Bitmap, Colors, Pixel};

@@ -1,5 +1,6 @@
 //! The compiler options that steer picture conversion. Values and defaults are documented by the vendor.
 
+use crate::stored::MonoFormat;
 use crate::{AssetError, ErrorKind, Size};
 
 /// How a display stores pictures.
@@ -11,6 +12,20 @@ pub enum PictureFormat {
     Blh,
     /// Monochrome, eight pixels of a column in a byte.
     Blv,
+    /// Monochrome, wider than 255 pixels: see [`MonoFormat::WideBlh`].
+    WideBlh,
+}
+
+impl PictureFormat {
+    /// `None` for the colour format.
+    pub fn mono(self) -> Option<MonoFormat> {
+        match self {
+            Self::G16 => None,
+            Self::Blh => Some(MonoFormat::Blh),
+            Self::Blv => Some(MonoFormat::Blv),
+            Self::WideBlh => Some(MonoFormat::WideBlh),
+        }
+    }
 }
 
 /// The options in force where a picture is defined.

@@ -108,7 +108,8 @@ impl Entry {
 
     /// Refuses a table that asks for more memory than any real object does.
     pub fn check_total<'a>(entries: impl Iterator<Item = &'a Self>) -> Result<(), AssetError> {
-        limits::check_total_pixels(entries.map(|entry| entry.size.area() as u64).sum())
+        let pixels = entries.map(|entry| entry.size.area() as u64).sum();
+        limits::check_total_pixels(pixels, limits::MAX_STORED_PIXELS)
     }
 
     /// Reads the image; `table` stands at the table's end. Moves `end` past the image's data.

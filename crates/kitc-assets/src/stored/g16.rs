@@ -40,8 +40,13 @@ impl G16 {
 
     /// Reads the data of `ESC U L x y`, which starts at `G16`, and gives its length too.
     pub fn decode_inline(data: &[u8]) -> Result<(Self, usize), AssetError> {
-        let (object, length) = Self::read(&[LOAD_COMMAND, data].concat())?;
+        let (object, length) = Self::read(&Self::with_command(data))?;
         Ok((object, length - Self::COMMAND_BYTES))
+    }
+
+    /// The stored object for the data of `ESC U L x y`.
+    pub(crate) fn with_command(data: &[u8]) -> Vec<u8> {
+        [LOAD_COMMAND, data].concat()
     }
 
     pub(crate) fn read(bytes: &[u8]) -> Result<(Self, usize), AssetError> {

@@ -13,7 +13,8 @@ mod tiles;
 
 pub use self::i16::{Instrument, InstrumentImage};
 pub use frame::Frame;
-pub(crate) use frame::pack_row;
+pub(crate) use frame::{bit_fields, pack_row};
 pub use g16::G16;
 pub use mono::MonoFormat;
+pub(crate) use tiles::check_size;
 pub use tiles::{Border, Pattern};

@@ -5,7 +5,7 @@
 
 use super::reader::Reader;
 use crate::grid::Rect;
-use crate::{AssetError, Bitmap, Colors, ErrorKind, Grid, Rgb565, Size};
+use crate::{AssetError, Bitmap, Colors, ErrorKind, Grid, Size};
 
 const TILE: Size = Size::new(8, 8);
 
@@ -37,7 +37,10 @@ impl Pattern {
 
     /// Whether it has two colours, which the display is inferred to replace by those of the command.
     pub fn is_monochrome(&self) -> bool {
-        palette_of(&self.bitmap.colors).is_some_and(|palette| palette.len() == 2)
+        self.bitmap
+            .colors
+            .palette()
+            .is_some_and(|palette| palette.len() == 2)
     }
 
     fn read(reader: &mut Reader) -> Result<Self, AssetError> {
@@ -85,7 +88,9 @@ impl Border {
     /// leaves index 0 undrawn, whatever the transparency flag says, and paints 1, 2 and 3 in the
     /// command's outer frame, inner frame and fill colours.
     pub fn is_recolorable(&self) -> bool {
-        palette_of(&self.colors).is_some_and(|palette| palette.len() == 4)
+        self.colors
+            .palette()
+            .is_some_and(|palette| palette.len() == 4)
     }
 
     /// A copy of the normal image, then of the pressed one.
@@ -128,14 +133,6 @@ pub(crate) fn check_size(kind: &str, size: Size, wanted: Size) -> Result<(), Ass
     ))
 }
 
-fn palette_of(colors: &Colors) -> Option<&[Rgb565]> {
-    match colors {
-        Colors::Mono => Some(&[Rgb565::WHITE, Rgb565::BLACK]),
-        Colors::Palette { colors, .. } => Some(colors),
-        Colors::Direct { .. } => None,
-    }
-}
-
 /// The tiles of an image in reading order.
 fn tiles(image: Size) -> impl Iterator<Item = Rect> {
     let starts = |length| (0..length).step_by(TILE.width.into());
@@ -170,7 +167,7 @@ fn write_images<'a>(
     images: impl IntoIterator<Item = &'a Grid<u16>>,
     out: &mut Vec<u8>,
 ) -> Result<(), AssetError> {
-    let palette = palette_of(colors).ok_or_else(|| {
+    let palette = colors.palette().ok_or_else(|| {
         AssetError::new(
             ErrorKind::Unsuitable,
             "patterns and borders are stored with a palette",

@@ -1,0 +1,146 @@
+//! The images that a list of files stands for, checked against the limits before they are decoded.
+
+use super::{Input, Notice};
+use crate::source::{Scale, Source, SourceFile};
+use crate::{AssetError, ErrorKind, PictureOptions, Size, limits};
+
+pub(super) struct Frames<'a> {
+    pub files: Vec<SourceFile<'a>>,
+    /// How many images to take from each file.
+    per_file: usize,
+    pub notices: Vec<Notice>,
+}
+
+impl<'a> Frames<'a> {
+    /// One image from each file.
+    pub fn stills(inputs: &[Input<'a>]) -> Result<Self, AssetError> {
+        Self::open(inputs, |_| 1)
+    }
+
+    /// The images of a `kind` of object that takes up to `most`: one from each file, or both of
+    /// a pair that a lone file in a display's own format holds.
+    pub fn up_to(most: usize, kind: &str, inputs: &[Input<'a>]) -> Result<Self, AssetError> {
+        if inputs.len() > most {
+            return Err(AssetError::new(
+                ErrorKind::Unsuitable,
+                format!("a {kind} cannot be made of {} files", inputs.len()),
+                match most {
+                    1 => "name one file",
+                    _ => "name one file, or two: the normal look and the pressed one",
+                },
+            ));
+        }
+        Self::open(inputs, |file| match file.delays.len() {
+            count if file.is_stored() && count <= most => count,
+            _ => 1,
+        })
+    }
+
+    /// Every image of a lone file, or one from each of several.
+    pub fn animation(inputs: &[Input<'a>]) -> Result<Self, AssetError> {
+        limits::check_frame_count("animation", inputs.len(), limits::MAX_ANIMATION_FRAMES)?;
+        let frames = Self::open(inputs, |file| file.delays.len())?;
+        limits::check_frame_count("animation", frames.count(), limits::MAX_ANIMATION_FRAMES)
+            .map_err(|error| error.in_file(0))?;
+        Ok(frames)
+    }
+
+    fn open(
+        inputs: &[Input<'a>],
+        count_of_lone_file: impl FnOnce(&SourceFile) -> usize,
+    ) -> Result<Self, AssetError> {
+        let mut files = Vec::with_capacity(inputs.len());
+        let mut pixels = 0;
+        for (index, input) in inputs.iter().enumerate() {
+            let file = SourceFile::open(input).map_err(|error| error.in_file(index))?;
+            pixels += file.size.area() as u64;
+            limits::check_total_pixels(pixels, limits::MAX_SOURCE_PIXELS)?;
+            files.push(file);
+        }
+        let per_file = match &files[..] {
+            [] => {
+                return Err(AssetError::new(
+                    ErrorKind::Unsuitable,
+                    "no file is named",
+                    "name a picture file",
+                ));
+            }
+            [file] => count_of_lone_file(file),
+            _ => 1,
+        };
+        limits::check_total_pixels(pixels * per_file as u64, limits::MAX_SOURCE_PIXELS)?;
+        let skips_images = files.iter().any(|file| file.delays.len() > per_file);
+        Ok(Self {
+            files,
+            per_file,
+            notices: Vec::from_iter(skips_images.then_some(Notice::FirstImageOnly)),
+        })
+    }
+
+    pub fn count(&self) -> usize {
+        self.files.len() * self.per_file
+    }
+
+    pub fn size(&self) -> Size {
+        Size::around(self.files.iter().map(|file| file.size))
+    }
+
+    /// Each image's delay in hundredths of a second, or 0.
+    pub fn delays(&self) -> impl Iterator<Item = u16> {
+        let files = self.files.iter();
+        files.flat_map(|file| file.delays.iter().copied().take(self.per_file))
+    }
+
+    /// The scale that `MaxSize` asks of images of size `from`.
+    pub fn scale(&mut self, from: Size, options: &PictureOptions) -> Result<Scale, AssetError> {
+        let scale = Scale::fitting(from, options.max_size);
+        let pixels = scale.to.area() as u64 * self.count() as u64;
+        limits::check_total_pixels(pixels, limits::MAX_STORED_PIXELS)?;
+        if scale.to != from {
+            self.notices.push(Notice::Scaled { from, to: scale.to });
+        }
+        Ok(scale)
+    }
+
+    /// Decodes the images; `prepare` gets each before the next is decoded.
+    pub fn read(
+        &self,
+        options: &PictureOptions,
+        mut prepare: impl FnMut(&mut Source),
+    ) -> Result<Vec<Source>, AssetError> {
+        let mut sources = Vec::with_capacity(self.count());
+        for (index, file) in self.files.iter().enumerate() {
+            let keep = |mut source| {
+                prepare(&mut source);
+                sources.push(source);
+            };
+            file.read(self.per_file, options, keep)
+                .map_err(|error| error.in_file(index))?;
+        }
+        Ok(sources)
+    }
+
+    /// Decodes the images with `MakeTransparent`, `RemoveBorder` and `MaxSize` applied.
+    pub fn read_fitted(&mut self, options: &PictureOptions) -> Result<Vec<Source>, AssetError> {
+        if self.count() > 1 {
+            let scale = self.scale(self.size(), options)?;
+            return self.read(options, |source| {
+                source.make_transparent(options.make_transparent);
+                source.scale(scale);
+            });
+        }
+        let mut sources = self.read(options, |source| {
+            source.make_transparent(options.make_transparent);
+        })?;
+        for source in &mut sources {
+            let from = source.size();
+            source.remove_border(options.remove_border, options.max_size);
+            let to = source.size();
+            if to != from {
+                self.notices.push(Notice::Trimmed { from, to });
+            }
+            source.scale(self.scale(to, options)?);
+        }
+        Ok(sources)
+    }
+}

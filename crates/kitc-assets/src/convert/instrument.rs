@@ -1,0 +1,148 @@
+//! Instruments. With the default options the result is confirmed by vendor output; what
+//! `MaxSize`, `MakeTransparent`, `AlphaThreshold` and `DoRLE: 0` do to one is inferred.
+
+use rayon::prelude::*;
+
+use super::frames::Frames;
+use super::{Converted, Input};
+use crate::grid::Rect;
+use crate::reduce::{KEY, keyed, truncated};
+use crate::source::{Rgba, is_opaque};
+use crate::stored::{Frame, Instrument, InstrumentImage};
+use crate::{AssetError, ErrorKind, Grid, PictureOptions, Rle, Size, limits};
+
+const ANGLES: [i16; 4] = [270, 270, 0, 0];
+
+/// Larger images are decoded one at a time, so that memory does not grow with the number of cores.
+const LARGEST_IN_PARALLEL: usize = 4_000_000;
+
+/// An instrument from an .I16 file, or from the dial followed by one picture per needle position.
+pub fn instrument(files: &[Input], options: &PictureOptions) -> Result<Converted, AssetError> {
+    if let [file] = files {
+        return from_one_file(file).map_err(|error| error.in_file(0));
+    }
+    limits::check_frame_count("instrument", files.len(), limits::MAX_INSTRUMENT_FRAMES)?;
+    let mut frames = Frames::stills(files)?;
+    check_sizes(&frames)?;
+    let scale = frames.scale(frames.size(), options)?;
+    let load = |index: usize, convert: &dyn Fn(&Grid<Rgba>) -> InstrumentImage| {
+        let mut image = blank(options.rle);
+        frames.files[index]
+            .read(1, options, |mut source| {
+                source.make_transparent(options.make_transparent);
+                source.scale(scale);
+                image = convert(&source.pixels());
+            })
+            .map(|()| image)
+            .map_err(|error| error.in_file(index))
+    };
+
+    let dial = load(0, &|pixels| InstrumentImage {
+        x: 0,
+        y: 0,
+        frame: Frame::new(to_keyed(pixels), Rle::Off),
+    })?;
+    let pack = |index| {
+        let image = load(index, &|pixels| {
+            overlay(pixels, &dial.frame.pixels, options.rle)
+        });
+        image.map(|image| image.pack())
+    };
+    // Errors are collected too, so that the first bad file is named whichever thread met it.
+    let overlays: Vec<_> = if scale.from.area() <= LARGEST_IN_PARALLEL {
+        (1..files.len()).into_par_iter().map(pack).collect()
+    } else {
+        (1..files.len()).map(pack).collect()
+    };
+    let images = std::iter::once(Ok(dial.pack())).chain(overlays);
+    let header = Instrument {
+        size: scale.to,
+        key: KEY,
+        transparent: true,
+        center: [scale.to.width / 2, scale.to.height / 2],
+        angles: ANGLES,
+        images: Vec::new(),
+    };
+    Ok(Converted {
+        bytes: header.encode_with(&images.collect::<Result<Vec<_>, _>>()?)?,
+        size: scale.to,
+        frames: files.len(),
+        notices: frames.notices,
+    })
+}
+
+fn from_one_file(file: &Input) -> Result<Converted, AssetError> {
+    let Some(object) = Instrument::object_in(file.bytes) else {
+        return Err(AssetError::new(
+            ErrorKind::Unsuitable,
+            if file.is_picture() {
+                "an instrument cannot be made of one picture"
+            } else {
+                "the file is not an instrument"
+            },
+            "use an .I16 file, or a numbered sequence such as <needle_???.png> whose first picture is the dial",
+        ));
+    };
+    // An .I16 file states the object's length first, and has the editor's settings after it.
+    let object = match file.bytes.first_chunk() {
+        Some(length) if object.len() < file.bytes.len() => {
+            let length = u32::from_le_bytes(*length) as usize;
+            object.get(..length).ok_or_else(|| {
+                AssetError::damaged(format!(
+                    "the I16 file is cut short: it holds {} of the instrument's {length} bytes",
+                    object.len()
+                ))
+            })?
+        }
+        _ => object,
+    };
+    let Instrument { size, images, .. } = Instrument::decode(object)?;
+    Ok(Converted::unchanged(object, size, images.len()))
+}
+
+fn check_sizes(frames: &Frames) -> Result<(), AssetError> {
+    let sizes = || frames.files.iter().map(|file| file.size);
+    let dial = sizes().next().unwrap_or_default();
+    match sizes().enumerate().find(|(_, size)| *size != dial) {
+        None => Ok(()),
+        Some((index, size)) => Err(AssetError::new(
+            ErrorKind::Unsuitable,
+            format!("the picture is {size}, but the dial is {dial}"),
+            "give every picture of an instrument the size of the first, with transparency around the needle",
+        )
+        .in_file(index)),
+    }
+}
+
+fn to_keyed(pixels: &Grid<Rgba>) -> Grid<u16> {
+    pixels.map(|color| keyed(truncated(color).0, is_opaque(color), KEY))
+}
+
+/// The opaque part of a needle position, with what equals the dial left transparent.
+fn overlay(pixels: &Grid<Rgba>, dial: &Grid<u16>, rle: Rle) -> InstrumentImage {
+    let mut image = blank(rle);
+    let Some(rect @ Rect { x, y, .. }) = pixels.bounds(is_opaque) else {
+        return image;
+    };
+    let mut values = Grid::filled(rect.size, 0);
+    let under = pixels.rows().zip(dial.rows()).skip(y.into());
+    for (row, (colors, dial)) in values.rows_mut().zip(under) {
+        let under = colors[x.into()..].iter().zip(&dial[x.into()..]);
+        for (value, (color, dial)) in row.iter_mut().zip(under) {
+            let own = keyed(truncated(*color).0, is_opaque(*color), KEY);
+            *value = if own == *dial { KEY.0 } else { own };
+        }
+    }
+    (image.x, image.y, image.frame.pixels) = (x, y, values);
+    image
+}
+
+/// An overlay that shows nothing. It has one pixel, since no vendor file shows an image of none.
+fn blank(rle: Rle) -> InstrumentImage {
+    let rle = if rle == Rle::Off { Rle::Off } else { Rle::On };
+    InstrumentImage {
+        x: 0,
+        y: 0,
+        frame: Frame::new(Grid::filled(Size::new(1, 1), KEY.0), rle),
+    }
+}

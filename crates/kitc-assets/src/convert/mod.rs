@@ -1,0 +1,58 @@
+//! From picture files to the objects that a display stores, one function per kind of object.
+//!
+//! A file that already holds the object passes through once it is found sound. So does a file
+//! named `*.bin`, whatever the options say.
+
+mod frames;
+mod instrument;
+mod notice;
+mod overview;
+mod picture;
+mod tiles;
+
+pub use instrument::instrument;
+pub use notice::Notice;
+pub use overview::{Overview, animation_overview, sheet};
+pub use picture::{animation, button, inline_picture, picture};
+pub use tiles::{border, pattern};
+
+pub use crate::source::Input;
+use crate::{AssetError, Size};
+
+/// An object in the form that the display stores.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Converted {
+    pub bytes: Vec<u8>,
+    /// The greatest width and height of its images.
+    pub size: Size,
+    /// The number of its images.
+    pub frames: usize,
+    pub notices: Vec<Notice>,
+}
+
+impl Converted {
+    fn unchanged(bytes: &[u8], size: Size, frames: usize) -> Self {
+        Self {
+            bytes: bytes.to_vec(),
+            size,
+            frames,
+            notices: Vec::new(),
+        }
+    }
+}
+
+/// Takes a lone `*.bin` file as the stored object, which `inspect` validates.
+/// One that fails, but has the content of a picture file, is left to be converted.
+fn from_bin(
+    files: &[Input],
+    inspect: impl FnOnce(&[u8]) -> Result<(Size, usize), AssetError>,
+) -> Result<Option<Converted>, AssetError> {
+    match files {
+        [file] if file.has_extension("bin") => match inspect(file.bytes) {
+            Ok((size, frames)) => Ok(Some(Converted::unchanged(file.bytes, size, frames))),
+            Err(_) if file.is_picture() => Ok(None),
+            Err(error) => Err(error.in_file(0)),
+        },
+        _ => Ok(None),
+    }
+}

@@ -1,0 +1,133 @@
+//! Patterns and borders. Their size is fixed and they take a byte per pixel, so of the options
+//! only those about transparency and gamma apply.
+
+use super::frames::Frames;
+use super::{Converted, Input, Notice, from_bin};
+use crate::reduce::{Reduced, is_black_and_white, reduce};
+use crate::source::Source;
+use crate::stored::{Border, Pattern, check_size};
+use crate::{
+    AssetError, Bitmap, ColorDepth, Colors, Dithering, Grid, PictureOptions, Rgb565, Size,
+};
+
+/// A pattern from a picture of 8×8 pixels.
+pub fn pattern(files: &[Input], options: &PictureOptions) -> Result<Converted, AssetError> {
+    let inspect = |bytes: &[u8]| {
+        check_length("pattern", Pattern::measure(bytes)?, bytes)?;
+        Ok((Pattern::SIZE, 1))
+    };
+    if let Some(converted) = from_bin(files, inspect)? {
+        return Ok(converted);
+    }
+    let kind = Kind {
+        name: "pattern",
+        size: Pattern::SIZE,
+        most: 1,
+        recolored: 2,
+    };
+    kind.convert(files, options, |colors, pixels, _| {
+        let bitmap = Bitmap { colors, pixels };
+        Pattern { bitmap }.encode()
+    })
+}
+
+/// A border from a picture of 24×24 pixels, or from two: the normal look and the pressed one.
+pub fn border(files: &[Input], options: &PictureOptions) -> Result<Converted, AssetError> {
+    let inspect = |bytes: &[u8]| {
+        check_length("border", Border::measure(bytes)?, bytes)?;
+        Ok((Border::SIZE, Border::decode(bytes)?.bitmaps().count()))
+    };
+    if let Some(converted) = from_bin(files, inspect)? {
+        return Ok(converted);
+    }
+    let kind = Kind {
+        name: "border",
+        size: Border::SIZE,
+        most: 2,
+        recolored: 4,
+    };
+    kind.convert(files, options, |colors, normal, pressed| {
+        let border = Border {
+            colors,
+            normal,
+            pressed,
+        };
+        border.encode()
+    })
+}
+
+fn check_length(kind: &str, length: usize, bytes: &[u8]) -> Result<(), AssetError> {
+    if length == bytes.len() {
+        return Ok(());
+    }
+    Err(AssetError::damaged(format!(
+        "the {kind} ends after {length} of the file's {} bytes",
+        bytes.len()
+    )))
+}
+
+struct Kind {
+    name: &'static str,
+    size: Size,
+    /// The most images.
+    most: usize,
+    /// With a palette of this length, the display paints in the colours of its commands.
+    recolored: usize,
+}
+
+impl Kind {
+    fn convert(
+        &self,
+        files: &[Input],
+        options: &PictureOptions,
+        encode: impl FnOnce(Colors, Grid<u16>, Option<Grid<u16>>) -> Result<Vec<u8>, AssetError>,
+    ) -> Result<Converted, AssetError> {
+        let mut frames = Frames::up_to(self.most, self.name, files)?;
+        for (index, file) in frames.files.iter().enumerate() {
+            check_size(self.name, file.size, self.size).map_err(|error| error.in_file(index))?;
+        }
+        let sources = frames.read(options, |source| {
+            if !self.is_recolored(source) {
+                source.make_transparent(options.make_transparent);
+            }
+        })?;
+        let reduced = self.reduce(&sources);
+        if reduced.lost_colors {
+            frames
+                .notices
+                .push(Notice::ColorsReduced(ColorDepth::Eight));
+        }
+        let mut images = reduced.images.into_iter();
+        let first = images
+            .next()
+            .unwrap_or_else(|| Grid::filled(Size::default(), 0));
+        Ok(Converted {
+            bytes: encode(reduced.colors, first, images.next())?,
+            size: self.size,
+            frames: sources.len(),
+            notices: frames.notices,
+        })
+    }
+
+    fn is_recolored(&self, source: &Source) -> bool {
+        source.palette().map(<[_]>::len) == Some(self.recolored)
+    }
+
+    fn reduce(&self, sources: &[Source]) -> Reduced {
+        let is_drawn_in_ink = |source: &Source| {
+            source.is_true_color() && is_black_and_white(source) && !source.has_transparency()
+        };
+        if self.recolored == 2 && sources.iter().all(is_drawn_in_ink) {
+            return reduce(sources, ColorDepth::One, Dithering::Off);
+        }
+        let mut reduced = reduce(sources, ColorDepth::Eight, Dithering::Off);
+        // A picture that merely happens to use that many colours is meant to keep them.
+        if let Colors::Palette { colors, .. } = &mut reduced.colors
+            && colors.len() == self.recolored
+            && !sources.iter().any(|source| self.is_recolored(source))
+        {
+            colors.push(Rgb565::BLACK);
+        }
+        reduced
+    }
+}

@@ -1,0 +1,96 @@
+//! Mapping pixels to a set of colours, plainly or with Floyd–Steinberg error diffusion.
+
+use super::{is_rgb565, truncated};
+use crate::source::{Rgba, is_opaque, opaque};
+use crate::{Grid, Rgb565};
+
+/// The colours that a picture can be stored in.
+pub(super) trait Target {
+    /// The value for a colour when there is no dithering.
+    fn plain(&mut self, color: Rgba) -> u16;
+    /// Whether `plain` loses nothing of this colour.
+    fn has(&mut self, color: Rgba) -> bool;
+    /// The closest value, and the colour that it shows.
+    fn nearest(&mut self, color: [u8; 3]) -> (u16, [u8; 3]);
+}
+
+pub(super) fn map_pixels(pixels: &Grid<Rgba>, target: &mut impl Target, dither: bool) -> Grid<u16> {
+    if !dither {
+        return pixels.map(|color| target.plain(color));
+    }
+    let mut out = Grid::filled(pixels.size(), 0);
+    // The errors of the row above, with a spare column on each side.
+    let mut above = vec![[0_i16; 3]; usize::from(pixels.size().width) + 2];
+    let mut current = above.clone();
+    for (values, colors) in out.rows_mut().zip(pixels.rows()) {
+        let mut error = [0; 3];
+        let errors = above.windows(3).zip(&mut current[1..]);
+        for ((value, color), (above, slot)) in values.iter_mut().zip(colors).zip(errors) {
+            // A colour that the target has takes no error, so lines and flat areas stay clean.
+            if !is_opaque(*color) || target.has(*color) {
+                (*value, error) = (target.plain(*color), [0; 3]);
+            } else {
+                let wanted = std::array::from_fn(|n| {
+                    let sum = 7 * error[n] + above[0][n] + 5 * above[1][n] + 3 * above[2][n];
+                    (i16::from(color[n]) + ((sum + 8) >> 4)).clamp(0, 255) as u8
+                });
+                let (nearest, shown) = target.nearest(wanted);
+                *value = nearest;
+                error = std::array::from_fn(|n| i16::from(wanted[n]) - i16::from(shown[n]));
+            }
+            *slot = error;
+        }
+        std::mem::swap(&mut above, &mut current);
+    }
+    out
+}
+
+/// All of RGB565.
+pub(super) struct Hicolor;
+
+impl Target for Hicolor {
+    fn plain(&mut self, color: Rgba) -> u16 {
+        truncated(color).0
+    }
+
+    fn has(&mut self, color: Rgba) -> bool {
+        is_rgb565(color)
+    }
+
+    fn nearest(&mut self, [red, green, blue]: [u8; 3]) -> (u16, [u8; 3]) {
+        // These round `level * 31 / 255` and `level * 63 / 255` without dividing.
+        let five = |level| (u16::from(level) * 249 + 1014) >> 11;
+        let six = |level| (u16::from(level) * 253 + 505) >> 10;
+        let value = five(red) << 11 | six(green) << 5 | five(blue);
+        (value, Rgb565(value).to_rgb())
+    }
+}
+
+/// 1 for ink and 0 for paper, from pixels that went through [`InkAndPaper::grey`].
+pub(super) struct InkAndPaper;
+
+impl InkAndPaper {
+    /// The brightness after ITU-R BT.601; transparent is white.
+    pub fn grey(color: Rgba) -> Rgba {
+        let [red, green, blue, _] = color.map(u16::from);
+        let level = ((77 * red + 150 * green + 29 * blue + 128) >> 8) as u8;
+        opaque([if is_opaque(color) { level } else { 255 }; 3])
+    }
+}
+
+impl Target for InkAndPaper {
+    fn plain(&mut self, [level, ..]: Rgba) -> u16 {
+        (level < 128).into()
+    }
+
+    fn has(&mut self, [level, ..]: Rgba) -> bool {
+        matches!(level, 0 | 255)
+    }
+
+    fn nearest(&mut self, color: [u8; 3]) -> (u16, [u8; 3]) {
+        match self.plain(opaque(color)) {
+            0 => (0, [255; 3]),
+            ink => (ink, [0; 3]),
+        }
+    }
+}

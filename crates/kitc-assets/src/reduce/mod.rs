@@ -1,0 +1,131 @@
+//! From the colours of source pictures to colours that a display has.
+//!
+//! The vendor's dithering and palette reduction are unknown; these are kitc's own.
+
+mod dither;
+mod palette;
+mod quantize;
+
+use dither::{Hicolor, InkAndPaper, map_pixels};
+pub(crate) use palette::Nearest;
+
+use crate::source::{Rgba, Source, is_opaque, rgb};
+use crate::{ColorDepth, Colors, Dithering, Grid, Rgb565};
+
+/// The transparent colour that the vendor's compiler gives instruments.
+pub(crate) const KEY: Rgb565 = Rgb565(0xAFCB);
+
+/// Images that share their colours.
+pub(crate) struct Reduced {
+    pub colors: Colors,
+    pub images: Vec<Grid<u16>>,
+    /// Whether colours were given up that RGB565 could have shown.
+    pub lost_colors: bool,
+}
+
+/// Keeps the sources' palette where `depth` allows it.
+pub(crate) fn reduce(sources: &[Source], depth: ColorDepth, dithering: Dithering) -> Reduced {
+    if depth == ColorDepth::One || sources.iter().all(Source::is_monochrome) {
+        return to_mono(sources, dithering);
+    }
+    if depth != ColorDepth::Sixteen {
+        let capacity = 1 << depth as u8;
+        return palette::keep(sources, capacity)
+            .unwrap_or_else(|| palette::choose(sources, capacity, dithering));
+    }
+    let needs_hicolor = |source: &Source| {
+        source.is_true_color()
+            || is_dithered(source, dithering) && source.shows(|c| is_opaque(c) && !is_rgb565(c))
+    };
+    let kept = (!sources.iter().any(needs_hicolor)).then(|| palette::keep(sources, 256));
+    kept.flatten()
+        .unwrap_or_else(|| to_hicolor(sources, dithering))
+}
+
+/// Dark pixels are ink; light and transparent ones are paper.
+fn to_mono(sources: &[Source], dithering: Dithering) -> Reduced {
+    let convert = |source: &Source| {
+        let greys = source.pixels().map(InkAndPaper::grey);
+        map_pixels(&greys, &mut InkAndPaper, is_dithered(source, dithering))
+    };
+    Reduced {
+        colors: Colors::Mono,
+        images: sources.iter().map(convert).collect(),
+        lost_colors: !sources.iter().all(is_black_and_white),
+    }
+}
+
+pub(crate) fn is_black_and_white(source: &Source) -> bool {
+    !source.shows(|color| is_opaque(color) && !matches!(rgb(color), [0, 0, 0] | [255, 255, 255]))
+}
+
+fn to_hicolor(sources: &[Source], dithering: Dithering) -> Reduced {
+    let convert = |source: &Source| {
+        let dither = is_dithered(source, dithering);
+        map_pixels(&source.pixels(), &mut Hicolor, dither)
+    };
+    let mut images: Vec<_> = sources.iter().map(convert).collect();
+    let transparent = choose_key(sources, &images);
+    if let Some(key) = transparent {
+        for (image, source) in images.iter_mut().zip(sources) {
+            for (value, color) in image.values_mut().iter_mut().zip(source.pixels().values()) {
+                *value = keyed(*value, is_opaque(*color), key);
+            }
+        }
+    }
+    Reduced {
+        colors: Colors::Direct { transparent },
+        images,
+        lost_colors: false,
+    }
+}
+
+/// A colour for the transparent pixels that no opaque one has: their own if possible.
+fn choose_key(sources: &[Source], images: &[Grid<u16>]) -> Option<Rgb565> {
+    let own = first_transparent_color(sources)?;
+    let mut used = vec![false; 1 << 16];
+    for (image, source) in images.iter().zip(sources) {
+        for (value, color) in image.values().iter().zip(source.pixels().values()) {
+            used[usize::from(*value)] |= is_opaque(*color);
+        }
+    }
+    let mut candidates = [own.0, KEY.0].into_iter().chain(0..=u16::MAX);
+    let free = candidates.find(|value| !used[usize::from(*value)]);
+    Some(free.map_or(KEY, Rgb565))
+}
+
+fn first_transparent_color(sources: &[Source]) -> Option<Rgb565> {
+    sources.iter().find_map(|source| {
+        let pixels = source.pixels();
+        let mut colors = pixels.values().iter().copied();
+        colors.find(|color| !is_opaque(*color)).map(truncated)
+    })
+}
+
+/// The value to store under `key`. An opaque pixel of that colour moves by one step of blue.
+pub(crate) fn keyed(value: u16, opaque: bool, key: Rgb565) -> u16 {
+    if opaque {
+        value ^ u16::from(value == key.0)
+    } else {
+        key.0
+    }
+}
+
+pub(crate) fn truncated(color: Rgba) -> Rgb565 {
+    // As one word, so that the compiler handles several pixels at once.
+    let word = u32::from_le_bytes(color);
+    Rgb565((word << 8 & 0xF800 | word >> 5 & 0x07E0 | word >> 19 & 0x001F) as u16)
+}
+
+fn is_rgb565(color: Rgba) -> bool {
+    truncated(color).to_rgb() == rgb(color)
+}
+
+fn is_dithered(source: &Source, dithering: Dithering) -> bool {
+    match dithering {
+        Dithering::Off => false,
+        Dithering::TrueColor => source.is_true_color(),
+        Dithering::Palette => !source.is_true_color(),
+        Dithering::All => true,
+    }
+}

@@ -1,0 +1,158 @@
+//! Picture files, decoded but still in their own colours.
+
+mod bmp;
+mod file;
+mod generic;
+mod gif;
+mod jpeg;
+mod png;
+mod tga;
+mod transform;
+
+use std::borrow::Cow;
+
+pub use file::Input;
+pub(crate) use file::SourceFile;
+pub(crate) use transform::Scale;
+
+use crate::{AlphaThreshold, AssetError, Bitmap, Grid, Rgb565, Size};
+
+/// Red, green, blue and alpha. Once a file is read, alpha is 0 or 255.
+pub(crate) type Rgba = [u8; 4];
+
+pub(crate) fn is_opaque(color: Rgba) -> bool {
+    u32::from_le_bytes(color) >> 24 != 0
+}
+
+pub(crate) fn rgb([red, green, blue, _]: Rgba) -> [u8; 3] {
+    [red, green, blue]
+}
+
+pub(crate) fn opaque([red, green, blue]: [u8; 3]) -> Rgba {
+    [red, green, blue, 255]
+}
+
+/// One image of a picture file.
+#[derive(Clone, Debug)]
+pub(crate) enum Source {
+    /// Every index is within the palette.
+    Indexed {
+        indices: Grid<u8>,
+        palette: Vec<Rgba>,
+    },
+    TrueColor(Grid<Rgba>),
+    /// A GIF frame that shows the colours of several palettes.
+    Mixed(Grid<Rgba>),
+}
+
+impl Source {
+    fn indexed(indices: Grid<u8>, mut palette: Vec<Rgba>) -> Result<Self, AssetError> {
+        palette.truncate(256);
+        let highest = indices.values().iter().copied().max().unwrap_or(0);
+        if usize::from(highest) >= palette.len() {
+            return Err(AssetError::index_past_palette(
+                highest.into(),
+                palette.len(),
+            ));
+        }
+        Ok(Self::Indexed { indices, palette })
+    }
+
+    pub fn size(&self) -> Size {
+        match self {
+            Self::Indexed { indices, .. } => indices.size(),
+            Self::TrueColor(pixels) | Self::Mixed(pixels) => pixels.size(),
+        }
+    }
+
+    pub fn palette(&self) -> Option<&[Rgba]> {
+        match self {
+            Self::Indexed { palette, .. } => Some(palette),
+            _ => None,
+        }
+    }
+
+    pub fn pixels(&self) -> Cow<'_, Grid<Rgba>> {
+        match self {
+            Self::Indexed { indices, palette } => {
+                Cow::Owned(indices.map(|index| palette[usize::from(index)]))
+            }
+            Self::TrueColor(pixels) | Self::Mixed(pixels) => Cow::Borrowed(pixels),
+        }
+    }
+
+    pub fn is_true_color(&self) -> bool {
+        matches!(self, Self::TrueColor(_))
+    }
+
+    /// Whether the palette is black and white, in either order, and nothing else.
+    pub fn is_monochrome(&self) -> bool {
+        let (black, white) = (opaque([0; 3]), opaque([255; 3]));
+        self.palette()
+            .is_some_and(|palette| palette == [black, white] || palette == [white, black])
+    }
+
+    /// Whether any pixel has a colour that is `wanted`.
+    pub fn shows(&self, wanted: impl Fn(Rgba) -> bool) -> bool {
+        match self {
+            Self::Indexed { indices, palette } => {
+                let mut indices = indices.values().iter();
+                indices.any(|index| wanted(palette[usize::from(*index)]))
+            }
+            Self::TrueColor(pixels) | Self::Mixed(pixels) => {
+                pixels.values().iter().copied().any(wanted)
+            }
+        }
+    }
+
+    pub fn has_transparency(&self) -> bool {
+        self.shows(|color| !is_opaque(color))
+    }
+
+    /// The palette if there is one, else the pixels.
+    fn colors_mut(&mut self) -> &mut [Rgba] {
+        match self {
+            Self::Indexed { palette, .. } => palette,
+            Self::TrueColor(pixels) | Self::Mixed(pixels) => pixels.values_mut(),
+        }
+    }
+
+    fn apply_alpha_threshold(&mut self, AlphaThreshold(threshold): AlphaThreshold) {
+        // As whole words, so that the compiler handles several pixels at once.
+        for color in self.colors_mut() {
+            let word = u32::from_le_bytes(*color);
+            let alpha = if word >> 24 >= threshold.into() {
+                255
+            } else {
+                0
+            };
+            *color = (word & 0xFF_FFFF | alpha << 24).to_le_bytes();
+        }
+    }
+
+    /// BMP and TGA writers often leave an unused alpha channel at zero.
+    fn ignore_empty_alpha(&mut self) {
+        if !self.shows(is_opaque) {
+            self.apply_alpha_threshold(AlphaThreshold(0));
+        }
+    }
+
+    /// For files of 16 bits per pixel: undoes the decoder's rounding, so that nothing is left to dither.
+    fn snap_to_rgb565(&mut self) {
+        for color in self.colors_mut() {
+            let snapped = Rgb565::from_rgb(rgb(*color)).to_rgb();
+            color[..3].copy_from_slice(&snapped);
+        }
+    }
+}
+
+impl From<&Bitmap> for Source {
+    fn from(bitmap: &Bitmap) -> Self {
+        let Some(palette) = bitmap.colors.palette() else {
+            return Self::TrueColor(bitmap.to_rgba());
+        };
+        let palette = (0..palette.len() as u16).map(|index| bitmap.colors.pixel(index).to_rgba());
+        Self::indexed(bitmap.pixels.map(|index| index as u8), palette.collect())
+            .unwrap_or_else(|_| Self::Mixed(bitmap.to_rgba()))
+    }
+}

@@ -1,0 +1,173 @@
+//! `MakeTransparent`, `RemoveBorder` and `MaxSize`.
+
+use super::{Rgba, Source, is_opaque, rgb};
+use crate::grid::Rect;
+use crate::reduce::Nearest;
+use crate::{Grid, MakeTransparent, MaxSize, RemoveBorder, Size};
+
+impl Source {
+    fn pixel(&self, x: u16, y: u16) -> Option<Rgba> {
+        match self {
+            Self::Indexed { indices, palette } => Some(palette[usize::from(indices.get(x, y)?)]),
+            Self::TrueColor(pixels) | Self::Mixed(pixels) => pixels.get(x, y),
+        }
+    }
+
+    /// Turns the colour at one of nine places transparent, unless something is transparent already.
+    pub fn make_transparent(&mut self, place: MakeTransparent) {
+        if place == MakeTransparent::Off || self.has_transparency() {
+            return;
+        }
+        let along = |length: u16, third| [0, length / 2, length.saturating_sub(1)][third];
+        let (size, place) = (self.size(), place as usize - 1);
+        let key = self.pixel(along(size.width, place % 3), along(size.height, place / 3));
+        for color in self.colors_mut() {
+            if Some(*color) == key {
+                color[3] = 0;
+            }
+        }
+    }
+
+    /// Cuts the margin that `mode` names. A picture that is all margin stays as it is.
+    pub fn remove_border(&mut self, mode: RemoveBorder, max_size: MaxSize) {
+        let too_large = !self.size().fits_in(max_size.size);
+        let margin = match mode {
+            RemoveBorder::Plain => self.pixel(0, 0),
+            RemoveBorder::PlainIfTooLarge if too_large => self.pixel(0, 0),
+            RemoveBorder::Transparent => Some([0; 4]),
+            RemoveBorder::TransparentIfTooLarge if too_large => Some([0; 4]),
+            _ => None,
+        };
+        let content = margin.and_then(|margin| {
+            let differs = |color| color != margin && (is_opaque(color) || is_opaque(margin));
+            self.pixels().bounds(differs)
+        });
+        if let Some(content) = content.filter(|content| content.size != self.size()) {
+            self.crop(content);
+        }
+    }
+
+    fn crop(&mut self, rect: Rect) {
+        match self {
+            Self::Indexed { indices, .. } => *indices = indices.crop(rect),
+            Self::TrueColor(pixels) | Self::Mixed(pixels) => *pixels = pixels.crop(rect),
+        }
+    }
+
+    /// Scales the picture. One with a palette keeps it.
+    pub fn scale(&mut self, scale: Scale) {
+        let size = scale.apply(self.size());
+        if size == self.size() {
+            return;
+        }
+        let mut scaled = average(&self.pixels(), size);
+        // Only transparent pixels have lost their colour, which is the key that the file chose.
+        let key = self
+            .pixels()
+            .values()
+            .iter()
+            .copied()
+            .find(|color| !is_opaque(*color));
+        for color in scaled.values_mut() {
+            if !is_opaque(*color) {
+                *color = key.unwrap_or_default();
+            }
+        }
+        match self {
+            Self::Indexed { indices, palette } => {
+                let clear = palette.iter().position(|color| !is_opaque(*color));
+                let entries = palette.iter().zip(0..=u8::MAX);
+                let entries = entries.filter(|(color, _)| is_opaque(**color));
+                let mut nearest = Nearest::new(entries.map(|(color, index)| (index, rgb(*color))));
+                *indices = scaled.map(|color| match clear {
+                    Some(index) if !is_opaque(color) => index as u8,
+                    _ => nearest.find(rgb(color)).0,
+                });
+            }
+            Self::TrueColor(pixels) | Self::Mixed(pixels) => *pixels = scaled,
+        }
+    }
+}
+
+/// One ratio for all images of an object, so that they still match afterwards.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scale {
+    pub from: Size,
+    pub to: Size,
+}
+
+impl Scale {
+    /// The scale that brings `from` within `max_size`.
+    pub fn fitting(from: Size, max_size: MaxSize) -> Self {
+        let Size { width, height } = max_size.size;
+        let to = if from.fits_in(max_size.size) {
+            from
+        } else if !max_size.proportional {
+            max_size.size
+        } else if u32::from(from.width) * u32::from(height)
+            > u32::from(from.height) * u32::from(width)
+        {
+            Size::new(width, scaled(from.height, width, from.width))
+        } else {
+            Size::new(scaled(from.width, height, from.height), height)
+        };
+        Self { from, to }
+    }
+
+    fn apply(self, size: Size) -> Size {
+        Size::new(
+            scaled(size.width, self.to.width, self.from.width),
+            scaled(size.height, self.to.height, self.from.height),
+        )
+    }
+}
+
+/// `length * to / from`, rounded, and at least 1.
+fn scaled(length: u16, to: u16, from: u16) -> u16 {
+    let from = u32::from(from.max(1));
+    let length = (u32::from(length) * u32::from(to) + from / 2) / from;
+    length.clamp(1, u16::MAX.into()) as u16
+}
+
+/// Each new pixel is the mean of the opaque area that it covers, or transparent if that is under half.
+// Whole numbers give the same bytes on every machine, and one row of sums is all the memory needed.
+fn average(pixels: &Grid<Rgba>, size: Size) -> Grid<Rgba> {
+    let from = pixels.size();
+    let columns: Vec<Vec<_>> = (0..size.width)
+        .map(|x| overlaps(x, size.width, from.width).collect())
+        .collect();
+    let mut out = Grid::filled(size, [0; 4]);
+    let mut sums = vec![[0_u32; 4]; from.width.into()];
+    for (row, y) in out.rows_mut().zip(0..size.height) {
+        sums.fill([0; 4]);
+        for (source_y, weight) in overlaps(y, size.height, from.height) {
+            for (sum, color) in sums
+                .iter_mut()
+                .zip(pixels.rows().nth(source_y).unwrap_or_default())
+            {
+                let weight = if is_opaque(*color) { weight } else { 0 };
+                *sum = std::array::from_fn(|n| sum[n] + u32::from(color[n]) * weight);
+            }
+        }
+        for (color, column) in row.iter_mut().zip(&columns) {
+            let [red, green, blue, alpha] = column.iter().fold([0_u64; 4], |total, (x, weight)| {
+                std::array::from_fn(|n| total[n] + u64::from(sums[*x][n]) * u64::from(*weight))
+            });
+            let covered = alpha / 255;
+            if covered * 2 >= from.area() as u64 {
+                let mean = [red, green, blue].map(|sum| ((sum + covered / 2) / covered) as u8);
+                *color = super::opaque(mean);
+            }
+        }
+    }
+    out
+}
+
+/// The old pixels under new pixel `position`, with weights that add up to `from`.
+fn overlaps(position: u16, to: u16, from: u16) -> impl Iterator<Item = (usize, u32)> {
+    let (to, from) = (u32::from(to), u32::from(from));
+    let start = u32::from(position) * from;
+    let end = start + from;
+    (start / to..end.div_ceil(to))
+        .map(move |old| (old as usize, end.min((old + 1) * to) - start.max(old * to)))
+}
