@@ -44,7 +44,7 @@ pub fn overview(font: &Font) -> Result<Bitmap, FontError> {
         corner.width + 16 * cell.width + 1,
         corner.height + rows.len() as u16 * cell.height + 1,
     );
-    if size.area() > limits::MAX_PIXELS {
+    if size.area() as u64 > limits::MAX_PIXELS {
         return Err(FontError::new(
             format!("the overview would be {size} pixels, which is too large"),
             "put `ExportOverview: 0` before this font",
