@@ -127,10 +127,10 @@ impl Ink {
     }
 
     /// Leans to the right by `slope` dots per row.
-    pub fn slanted(&self, slope: f64) -> Self {
+    pub fn slanted(&self, slope: f32) -> Self {
         Self::from_dots(
             self.dots()
-                .map(|(x, y)| (x + (f64::from(y) * slope).round() as i32, y)),
+                .map(|(x, y)| (x + (y as f32 * slope).round() as i32, y)),
         )
     }
 

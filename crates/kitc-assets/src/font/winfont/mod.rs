@@ -3,6 +3,7 @@
 mod catalogue;
 mod charset;
 mod dropout;
+mod edges;
 mod face;
 mod fit;
 mod outline;

@@ -1,120 +1,135 @@
-//! A glyph's outline as polygons, in dots, with y upwards.
+//! A glyph's outline as the font's hinting left it: in dots, with y upwards.
 
 use skrifa::outline::OutlinePen;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Point {
-    pub x: f64,
-    pub y: f64,
+pub(super) struct Point<T> {
+    pub x: T,
+    pub y: T,
 }
 
-impl Point {
-    fn new(x: f32, y: f32) -> Self {
-        Self {
-            x: x.into(),
-            y: y.into(),
-        }
+/// A line or a Bézier curve: its start, up to two control points, and its end.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Segment<T> {
+    points: [Point<T>; 4],
+    count: usize,
+}
+
+impl<T: Copy> Segment<T> {
+    fn new<const N: usize>(given: [Point<T>; N]) -> Self {
+        let mut points = [given[0]; 4];
+        points[..N].copy_from_slice(&given);
+        Self { points, count: N }
     }
 
-    fn towards(self, other: Self, share: f64) -> Self {
-        Self {
-            x: self.x + (other.x - self.x) * share,
-            y: self.y + (other.y - self.y) * share,
+    pub fn points(&self) -> &[Point<T>] {
+        &self.points[..self.count]
+    }
+
+    pub fn start(&self) -> Point<T> {
+        self.points[0]
+    }
+
+    pub fn end(&self) -> Point<T> {
+        self.points[self.count - 1]
+    }
+
+    pub fn map<U>(&self, convert: impl Fn(Point<T>) -> Point<U>) -> Segment<U> {
+        Segment {
+            points: self.points.map(convert),
+            count: self.count,
         }
     }
 }
 
-/// How far, in dots, a polygon may stray from its curve.
-const TOLERANCE: f64 = 1.0 / 512.0;
-const MAX_PIECES_PER_CURVE: f64 = 64.0;
+impl Segment<i64> {
+    /// The two halves by de Casteljau's construction, rounded down.
+    pub fn halves(&self) -> [Self; 2] {
+        let (mut first, mut second) = (*self, *self);
+        let mut sums = self.points;
+        for level in 1..self.count {
+            let last = self.count - 1 - level;
+            for i in 0..=last {
+                sums[i].x += sums[i + 1].x;
+                sums[i].y += sums[i + 1].y;
+            }
+            let mean = |sum: Point<i64>| Point {
+                x: sum.x >> level,
+                y: sum.y >> level,
+            };
+            first.points[level] = mean(sums[0]);
+            second.points[last] = mean(sums[last]);
+        }
+        [first, second]
+    }
+}
 
+/// Closed contours.
 #[derive(Default)]
 pub(super) struct Outline {
-    contours: Vec<Vec<Point>>,
+    contours: Vec<Vec<Segment<f32>>>,
+    pen: Point<f32>,
 }
 
 impl Outline {
-    pub fn contours(&self) -> &[Vec<Point>] {
+    pub fn contours(&self) -> &[Vec<Segment<f32>>] {
         &self.contours
     }
 
-    /// The lower left and upper right corner of the box around the outline.
-    pub fn extent(&self) -> Option<(Point, Point)> {
-        let corner = |pick: fn(f64, f64) -> f64| {
-            self.contours
-                .iter()
-                .filter(|contour| contour.len() > 1)
-                .flatten()
-                .copied()
-                .reduce(|a, b| Point {
-                    x: pick(a.x, b.x),
-                    y: pick(a.y, b.y),
-                })
+    /// The lower left and upper right corner of the box around all points.
+    pub fn extent(&self) -> Option<(Point<f32>, Point<f32>)> {
+        let corner = |pick: fn(f32, f32) -> f32| {
+            let points = self.contours.iter().flatten().flat_map(Segment::points);
+            points.copied().reduce(|a, b| Point {
+                x: pick(a.x, b.x),
+                y: pick(a.y, b.y),
+            })
         };
-        corner(f64::min).zip(corner(f64::max))
+        corner(f32::min).zip(corner(f32::max))
     }
 
     /// Leans the outline to the right by `slope` dots per dot of height.
-    pub fn slant(&mut self, slope: f64) {
-        for point in self.contours.iter_mut().flatten() {
-            point.x += point.y * slope;
+    pub fn slant(&mut self, slope: f32) {
+        for segment in self.contours.iter_mut().flatten() {
+            *segment = segment.map(|Point { x, y }| Point {
+                x: x + y * slope,
+                y,
+            });
         }
     }
 
-    /// Adds a Bézier curve. Its first control point is replaced by the pen's position.
-    fn curve<const N: usize>(&mut self, mut controls: [Point; N]) {
-        let Some(contour) = self.contours.last_mut() else {
-            return;
-        };
-        controls[0] = contour.last().copied().unwrap_or_default();
-        let bend = controls
-            .windows(3)
-            .map(|w| {
-                (w[0].x - 2.0 * w[1].x + w[2].x).abs() + (w[0].y - 2.0 * w[1].y + w[2].y).abs()
-            })
-            .fold(0.0, f64::max);
-        let error_of_one_piece = bend * (N - 1) as f64 * (N - 2) as f64 / 8.0;
-        let pieces = (error_of_one_piece / TOLERANCE)
-            .sqrt()
-            .min(MAX_PIECES_PER_CURVE) as u32
-            + 1;
-        contour.extend((1..pieces).map(|piece| {
-            let mut points = controls;
-            for count in (1..N).rev() {
-                for i in 0..count {
-                    points[i] =
-                        points[i].towards(points[i + 1], f64::from(piece) / f64::from(pieces));
-                }
-            }
-            points[0]
-        }));
-        contour.push(controls[N - 1]);
+    fn add<const N: usize>(&mut self, points: [(f32, f32); N]) {
+        let segment = Segment::new(points.map(|(x, y)| Point { x, y }));
+        self.pen = segment.end();
+        if let Some(contour) = self.contours.last_mut() {
+            contour.push(segment);
+        }
     }
 }
 
 impl OutlinePen for Outline {
     fn move_to(&mut self, x: f32, y: f32) {
-        self.contours.push(vec![Point::new(x, y)]);
+        self.close();
+        self.contours.push(Vec::new());
+        self.pen = Point { x, y };
     }
 
     fn line_to(&mut self, x: f32, y: f32) {
-        if let Some(contour) = self.contours.last_mut() {
-            contour.push(Point::new(x, y));
-        }
+        self.add([(self.pen.x, self.pen.y), (x, y)]);
     }
 
     fn quad_to(&mut self, cx: f32, cy: f32, x: f32, y: f32) {
-        self.curve([Point::default(), Point::new(cx, cy), Point::new(x, y)]);
+        self.add([(self.pen.x, self.pen.y), (cx, cy), (x, y)]);
     }
 
     fn curve_to(&mut self, cx0: f32, cy0: f32, cx1: f32, cy1: f32, x: f32, y: f32) {
-        self.curve([
-            Point::default(),
-            Point::new(cx0, cy0),
-            Point::new(cx1, cy1),
-            Point::new(x, y),
-        ]);
+        self.add([(self.pen.x, self.pen.y), (cx0, cy0), (cx1, cy1), (x, y)]);
     }
 
-    fn close(&mut self) {}
+    fn close(&mut self) {
+        let first = self.contours.last().and_then(|contour| contour.first());
+        if let Some(start) = first.map(Segment::start).filter(|&start| start != self.pen) {
+            self.line_to(start.x, start.y);
+        }
+    }
 }

@@ -5,13 +5,11 @@
 //! 3. where a stroke passes between two centres (a dropout), one of the two dots is set.
 
 use super::dropout::DropoutControl;
+use super::edges::{Edge, Edges, Precision};
 use super::outline::{Outline, Point};
 use crate::font::ink::{Bounds, Ink};
 
-/// Distances below this count as zero, so that rule 2 survives rounding errors.
-const EPSILON: f64 = 1.0 / 4096.0;
-
-pub(super) fn convert(outline: &Outline, control: DropoutControl) -> Ink {
+pub(super) fn convert(outline: &Outline, control: DropoutControl, em: u16) -> Ink {
     let Some((low, high)) = outline.extent() else {
         return Ink::default();
     };
@@ -23,35 +21,36 @@ pub(super) fn convert(outline: &Outline, control: DropoutControl) -> Ink {
         bottom,
         top,
     });
+    let precision = Precision::for_em(em);
     for direction in [Direction::Rows, Direction::Columns] {
-        sweep(outline, direction, control, &mut ink);
+        Sweep {
+            direction,
+            control,
+            precision,
+        }
+        .run(outline, &mut ink);
     }
     ink.trimmed()
 }
 
 /// The dots, end excluded, whose centres lie in `low..=high`; the nearest one if there is none.
-fn covered_dots(low: f64, high: f64) -> (i32, i32) {
+fn covered_dots(low: f32, high: f32) -> (i32, i32) {
     let (first, end) = ((low - 0.5).ceil() as i32, (high + 0.5).floor() as i32);
     if first < end {
         return (first, end);
     }
-    let nearest = f64::midpoint(low, high).floor() as i32;
+    let nearest = f32::midpoint(low, high).floor() as i32;
     (nearest, nearest + 1)
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Direction {
     Rows,
     Columns,
 }
 
 impl Direction {
-    /// A point with `x` along the scan lines and `y` across them, and dot centres on integers.
-    fn view(self, point: Point) -> Point {
-        let (x, y) = self.swap(point.x - 0.5, point.y - 0.5);
-        Point { x, y }
-    }
-
+    /// Turns x and y into positions along and across the scan lines, and back.
     fn swap<T>(self, x: T, y: T) -> (T, T) {
         match self {
             Self::Rows => (x, y),
@@ -60,143 +59,124 @@ impl Direction {
     }
 }
 
-/// A stretch of a contour that only rises or only falls.
-struct Edge {
-    rising: bool,
-    low: f64,
-    high: f64,
-    /// The edge that follows in the contour.
-    next: usize,
-}
-
-/// Where an edge meets a scan line.
-#[derive(Clone, Copy)]
-struct Crossing {
-    line: i32,
-    at: f64,
-    edge: usize,
-}
-
 /// A piece of a scan line that lies inside the outline.
-struct Span {
-    line: i32,
-    start: f64,
-    end: f64,
-    rising: usize,
-    falling: usize,
+struct Span<'a> {
+    line: i64,
+    start: i64,
+    end: i64,
+    /// Its rising edge, if that joins its falling edge further on.
+    closing_above: Option<&'a Edge>,
+    /// Its rising edge, if that comes from its falling edge.
+    closing_below: Option<&'a Edge>,
 }
 
-impl Span {
-    /// The first and last dot within; the last comes before the first at a dropout.
-    fn dots(&self) -> (i32, i32) {
-        (
-            (self.start - EPSILON).ceil() as i32,
-            (self.end + EPSILON).floor() as i32,
-        )
-    }
-
-    /// Whether the stroke ends before the next scan line, and too soon to deserve a dot.
-    fn is_stub(&self, edges: &[Edge]) -> bool {
-        let (rising, falling) = (&edges[self.rising], &edges[self.falling]);
-        let is_wide = self.end - self.start >= 0.5;
-        let ends_after = |length: f64| length < if is_wide { 0.5 } else { 1.0 };
-        let line = f64::from(self.line);
-        (rising.next == self.falling && ends_after(rising.high - line))
-            || (falling.next == self.rising && ends_after(line - rising.low))
-    }
+/// One pass over the outline. Each direction finds the dropouts in strokes that cross it.
+struct Sweep {
+    direction: Direction,
+    control: DropoutControl,
+    precision: Precision,
 }
 
-fn sweep(outline: &Outline, direction: Direction, control: DropoutControl, ink: &mut Ink) {
-    let mut edges = Vec::new();
-    let mut crossings = Vec::new();
-    for contour in outline.contours() {
-        let points: Vec<Point> = contour.iter().map(|&p| direction.view(p)).collect();
-        trace(&points, &mut edges, &mut crossings);
+impl Sweep {
+    fn run(&self, outline: &Outline, ink: &mut Ink) {
+        let mut edges = Edges::new(self.precision);
+        for contour in outline.contours() {
+            edges.trace(
+                contour
+                    .iter()
+                    .map(|segment| segment.map(|point| self.in_units(point))),
+            );
+        }
+        edges
+            .crossings
+            .sort_unstable_by_key(|crossing| (crossing.line, crossing.at, crossing.edge));
+        let spans = spans(&edges);
+        for span in &spans {
+            self.fill(span, ink);
+        }
+        for span in &spans {
+            self.mend_dropout(span, ink);
+        }
     }
-    let spans = pair(crossings, &edges);
 
-    for span in &spans {
-        let (first, last) = span.dots();
-        for at in first..=last {
-            let (x, y) = direction.swap(at, span.line);
-            ink.set(x, y);
+    /// Puts the dots' centres on multiples of a dot.
+    fn in_units(&self, point: Point<f32>) -> Point<i64> {
+        let units = |dots: f32| ((dots - 0.5) * self.precision.dot as f32) as i64;
+        let (x, y) = self.direction.swap(units(point.x), units(point.y));
+        Point { x, y }
+    }
+
+    fn dot(&self, at: i64, line: i64) -> (i32, i32) {
+        self.direction.swap(at as i32, line as i32)
+    }
+
+    /// The rows do the filling. The columns add the centres on flat edges, which rows run along.
+    fn fill(&self, span: &Span, ink: &mut Ink) {
+        let is_on_edge = |at: i64| [span.start, span.end].contains(&(at * self.precision.dot));
+        for at in self.precision.ceil(span.start)..=self.precision.floor(span.end) {
+            if self.direction == Direction::Rows || is_on_edge(at) {
+                let (x, y) = self.dot(at, span.line);
+                ink.set(x, y);
+            }
         }
     }
-    for span in &spans {
-        let (after, before) = span.dots();
-        if after <= before || (!control.keeps_stubs && span.is_stub(&edges)) {
-            continue;
+
+    fn mend_dropout(&self, span: &Span, ink: &mut Ink) {
+        let (before, after) = (
+            self.precision.floor(span.end),
+            self.precision.ceil(span.start),
+        );
+        if after <= before || (!self.control.keeps_stubs && self.is_stub(span)) {
+            return;
         }
-        let is_nearer_after = f64::midpoint(span.start, span.end) > f64::from(before) + 0.5 + 0.007;
-        let mut choices = [before, after].map(|at| direction.swap(at, span.line));
-        if control.picks_nearest && is_nearer_after {
+        let mut choices = [before, after].map(|at| self.dot(at, span.line));
+        // A stroke within a 128th of a dot of the middle counts as in the middle.
+        let dot = self.precision.dot;
+        let is_nearer_after = span.start + span.end >= (before + after) * dot + dot / 64;
+        if self.control.picks_nearest && is_nearer_after {
             choices.reverse();
         }
         if choices.iter().any(|&(x, y)| ink.get(x, y)) {
-            continue;
+            return;
         }
         if let Some(&(x, y)) = choices.iter().find(|&&(x, y)| ink.bounds().contains(x, y)) {
             ink.set(x, y);
         }
     }
-}
 
-/// Splits a closed contour into edges, and notes where each meets the scan lines.
-fn trace(points: &[Point], edges: &mut Vec<Edge>, crossings: &mut Vec<Crossing>) {
-    let successors = points.iter().cycle().skip(1);
-    let mut steps: Vec<(Point, Point)> = points
-        .iter()
-        .copied()
-        .zip(successors.copied())
-        .filter(|(from, to)| from.y != to.y)
-        .collect();
-    let rises = |&(from, to): &(Point, Point)| to.y > from.y;
-    // Start at a turn, so that no edge is cut in two.
-    let Some(turn) = steps.windows(2).position(|w| rises(&w[0]) != rises(&w[1])) else {
-        return;
-    };
-    steps.rotate_left(turn + 1);
-
-    let first_edge = edges.len();
-    for run in steps.chunk_by(|a, b| rises(a) == rises(b)) {
-        let edge = edges.len();
-        let rising = rises(&run[0]);
-        let (start, end) = (run[0].0.y, run[run.len() - 1].1.y);
-        let ahead = if rising { 1 } else { -1 };
-        let mut line = if rising { start.ceil() } else { start.floor() } as i32;
-        for (from, to) in run {
-            while (to.y - f64::from(line)) * f64::from(ahead) >= 0.0 {
-                let share = (f64::from(line) - from.y) / (to.y - from.y);
-                let at = from.x + share * (to.x - from.x);
-                crossings.push(Crossing { line, at, edge });
-                line += ahead;
-            }
-        }
-        edges.push(Edge {
-            rising,
-            low: start.min(end),
-            high: start.max(end),
-            next: edge + 1,
-        });
-    }
-    if let Some(last) = edges.last_mut() {
-        last.next = first_edge;
+    /// Whether the stroke ends before the next scan line, and is too slight to deserve a dot.
+    fn is_stub(&self, span: &Span) -> bool {
+        let dot = self.precision.dot;
+        let is_wide = span.end - span.start >= dot / 2;
+        let is_short = |length: i64| length < if is_wide { dot / 2 } else { dot };
+        let line = span.line * dot;
+        span.closing_above
+            .is_some_and(|edge| is_short(edge.high - line))
+            || span
+                .closing_below
+                .is_some_and(|edge| is_short(line - edge.low))
     }
 }
 
 /// Joins the n-th rising and the n-th falling crossing of each line, which fills by the non-zero
-/// winding rule.
-fn pair(mut crossings: Vec<Crossing>, edges: &[Edge]) -> Vec<Span> {
-    crossings.sort_by(|a, b| a.line.cmp(&b.line).then(a.at.total_cmp(&b.at)));
+/// winding rule. The crossings must be in order.
+fn spans(traced: &Edges) -> Vec<Span<'_>> {
+    let edges = &traced.edges;
     let mut spans = Vec::new();
-    for line in crossings.chunk_by(|a, b| a.line == b.line) {
-        let going = |up: bool| line.iter().filter(move |c| edges[c.edge].rising == up);
-        spans.extend(going(true).zip(going(false)).map(|(up, down)| Span {
-            line: up.line,
-            start: up.at.min(down.at),
-            end: up.at.max(down.at),
-            rising: up.edge,
-            falling: down.edge,
+    for line in traced.crossings.chunk_by(|a, b| a.line == b.line) {
+        let going = |up: bool| {
+            line.iter()
+                .filter(move |crossing| edges[crossing.edge].rising == up)
+        };
+        spans.extend(going(true).zip(going(false)).map(|(up, down)| {
+            let (rising, falling) = (&edges[up.edge], &edges[down.edge]);
+            Span {
+                line: up.line,
+                start: up.at.min(down.at),
+                end: up.at.max(down.at),
+                closing_above: (rising.next == down.edge).then_some(rising),
+                closing_below: (falling.next == up.edge).then_some(rising),
+            }
         }));
     }
     spans
@@ -223,7 +203,7 @@ mod tests {
             outline.line_to(right, bottom);
             outline.close();
         }
-        let mut dots: Vec<_> = convert(&outline, control).dots().collect();
+        let mut dots: Vec<_> = convert(&outline, control, 12).dots().collect();
         dots.sort_unstable();
         dots
     }

@@ -16,11 +16,11 @@ use crate::font::{FontError, MAX_GLYPH_SIZE};
 /// Symbol fonts keep their glyphs at this code point plus the code.
 pub(super) const SYMBOL_PAGE: u32 = 0xF000;
 /// The slope of a synthesised italic: about 11 degrees.
-const SLANT: f64 = 0.2;
+const SLANT: f32 = 0.2;
 /// Leaves room for the sizes that are tried and found slightly too large.
-const MAX_EXTENT: f64 = MAX_GLYPH_SIZE as f64 + 16.0;
+const MAX_EXTENT: f32 = MAX_GLYPH_SIZE as f32 + 16.0;
 /// No glyph that could be stored reaches this far from its origin, in dots.
-const MAX_REACH: f64 = 4.0 * MAX_GLYPH_SIZE as f64;
+const MAX_REACH: f32 = 4.0 * MAX_GLYPH_SIZE as f32;
 
 pub(super) struct Typeface<'a> {
     tables: ttf_parser::Face<'a>,
@@ -172,7 +172,7 @@ impl Rasteriser<'_> {
         Ok(drawn)
     }
 
-    fn draw_outline(&self, glyph: GlyphId, slant: f64) -> Result<PlacedGlyph, FontError> {
+    fn draw_outline(&self, glyph: GlyphId, slant: f32) -> Result<PlacedGlyph, FontError> {
         let face = self.face;
         let size = Size::new(self.em.into());
         let metrics = face.font.glyph_metrics(size, &face.location);
@@ -209,17 +209,17 @@ impl Rasteriser<'_> {
                     "give a smaller size",
                 ));
             }
-            Some(_) => scan::convert(&outline, face.dropouts),
+            Some(_) => scan::convert(&outline, face.dropouts, self.em),
             None => Ink::default(),
         };
         let advance = hinted_advance.or(scaled_advance).unwrap_or(0.0);
         Ok(PlacedGlyph {
             ink,
-            advance: f64::from(advance).round().clamp(0.0, MAX_REACH) as i32,
+            advance: advance.round().clamp(0.0, MAX_REACH) as i32,
         })
     }
 }
 
-fn is_storable(low: Point, high: Point) -> bool {
+fn is_storable(low: Point<f32>, high: Point<f32>) -> bool {
     (high.x - low.x).max(high.y - low.y) <= MAX_EXTENT && low.x.abs().max(low.y.abs()) <= MAX_REACH
 }
