@@ -1,0 +1,55 @@
+//! A project after compiling and before linking.
+
+use std::collections::HashMap;
+
+use kitc_device::{Device, ObjectId, Page};
+
+/// One font, picture, string or macro, in the form in which the display stores it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Object {
+    pub id: ObjectId,
+    /// A string includes its closing NUL; a macro is its commands with no terminator.
+    pub bytes: Vec<u8>,
+}
+
+/// Everything that one display is to store.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Program {
+    pub device: &'static Device,
+    pub title: Vec<u8>,
+    /// In source order, which is the order in memory.
+    pub objects: Vec<Object>,
+}
+
+impl Program {
+    pub fn new(device: &'static Device) -> Self {
+        Self {
+            device,
+            title: Vec::new(),
+            objects: Vec::new(),
+        }
+    }
+
+    /// The objects that reach the memory. Empty ones do not (confirmed for macros), and of two
+    /// with one id only the later does (our choice: the display could never find the earlier).
+    pub fn stored(&self) -> impl Iterator<Item = &Object> {
+        let ids = self.objects.iter().map(|object| object.id);
+        let latest: HashMap<ObjectId, usize> = ids.zip(0..).collect();
+        self.objects
+            .iter()
+            .enumerate()
+            .filter(move |(index, object)| latest[&object.id] == *index && !object.bytes.is_empty())
+            .map(|(_, object)| object)
+    }
+
+    /// The stored object with exactly this id.
+    pub fn get(&self, id: ObjectId) -> Option<&Object> {
+        let latest = self.objects.iter().rfind(|object| object.id == id);
+        latest.filter(|object| !object.bytes.is_empty())
+    }
+
+    /// The object that the display uses for this id: its page's own, else that of page 0.
+    pub fn find(&self, id: ObjectId) -> Option<&Object> {
+        self.get(id).or_else(|| self.get(id.on(Page::BASE)))
+    }
+}
