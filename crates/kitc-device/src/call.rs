@@ -84,7 +84,7 @@ impl EncodeError {
 
 /// A value that fits its bytes but that the datasheet does not allow.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("`{}` is {value}, outside the documented range {allowed}", param.name)]
+#[error("`{}` is {value}, outside the documented range {}", param.name, param.spell(allowed))]
 pub struct OutOfRange {
     /// Counts the command's parameters from 0.
     pub index: usize,

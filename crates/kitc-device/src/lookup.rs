@@ -1,13 +1,13 @@
 //! Finding a command in a display's table.
 
-use crate::{Command, Device, Op};
+use crate::{Align, Command, Device, Direction, Gauge, Lettering, MacroKind, Op, Repeat};
 
 /// What can be said about letters that a display does not know.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UnknownCommand {
     /// The displays that have a command with these letters.
     pub elsewhere: Vec<&'static Device>,
-    /// The command here that does the same, else the one that is most alike.
+    /// The command here that does the same or something like it, else a likely typing slip.
     pub nearest: Option<&'static Command>,
 }
 
@@ -47,29 +47,69 @@ impl Device {
                 .chain(stand_ins(command.op))
                 .find_map(|op| self.command_for(op))
         });
-        let nearest = same_job.or_else(|| self.most_alike(&letters, &theirs));
+        let nearest = same_job
+            .or_else(|| self.closest_in_topic(theirs.first()?))
+            .or_else(|| self.mistyped(&letters));
         UnknownCommand { elsewhere, nearest }
     }
 
-    /// Prefers the topic that the letters have elsewhere, then swapped
-    /// letters, then the same group letter.
-    fn most_alike(&self, letters: &str, theirs: &[&Command]) -> Option<&'static Command> {
-        let swapped: String = letters.chars().rev().collect();
-        let rank = |command: &&Command| {
-            let same_topic = theirs.iter().any(|other| other.topic == command.topic);
-            let same_group = command.letters.get(..1) == letters.get(..1);
-            (!same_topic, command.letters != swapped, !same_group)
+    /// The command of the same topic whose description starts most like this one's.
+    fn closest_in_topic(&self, foreign: &Command) -> Option<&'static Command> {
+        let likeness = |own: &&Command| {
+            let words = own
+                .description
+                .split(' ')
+                .zip(foreign.description.split(' '));
+            words.take_while(|(own, foreign)| own == foreign).count()
         };
-        let one_edit = |command: &&Command| strsim::osa_distance(command.letters, letters) == 1;
-        let commands = self.commands().iter().filter(one_edit);
-        commands.min_by_key(rank).filter(|_| !letters.is_empty())
+        let topic = self
+            .commands()
+            .iter()
+            .filter(|own| own.topic == foreign.topic);
+        // The earliest of equals is the topic's most basic command.
+        topic.rev().max_by_key(likeness)
     }
+
+    /// The command with these letters swapped, else the one of the same group
+    /// whose second letter is nearest on a keyboard.
+    fn mistyped(&self, letters: &str) -> Option<&'static Command> {
+        let swapped: String = letters.chars().rev().collect();
+        let group = letters.get(..1)?;
+        let (row, column) = key_of(letters);
+        let distance = |own: &&Command| {
+            let (own_row, own_column) = key_of(own.letters);
+            own_row.abs_diff(row) + own_column.abs_diff(column)
+        };
+        let same_group = self
+            .commands()
+            .iter()
+            .filter(|own| own.letters.starts_with(group));
+        self.command(&swapped)
+            .or_else(|| same_group.min_by_key(distance))
+    }
+}
+
+/// Where the last letter is on a keyboard.
+fn key_of(letters: &str) -> (usize, usize) {
+    let mut rows = ["QWERTYUIOP+", "ASDFGHJKL@", "ZXCVBNM"].iter().enumerate();
+    rows.find_map(|(row, keys)| Some((row, keys.find(letters.chars().last()?)?)))
+        .unwrap_or_default()
 }
 
 /// Commands that serve the same end on displays that lack this one.
 fn stand_ins(op: Op) -> Vec<Op> {
-    use crate::{Align, Lettering};
     match op {
+        Op::DefineInstrument => vec![Op::DefineBar(Direction::Right)],
+        Op::SetGauge(_) => vec![Op::SetGauge(Gauge::Bar)],
+        Op::RedrawGauge(_) => vec![Op::RedrawGauge(Gauge::Bar)],
+        Op::SendGauge(_) => vec![Op::SendGauge(Gauge::Bar)],
+        Op::DeleteGauge(_) => vec![Op::DeleteGauge(Gauge::Bar)],
+        Op::TouchGauge(_) => vec![Op::TouchGauge(Gauge::Bar)],
+        Op::DefineAnimation => vec![Op::AutoMacros(Repeat::Cyclic)],
+        Op::AnimationStill => vec![Op::Picture],
+        Op::RunMacro(_) => vec![Op::RunMacro(MacroKind::Normal)],
+        Op::BorderStyle => vec![Op::FrameBox, Op::RoundedBox],
+        Op::DisplayOff | Op::DisplayOn => vec![Op::Backlight],
         Op::FillDisplayColour => vec![Op::FillDisplay],
         Op::FillAreaColour => vec![Op::FillArea],
         Op::TextInArea => vec![Op::Text(Align::Centre)],

@@ -76,6 +76,7 @@ pub static EDIPTFT32: Device = Device {
 
 pub static EDIPTFT43: Device = Device {
     layout_evidence: Confirmed,
+    confirmed: "MN",
     ..tft("eDIPTFT43-A", 480, 272)
 };
 

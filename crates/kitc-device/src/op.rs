@@ -317,6 +317,7 @@ pub enum Op {
     SetAddress,
     Select,
     Deselect,
+    /// eDIP128: `mode` and `touch_wakes`. eDIP320: `wake`.
     PowerDown,
     SerialSettings,
     SpiSettings,

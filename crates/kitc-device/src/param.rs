@@ -146,6 +146,17 @@ impl Param {
         }
     }
 
+    /// A range of this parameter as a source would write its values.
+    pub fn spell(&self, range: &Range) -> String {
+        if self.role != Role::Letter {
+            return range.to_string();
+        }
+        let codes = range.0.iter().cloned().flatten();
+        let letters = codes.filter_map(|code| char::from_u32(code.try_into().ok()?));
+        let letters: Vec<_> = letters.map(|letter| format!("'{letter}'")).collect();
+        letters.join(", ")
+    }
+
     /// The stored object, on page 0, that must exist for this value to work.
     /// There is none for a value that means "none" or a built-in font.
     pub fn object(&self, value: i32) -> Option<ObjectId> {

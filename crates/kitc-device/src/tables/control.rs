@@ -70,9 +70,9 @@ rows! {
         // Our copy of the eDIPTFT43's table has shifted letters in this row.
         "FV" TextColours(CHANNEL)    [channel, fg, bg]                  (T32 | T43.inferred()) "Set the colours of a channel's user value";
         "VF" Font(CHANNEL)           [any_channel, font]                (TFT | PLUG) "Choose the font of a channel's user value";
-        "VZ" Zoom(CHANNEL)           [any_channel, zoom_x, zoom_y]      (TFT | PLUG) "Enlarge it";
-        "VY" Padding(CHANNEL)        [channel, pad_x, pad_y]            (TFT)        "Add pixels around its characters";
-        "VW" Angle(CHANNEL)          [any_channel, widget_angle]        (TFT | PLUG) "Turn it";
+        "VZ" Zoom(CHANNEL)           [any_channel, zoom_x, zoom_y]      (TFT | PLUG) "Enlarge a channel's user value";
+        "VY" Padding(CHANNEL)        [channel, pad_x, pad_y]            (TFT)        "Add pixels around the characters of a channel's user value";
+        "VW" Angle(CHANNEL)          [any_channel, widget_angle]        (TFT | PLUG) "Turn a channel's user value";
         "VE" AnalogScale             [any_channel, format]              (TFT | PLUG) "Define how mV become the user value";
         "VS" SendAnalogValue         [any_channel]                      (TFT | PLUG) "Send the user value";
         "VT" PrintAnalogValue        [any_channel]                      (TFT | PLUG) "Print the user value in the terminal";

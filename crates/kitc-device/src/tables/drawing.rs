@@ -14,8 +14,9 @@ rows! {
         "TW" TerminalWindow   [column, line, columns, lines, angle]        (E320) "Confine the terminal to a window, measured in characters";
         "TP" CursorPosition   [column, line]   (EDIP)                    "Move the cursor; the top left corner is 1,1";
         "TC" CursorVisible    [on]             (EDIP | T43.inferred())   "Show or hide the cursor";
-        "TS" SaveCursor       []               (EDIP | E240.since(1, 2)) "Remember the cursor's position";
-        "TR" RestoreCursor    []               (EDIP | E240.since(1, 2)) "Move the cursor back to the remembered position";
+        // The eDIP240's list of revisions names #TS and #TR, and its tables do not.
+        "TS" SaveCursor       []               (EDIP | E240.since(1, 2).inferred()) "Remember the cursor's position";
+        "TR" RestoreCursor    []               (EDIP | E240.since(1, 2).inferred()) "Move the cursor back to the remembered position";
         "TA" TerminalOff      []               (EDIP)                    "Turn the terminal off and discard its output";
         "TE" TerminalOn       []               (EDIP)                    "Turn the terminal on";
         "TV" PrintVersion     []               (EDIP)                    "Print the model and firmware version";

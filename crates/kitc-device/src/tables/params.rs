@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::{
-    Device,
+    Colour, Device,
     Family::{Edip128, Edip240, Edip320, Kit, Plug, Tft},
     Kind,
     MacroKind::{self, Analog, Bit, Matrix, Menu, Normal, Port, Process, Touch},
@@ -39,7 +39,7 @@ params! { d =>
     lines   = line(d);
 
     // Colours
-    colour        = byte(0..=32).or(255).role(Role::Colour);
+    colour        = byte(0..=Colour::LAST.into()).or(Colour::NO_CHANGE).role(Role::Colour);
     fg            = colour(d);
     bg            = colour(d);
     outline       = colour(d);
@@ -51,7 +51,7 @@ params! { d =>
     pressed_outer = colour(d);
     pressed_inner = colour(d);
     pressed_fill  = colour(d);
-    palette_entry as "colour" = byte(1..=32).role(Role::Colour);
+    palette_entry as "colour" = byte(1..=Colour::LAST.into()).role(Role::Colour);
     red   = any();
     green = any();
     blue  = any();
@@ -195,8 +195,8 @@ params! { d =>
     process_first as "first"    = any().role(Role::FirstMacro(run_by_processes(d)));
     process_last as "last"      = any().role(Role::LastMacro(run_by_processes(d)));
     kind = match d.family {
-        Tft => letters(b"ABCNPTVX").note("'A' all, else the second letter of the command that runs the kind"),
-        _ => letters(b"AMNT").note("'A' all, 'N' normal, 'T' touch, 'M' menu"),
+        Tft => letters(b"ABCNPTVX").note("all, bit, process, normal, port, touch, analog, matrix"),
+        _ => letters(b"AMNT").note("all, menu, normal, touch"),
     };
     from    = any();
     to      = any();

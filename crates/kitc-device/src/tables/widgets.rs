@@ -32,10 +32,10 @@ rows! {
         "BS" SendGauge(Bar)          [bar]               (EDIP) "Send a bar graph's value";
         "BD" DeleteGauge(Bar)        [bar, erase]        (EDIP) "Forget a bar graph and its touch area";
         "FX" TextColours(Gauge(Bar)) [fg, bg]            (TFT)  "Set the colours of bar graphs' user values";
-        "BF" Font(Gauge(Bar))        [font]              (TFT)  "Choose their font";
-        "BZ" Zoom(Gauge(Bar))        [zoom_x, zoom_y]    (TFT)  "Enlarge them";
-        "BY" Padding(Gauge(Bar))     [pad_x, pad_y]      (TFT)  "Add pixels around their characters";
-        "BW" Angle(Gauge(Bar))       [angle]             (TFT)  "Turn them";
+        "BF" Font(Gauge(Bar))        [font]              (TFT)  "Choose the font of bar graphs' user values";
+        "BZ" Zoom(Gauge(Bar))        [zoom_x, zoom_y]    (TFT)  "Enlarge bar graphs' user values";
+        "BY" Padding(Gauge(Bar))     [pad_x, pad_y]      (TFT)  "Add pixels around the characters of bar graphs' user values";
+        "BW" Angle(Gauge(Bar))       [angle]             (TFT)  "Turn bar graphs' user values";
         "BX" GaugeUserValue(Bar)     [bar, x, y, format] (TFT)  "Show a bar graph's value, scaled, as text that ends at x";
     }
     Instruments {
@@ -45,10 +45,10 @@ rows! {
         "IS" SendGauge(Instrument)          [dial]               (with_instruments()) "Send an instrument's value";
         "ID" DeleteGauge(Instrument)        [dial, erase]        (with_instruments()) "Forget an instrument and its touch area";
         "FI" TextColours(Gauge(Instrument)) [fg, bg]             (with_instruments()) "Set the colours of instruments' user values";
-        "IF" Font(Gauge(Instrument))        [font]               (with_instruments()) "Choose their font";
-        "IZ" Zoom(Gauge(Instrument))        [zoom_x, zoom_y]     (with_instruments()) "Enlarge them";
-        "IY" Padding(Gauge(Instrument))     [pad_x, pad_y]       (with_instruments()) "Add pixels around their characters";
-        "IW" Angle(Gauge(Instrument))       [angle]              (with_instruments()) "Turn them";
+        "IF" Font(Gauge(Instrument))        [font]               (with_instruments()) "Choose the font of instruments' user values";
+        "IZ" Zoom(Gauge(Instrument))        [zoom_x, zoom_y]     (with_instruments()) "Enlarge instruments' user values";
+        "IY" Padding(Gauge(Instrument))     [pad_x, pad_y]       (with_instruments()) "Add pixels around the characters of instruments' user values";
+        "IW" Angle(Gauge(Instrument))       [angle]              (with_instruments()) "Turn instruments' user values";
         "IX" GaugeUserValue(Instrument)     [dial, x, y, format] (with_instruments()) "Show an instrument's value, scaled, as text that ends at x";
     }
     Menus {
