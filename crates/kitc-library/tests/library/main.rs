@@ -1,5 +1,6 @@
 mod fonts;
 mod includes;
+mod pictures;
 mod vendor;
 
 use kitc_assets::font::{Font, FontFile};
