@@ -13,8 +13,8 @@ pub struct Recipe {
     /// The cell width of every character that `widths` does not list.
     pub width: usize,
     pub widths: &'static [(usize, &'static str)],
-    /// The width of the space, where it differs from the above.
-    pub space: Option<usize>,
+    /// Wins over `widths`, for a font that shares those with another.
+    pub changed_widths: &'static [(usize, &'static str)],
     /// Columns of each cell that stay blank, between its neighbours.
     pub gap: usize,
     /// The first that has a character supplies it.
@@ -31,10 +31,11 @@ pub struct Room {
 
 impl Recipe {
     pub fn cell(&self, character: char) -> Option<Rows> {
-        let listed = self.widths.iter().find(|(_, all)| all.contains(character));
+        let mut widths = self.changed_widths.iter().chain(self.widths);
+        let listed = widths.find(|(_, all)| all.contains(character));
         let width = listed.map_or(self.width, |&(width, _)| width);
         if character == ' ' {
-            return Some(vec![vec![false; self.space.unwrap_or(width)]; self.height]);
+            return Some(vec![vec![false; width]; self.height]);
         }
         let room = Room {
             width: width - self.gap,

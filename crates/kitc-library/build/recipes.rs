@@ -52,7 +52,7 @@ const FONT_4X6: Recipe = Recipe {
     descent: 1,
     width: 4,
     widths: &[],
-    space: None,
+    changed_widths: &[],
     gap: 1,
     sources: &[Drawn(art!("4x6")), fixed!(FONT_4X6)],
 };
@@ -127,7 +127,7 @@ const FONT_16X32: Recipe = Recipe {
     descent: 8,
     width: 16,
     widths: &[],
-    space: None,
+    changed_widths: &[],
     gap: 1,
     sources: &[Outline(Face {
         file: dejavu::sans_mono::bold,
@@ -152,7 +152,7 @@ const GENEVA10: Recipe = Recipe {
         (8, "&@MWmwæ"),
         (9, "%Æ"),
     ],
-    space: None,
+    changed_widths: &[],
     gap: 1,
     sources: &[Drawn(art!("geneva")), fixed!(FONT_6X10)],
 };
@@ -161,7 +161,7 @@ const GENEVA10: Recipe = Recipe {
 const GENEVA12: Recipe = Recipe {
     name: "GENEVA12",
     height: 12,
-    space: Some(3),
+    changed_widths: &[(3, " "), (6, "/\\")],
     ..GENEVA10
 };
 
@@ -182,7 +182,7 @@ const CHICAG14: Recipe = Recipe {
         (11, "%@Æ"),
         (12, "MWmwæ"),
     ],
-    space: None,
+    changed_widths: &[],
     gap: 2,
     sources: &[
         Drawn(art!("chicago")),
@@ -224,7 +224,7 @@ const SWISS30B: Recipe = Recipe {
         (24, "Æ"),
         (25, "@W"),
     ],
-    space: None,
+    changed_widths: &[],
     gap: 2,
     sources: &[
         // The proportional face's J is a narrow hook below the baseline.
@@ -256,7 +256,7 @@ const BIGZIF50: Recipe = Recipe {
     descent: 1,
     width: 40,
     widths: &[(21, ".:"), (22, "+-")],
-    space: None,
+    changed_widths: &[],
     gap: 2,
     sources: &[Signs(6), digits(47.0, 0.88)],
 };
