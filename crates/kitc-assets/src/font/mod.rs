@@ -22,8 +22,8 @@ pub use self::import::{FontFile, StoredFont, import, is_binary};
 pub use self::measure::{SpaceWidth, TextLayout, TextSize, text_lines};
 pub use self::overview::overview;
 pub use self::winfont::{
-    Catalogue, Charset, Choice, Face, FontMap, FontNotFound, FontRename, GlyphDots, Script, Style,
-    WinFont, WinFontRequest, cp437, name_key,
+    Catalogue, Charset, Face, FontMap, FontNotFound, FontRename, FoundFont, GlyphDots, Script,
+    Style, WinFont, WinFontRequest, cp437, name_key,
 };
 use crate::stored::G16;
 use crate::{Bitmap, Colors, Rle, Size};

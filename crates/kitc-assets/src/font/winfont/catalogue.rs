@@ -1,10 +1,11 @@
 //! Finds the face that a `WinFont` names among those at hand.
 
 use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use super::Style;
-use super::face::{Face, NameKind};
+use super::face::{Face, NameKind, name_key};
 
 /// Free fonts with the same character widths as the Windows fonts that they stand in for.
 const TWINS: [(&str, &str); 3] = [
@@ -14,14 +15,6 @@ const TWINS: [(&str, &str); 3] = [
 ];
 
 const MAX_NEAR_NAMES: usize = 5;
-
-/// A font name without what people write differently: case, spaces, hyphens and underscores.
-pub fn name_key(name: &str) -> String {
-    name.chars()
-        .filter(|c| !c.is_whitespace() && !matches!(c, '-' | '_'))
-        .flat_map(char::to_lowercase)
-        .collect()
-}
 
 /// One `--font-map "A=B"`: where the source names font A, use B.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,15 +52,16 @@ impl FontMap {
     }
 }
 
-/// Faces, each with the place `P` that it came from. Of equally good ones the first added wins.
-#[derive(Clone, Debug)]
-pub struct Catalogue<P> {
-    faces: Vec<(P, Face)>,
+/// Faces, each with the path of its file. Of equally good ones the first added wins.
+#[derive(Clone, Debug, Default)]
+pub struct Catalogue {
+    faces: Vec<(PathBuf, Face)>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
-pub struct Choice<'a, P> {
-    pub place: &'a P,
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FoundFont {
+    pub path: PathBuf,
+    /// The face's position in a collection, otherwise 0.
     pub index: u32,
     /// The family used because the one asked for is missing. It deserves a warning.
     pub stand_in: Option<&'static str>,
@@ -120,29 +114,17 @@ fn twin_of(name: &str) -> Option<&'static str> {
     pair.map(|&(_, twin)| twin)
 }
 
-impl<P> Default for Catalogue<P> {
-    fn default() -> Self {
-        Self { faces: Vec::new() }
-    }
-}
-
-impl<P> Catalogue<P> {
-    pub fn add(&mut self, place: P, face: Face) {
-        self.faces.push((place, face));
+impl Catalogue {
+    pub fn add(&mut self, path: &Path, faces: impl IntoIterator<Item = Face>) {
+        self.faces
+            .extend(faces.into_iter().map(|face| (path.to_owned(), face)));
     }
 
     /// The face that serves best for `name`, which is a family or a single face, in `style`.
-    pub fn find(&self, name: &str, style: Style) -> Option<Choice<'_, P>> {
+    pub fn find(&self, name: &str, style: Style) -> Option<FoundFont> {
         self.named(name)
             .min_by_key(|(kind, _, face)| (*kind, face.distance(style)))
-            .map(|(_, place, face)| choice(place, face))
-    }
-
-    /// A face of the family `name` with just this style, so that searching can stop.
-    pub fn find_exact(&self, name: &str, style: Style) -> Option<Choice<'_, P>> {
-        self.named(name)
-            .find(|(kind, _, face)| *kind == NameKind::Family && face.distance(style) == (0, 0, 0))
-            .map(|(_, place, face)| choice(place, face))
+            .map(|(_, path, face)| FoundFont::new(path, face))
     }
 
     /// Like [`Self::find`] after renaming, and with a Liberation font for a missing twin.
@@ -151,11 +133,11 @@ impl<P> Catalogue<P> {
         written: &str,
         style: Style,
         map: &FontMap,
-    ) -> Result<Choice<'_, P>, FontNotFound> {
+    ) -> Result<FoundFont, FontNotFound> {
         let name = map.apply(written);
         let stand_in = || {
             let twin = twin_of(name)?;
-            Some(Choice {
+            Some(FoundFont {
                 stand_in: Some(twin),
                 ..self.find(twin, style)?
             })
@@ -169,12 +151,11 @@ impl<P> Catalogue<P> {
             })
     }
 
-    fn named(&self, name: &str) -> impl Iterator<Item = (NameKind, &P, &Face)> {
+    fn named(&self, name: &str) -> impl Iterator<Item = (NameKind, &PathBuf, &Face)> {
         let key = name_key(name);
-        self.faces.iter().filter_map(move |(place, face)| {
-            let (kind, _) = face.names.iter().find(|(_, name)| name_key(name) == key)?;
-            Some((*kind, place, face))
-        })
+        self.faces
+            .iter()
+            .filter_map(move |(path, face)| Some((face.goes_by(&key)?, path, face)))
     }
 
     fn near_names(&self, name: &str) -> Vec<String> {
@@ -198,10 +179,12 @@ impl<P> Catalogue<P> {
     }
 }
 
-fn choice<'a, P>(place: &'a P, face: &Face) -> Choice<'a, P> {
-    Choice {
-        place,
-        index: face.index,
-        stand_in: None,
+impl FoundFont {
+    pub fn new(path: &Path, face: &Face) -> Self {
+        Self {
+            path: path.to_owned(),
+            index: face.index,
+            stand_in: None,
+        }
     }
 }

@@ -13,6 +13,14 @@ const MAX_NAME_TABLE: u32 = 3 << 16;
 /// Covers the weight, width and style fields of `OS/2` and `head`.
 const STYLE_FIELDS: u32 = 64;
 
+/// A font name without what people write differently: case, spaces, hyphens and underscores.
+pub fn name_key(name: &str) -> String {
+    name.chars()
+        .filter(|c| !c.is_whitespace() && !matches!(c, '-' | '_'))
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
 /// How a face goes by a name; the earlier kinds are the better matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum NameKind {
@@ -94,6 +102,17 @@ impl Face {
             self.width.abs_diff(5),
             self.weight.abs_diff(if style.bold { 700 } else { 400 }),
         )
+    }
+
+    pub(super) fn goes_by(&self, key: &str) -> Option<NameKind> {
+        let found = self.names.iter().find(|(_, name)| name_key(name) == key);
+        found.map(|&(kind, _)| kind)
+    }
+
+    /// Whether this is the family's face for just this style, so that no other can serve better.
+    pub fn is_exactly(&self, family: &str, style: Style) -> bool {
+        self.distance(style) == (0, 0, 0)
+            && self.goes_by(&name_key(family)) == Some(NameKind::Family)
     }
 
     /// The face of one file that serves best for `style`.

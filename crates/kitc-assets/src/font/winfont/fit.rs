@@ -70,13 +70,14 @@ pub(super) fn fit(
             return Ok((em, drawn));
         }
         let ink = Bounds::around(&drawn);
-        least_height = Some(ink.height());
         if has_outlines {
             let reaching = |edge: fn(Bounds) -> i32| {
                 drawn.iter().position(|g| edge(g.ink.bounds()) == edge(ink))
             };
             let found = [reaching(|b| b.bottom), reaching(|b| b.top)];
             extremes = found.into_iter().flatten().map(|i| glyphs[i]).collect();
+        } else {
+            least_height = Some(ink.height());
         }
     }
     Err(FontError::new(

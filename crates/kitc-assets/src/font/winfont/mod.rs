@@ -16,10 +16,10 @@ use std::collections::BTreeMap;
 
 use ttf_parser::GlyphId;
 
-pub use self::catalogue::{Catalogue, Choice, FontMap, FontNotFound, FontRename, name_key};
+pub use self::catalogue::{Catalogue, FontMap, FontNotFound, FontRename, FoundFont};
 pub(super) use self::charset::decode_byte;
 pub use self::charset::{Charset, cp437};
-pub use self::face::Face;
+pub use self::face::{Face, name_key};
 use self::request::Wanted;
 pub use self::request::{Script, Style, WinFontRequest};
 use self::typeface::{SYMBOL_PAGE, Typeface};

@@ -15,8 +15,10 @@ use crate::font::{FontError, MAX_GLYPH_SIZE};
 
 /// Symbol fonts keep their glyphs at this code point plus the code.
 pub(super) const SYMBOL_PAGE: u32 = 0xF000;
-/// The slope of a synthesised italic: about 11 degrees.
-const SLANT: f32 = 0.2;
+/// The slope of a synthesised italic: 12 degrees.
+const SLANT: f32 = 0.2126;
+/// Hinting programs are not written for smaller sizes, and throw points far out there.
+const MIN_HINTED_EM: u16 = 6;
 /// Leaves room for the sizes that are tried and found slightly too large.
 const MAX_EXTENT: f32 = MAX_GLYPH_SIZE as f32 + 16.0;
 /// No glyph that could be stored reaches this far from its origin, in dots.
@@ -141,7 +143,11 @@ impl<'a> Typeface<'a> {
             face: self,
             em,
             // A font whose hinting programs are broken is still drawn, unhinted.
-            hinting: HintingInstance::new(&self.outlines, size, &self.location, Target::Mono).ok(),
+            hinting: (em >= MIN_HINTED_EM)
+                .then(|| {
+                    HintingInstance::new(&self.outlines, size, &self.location, Target::Mono).ok()
+                })
+                .flatten(),
         }
     }
 }
