@@ -1,3 +1,20 @@
 //! Turns a program back into source, and compares programs.
 //!
 //! This crate is internal to `kitc`: its API may change in any release.
+
+mod assets;
+mod compare;
+mod describe;
+mod files;
+mod library;
+mod listing;
+mod source;
+mod text;
+
+pub use compare::{Change, Difference, Edit, EditedLine, compare};
+pub use describe::describe;
+pub use files::{File, Files, Loss};
+pub use library::{Library, library};
+pub use listing::{Line, called_macros, listing};
+pub use source::{MAIN_FILE, decompile};
+pub use text::readable;

@@ -1,0 +1,224 @@
+//! How two programs differ, object by object and command by command.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use kitc_assets::Bitmap;
+use kitc_device::{Device, Kind, ObjectId};
+use kitc_link::{Object, Program};
+use similar::{Algorithm, ChangeTag};
+
+use crate::assets::images;
+use crate::describe::{describe, describe_images};
+use crate::listing;
+use crate::text::counted;
+
+/// Unchanged commands that are shown on each side of a change.
+const CONTEXT: usize = 2;
+/// How many numbers a list of glyphs or images names.
+const MOST_NAMED: usize = 12;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Difference {
+    Device(&'static Device, &'static Device),
+    Title(Vec<u8>, Vec<u8>),
+    /// Only the first program has it.
+    Removed(Object),
+    /// Only the second has it.
+    Added(Object),
+    Changed {
+        id: ObjectId,
+        sizes: (usize, usize),
+        change: Change,
+    },
+    /// Both have these, but store them in opposite order; the first program has the first first.
+    Order(ObjectId, ObjectId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Change {
+    /// The changed stretches of a macro, with some commands around each.
+    Commands(Vec<Vec<EditedLine>>),
+    /// Sentences about any other object.
+    Described(Vec<String>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edit {
+    Kept,
+    Removed,
+    Added,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct EditedLine {
+    pub edit: Edit,
+    /// The command's place in its macro, from 1: in the second macro only if it is added.
+    pub number: usize,
+    pub source: String,
+}
+
+/// Empty if and only if both store the same bytes in the same order for the same display.
+pub fn compare(a: &Program, b: &Program) -> Vec<Difference> {
+    let mut differences = Vec::new();
+    if a.device != b.device {
+        differences.push(Difference::Device(a.device, b.device));
+    }
+    if a.title != b.title {
+        differences.push(Difference::Title(a.title.clone(), b.title.clone()));
+    }
+    let [old, new] = [a, b].map(|program| {
+        program
+            .stored()
+            .map(|object| (object.id, object))
+            .collect::<BTreeMap<_, _>>()
+    });
+    for id in old.keys().chain(new.keys()).collect::<BTreeSet<_>>() {
+        differences.extend(match (old.get(id), new.get(id)) {
+            (Some(&old), Some(&new)) => (old.bytes != new.bytes).then(|| Difference::Changed {
+                id: *id,
+                sizes: (old.bytes.len(), new.bytes.len()),
+                change: change((a.device, old), (b.device, new)),
+            }),
+            (Some(&old), None) => Some(Difference::Removed(old.clone())),
+            (None, new) => new.map(|&new| Difference::Added(new.clone())),
+        });
+    }
+    let [in_a, in_b] = [a, b].map(|program| {
+        let ids = program.stored().map(|object| object.id);
+        ids.filter(|id| old.contains_key(id) && new.contains_key(id))
+    });
+    differences.extend(
+        in_a.zip(in_b)
+            .find(|(a, b)| a != b)
+            .map(|(a, b)| Difference::Order(a, b)),
+    );
+    differences
+}
+
+type Side<'a> = (&'a Device, &'a Object);
+
+fn change(old: Side, new: Side) -> Change {
+    let kind = old.1.id.kind;
+    let sentences = match (kind, images(old.0, old.1), images(new.0, new.1)) {
+        (Kind::Macro(_), ..) => match commands(old, new) {
+            stretches if stretches.is_empty() => {
+                vec!["the same commands in other bytes".to_owned()]
+            }
+            stretches => return Change::Commands(stretches),
+        },
+        (_, Some(old), Some(new)) => image_changes(kind, old, new),
+        (Kind::String, ..) => vec![format!(
+            "{} -> {}",
+            describe(old.0, old.1),
+            describe(new.0, new.1)
+        )],
+        _ => {
+            let same = old
+                .1
+                .bytes
+                .iter()
+                .zip(&new.1.bytes)
+                .take_while(|(a, b)| a == b)
+                .count();
+            vec![format!("the bytes differ from byte {same} on")]
+        }
+    };
+    Change::Described(sentences)
+}
+
+fn commands(old: Side, new: Side) -> Vec<Vec<EditedLine>> {
+    let [old, new] = [old, new].map(|(device, object)| {
+        let lines = listing(device, &object.bytes).into_iter();
+        lines.map(|line| line.source).collect::<Vec<_>>()
+    });
+    let line = |change: similar::Change<String>| EditedLine {
+        edit: match change.tag() {
+            ChangeTag::Equal => Edit::Kept,
+            ChangeTag::Delete => Edit::Removed,
+            ChangeTag::Insert => Edit::Added,
+        },
+        number: change
+            .old_index()
+            .or(change.new_index())
+            .unwrap_or_default()
+            + 1,
+        source: change.value(),
+    };
+    let operations = similar::capture_diff_slices(Algorithm::Myers, &old, &new);
+    let stretches = similar::group_diff_ops(operations, CONTEXT).into_iter();
+    stretches
+        .map(|stretch| {
+            stretch
+                .iter()
+                .flat_map(|op| op.iter_changes(&old, &new))
+                .map(line)
+                .collect()
+        })
+        .collect()
+}
+
+fn image_changes(kind: Kind, old: Vec<(u8, Bitmap)>, new: Vec<(u8, Bitmap)>) -> Vec<String> {
+    let mut sentences = Vec::new();
+    let (before, after) = (describe_images(kind, &old), describe_images(kind, &new));
+    if before != after {
+        sentences.push(format!("{before} -> {after}"));
+    }
+    let (old, new) = (BTreeMap::from_iter(old), BTreeMap::from_iter(new));
+    let only_in = |one: &BTreeMap<u8, Bitmap>, other: &BTreeMap<u8, Bitmap>| {
+        one.keys()
+            .copied()
+            .filter(|number| !other.contains_key(number))
+            .collect::<Vec<_>>()
+    };
+    let changed: Vec<(u8, Option<usize>)> = old
+        .iter()
+        .filter_map(|(number, image)| Some((*number, changed_pixels(image, new.get(number)?))))
+        .filter(|&(_, pixels)| pixels != Some(0))
+        .collect();
+    if let ([(_, pixels)], 1, 1) = (&changed[..], old.len(), new.len())
+        && kind != Kind::Font
+    {
+        sentences.extend(pixels.map(|pixels| format!("{} changed", counted(pixels, "pixel"))));
+    } else {
+        let changed = changed.iter().map(|&(number, _)| number).collect();
+        let lists = [
+            (only_in(&old, &new), "removed"),
+            (only_in(&new, &old), "added"),
+            (changed, "changed"),
+        ];
+        let lists = lists.iter().filter(|(numbers, _)| !numbers.is_empty());
+        sentences.extend(lists.map(|(numbers, what)| name_images(kind, numbers, what)));
+    }
+    if sentences.is_empty() {
+        sentences.push(
+            "the same pixels, with another palette, compression, timing or position".to_owned(),
+        );
+    }
+    sentences
+}
+
+/// `None` if the sizes differ.
+fn changed_pixels(old: &Bitmap, new: &Bitmap) -> Option<usize> {
+    let pairs = old.pixels.values().iter().zip(new.pixels.values());
+    let changed = pairs.filter(|&(&a, &b)| old.colors.pixel(a) != new.colors.pixel(b));
+    (old.size() == new.size()).then(|| changed.count())
+}
+
+fn name_images(kind: Kind, numbers: &[u8], what: &str) -> String {
+    let name = |&number: &u8| match kind {
+        Kind::Font if number.is_ascii_graphic() => format!("'{}'", char::from(number)),
+        _ => number.to_string(),
+    };
+    let names: Vec<_> = numbers.iter().take(MOST_NAMED).map(name).collect();
+    let noun = if kind == Kind::Font { "glyph" } else { "image" };
+    let more = if numbers.len() > MOST_NAMED {
+        ", ..."
+    } else {
+        ""
+    };
+    format!(
+        "{} {what}: {}{more}",
+        counted(numbers.len(), noun),
+        names.join(", ")
+    )
+}
