@@ -9,6 +9,7 @@ mod error;
 mod export;
 pub mod font;
 mod grid;
+mod label;
 pub mod limits;
 mod options;
 pub mod recover;

@@ -43,7 +43,7 @@ fn main() -> Result<()> {
     for kind in [Kind::Pattern, Kind::Border, Kind::Button] {
         let of_kind = objects.iter().filter(|object| object.kind == kind);
         let images = of_kind.map(images).collect::<Result<Vec<_>>>()?;
-        save(kind.noun(), convert::sheet(&images.concat())?)?;
+        save(kind.noun(), convert::sheet(&images.concat(), 1)?)?;
     }
     Ok(())
 }

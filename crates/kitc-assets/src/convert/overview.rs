@@ -1,10 +1,12 @@
 //! All images of an object on one sheet.
 
+use crate::label::label;
 use crate::stored::G16;
 use crate::{AssetError, Bitmap, Colors, Grid, Rgb565, Size, limits};
 
-const GAP: usize = 4;
-const BACKGROUND: Rgb565 = Rgb565::from_rgb([200; 3]);
+const GAP: usize = 8;
+const LABEL_SCALE: u16 = 2;
+const BACKGROUND: Rgb565 = Rgb565::from_rgb([216, 224, 232]);
 
 /// What `ExportOverview` writes for an animation.
 #[derive(Clone, Debug)]
@@ -20,34 +22,45 @@ pub fn animation_overview(stored: &[u8]) -> Result<Overview, AssetError> {
     let object = G16::decode(stored)?;
     let images: Vec<_> = object.bitmaps().collect();
     Ok(Overview {
-        bmp: sheet(&images)?.to_bmp()?,
+        bmp: sheet(&images, object.first)?.to_bmp()?,
         first: object.first,
         last: object.first + (object.images.len() - 1) as u8,
     })
 }
 
-/// The images in reading order, on grey that shows through where they are transparent.
-pub fn sheet(images: &[Bitmap]) -> Result<Bitmap, AssetError> {
-    let cell = Size::around(images.iter().map(Bitmap::size));
-    let [step_x, step_y] = [cell.width, cell.height].map(|side| usize::from(side) + GAP);
+/// The images in reading order, numbered from `first`, on grey where they are transparent.
+pub fn sheet(images: &[Bitmap], first: u8) -> Result<Bitmap, AssetError> {
+    let caption = label("000", LABEL_SCALE).size();
+    let caption_height = usize::from(caption.height) + GAP / 2;
+    let largest = Size::around(images.iter().map(Bitmap::size));
+    let step_x = usize::from(largest.width.max(caption.width)) + GAP;
+    let step_y = caption_height + usize::from(largest.height) + GAP;
     // Up to eight go in one row, more in a rough square.
     let columns = images.len().isqrt().max(8).min(images.len()).max(1);
     let side = |count: usize, step: usize| u32::try_from(count * step + GAP).unwrap_or(u32::MAX);
     let size = limits::check_size(
         side(columns, step_x),
         side(images.len().div_ceil(columns), step_y),
-    )?;
-    let mut pixels = Grid::filled(size, BACKGROUND.0);
+    )
+    .map_err(|error| AssetError {
+        cause: format!(
+            "{} images of {largest} do not fit on one sheet",
+            images.len()
+        ),
+        remedy: "do without the overview, or use fewer or smaller images".to_owned(),
+        ..error
+    })?;
+    let mut pixels = Grid::filled(size, Rgb565::WHITE.0);
     for (index, image) in images.iter().enumerate() {
         let flat = image.to_rgba().map(|color| match color {
             [.., 0] => BACKGROUND.0,
             [red, green, blue, _] => Rgb565::from_rgb([red, green, blue]).0,
         });
-        let (x, y) = (
-            index % columns * step_x + GAP,
-            index / columns * step_y + GAP,
-        );
-        pixels.paste(x as u16, y as u16, &flat);
+        let number = label(&(usize::from(first) + index).to_string(), LABEL_SCALE);
+        let x = (index % columns * step_x + GAP) as u16;
+        let y = index / columns * step_y + GAP;
+        pixels.paste(x, y as u16, &number);
+        pixels.paste(x, (y + caption_height) as u16, &flat);
     }
     Ok(Bitmap {
         colors: Colors::Direct { transparent: None },

@@ -1,6 +1,7 @@
 //! Windows and OS/2 bitmaps.
 
 use std::io::Cursor;
+use std::iter::repeat_n;
 
 use image::codecs::bmp::BmpDecoder;
 
@@ -8,7 +9,9 @@ use super::generic::{cut_short, decode, u16_at, u32_at};
 use super::{Source, opaque};
 use crate::{AssetError, Size, limits};
 
+const DATA_OFFSET: usize = 10;
 const FILE_HEADER: usize = 14;
+const COLOR_COUNT: usize = 46;
 const OS2_HEADER: u32 = 12;
 
 struct Header {
@@ -41,7 +44,7 @@ impl Header {
                 bits: u16_at(bytes, 28)?,
                 palette_start,
                 palette_entry: 4,
-                colors: u32_at(bytes, 46)?,
+                colors: u32_at(bytes, COLOR_COUNT)?,
             }
         })
     }
@@ -71,22 +74,28 @@ pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
 
 /// The decoder gives colours, not indices. So it gets a copy whose colour n is the grey n.
 fn read_indexed(bytes: &[u8], header: &Header) -> Result<Source, AssetError> {
-    let full = 1 << header.bits;
-    let count = match header.colors {
-        0 => full,
-        colors => colors.min(full),
-    };
-    let data_start = u32_at(bytes, 10).unwrap_or(0) as usize;
-    let mut copy = bytes.to_vec();
-    let table = copy
-        .get_mut(header.palette_start..data_start)
+    let last_index = u8::MAX >> (8 - header.bits);
+    let data_start = u32_at(bytes, DATA_OFFSET).unwrap_or(0) as usize;
+    let table = bytes
+        .get(header.palette_start..data_start)
         .ok_or_else(|| cut_short("BMP"))?;
-    let entries = table.chunks_exact_mut(header.palette_entry);
-    let mut palette = Vec::new();
-    for (entry, index) in entries.take(count as usize).zip(0..=u8::MAX) {
-        palette.push(opaque([entry[2], entry[1], entry[0]]));
-        entry.fill(index);
+    let entries = table.chunks_exact(header.palette_entry);
+    let mut palette: Vec<_> = entries
+        .take(usize::from(last_index) + 1)
+        .map(|entry| opaque([entry[2], entry[1], entry[0]]))
+        .collect();
+    if header.colors > 0 {
+        palette.truncate(header.colors as usize);
     }
+
+    let mut copy = bytes[..header.palette_start].to_vec();
+    if let Some(count) = copy.get_mut(COLOR_COUNT..COLOR_COUNT + 4) {
+        count.fill(0);
+    }
+    copy.extend((0..=last_index).flat_map(|index| repeat_n(index, header.palette_entry)));
+    let new_start = copy.len() as u32;
+    copy[DATA_OFFSET..][..4].copy_from_slice(&new_start.to_le_bytes());
+    copy.extend(&bytes[data_start..]);
     let greys = decode("BMP", BmpDecoder::new(Cursor::new(&copy[..])))?;
     Source::indexed(greys.map(|grey| grey[0]), palette)
 }
