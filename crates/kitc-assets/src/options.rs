@@ -12,8 +12,6 @@ pub enum PictureFormat {
     Blh,
     /// Monochrome, eight pixels of a column in a byte.
     Blv,
-    /// Monochrome, wider than 255 pixels: see [`MonoFormat::WideBlh`].
-    WideBlh,
 }
 
 impl PictureFormat {
@@ -23,7 +21,6 @@ impl PictureFormat {
             Self::G16 => None,
             Self::Blh => Some(MonoFormat::Blh),
             Self::Blv => Some(MonoFormat::Blv),
-            Self::WideBlh => Some(MonoFormat::WideBlh),
         }
     }
 }

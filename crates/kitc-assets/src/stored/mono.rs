@@ -1,34 +1,25 @@
 //! BLH and BLV: the pictures of the monochrome displays.
 
-use super::frame::{pack_row, row_bytes, unpack_row, write_size};
+use super::frame::{pack_row, row_bytes, unpack_row};
 use super::reader::Reader;
 use crate::{AssetError, Bitmap, ColorDepth, Colors, ErrorKind, Grid, Size};
 
-/// The width, the height, and one bit per pixel that is 1 for ink.
+/// A width byte, a height byte, and one bit per pixel that is 1 for ink.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MonoFormat {
     /// A byte is eight pixels of a row, the leftmost in the high bit. Confirmed by vendor output.
     Blh,
     /// A byte is eight pixels of a column, the topmost in the low bit. Documented by the vendor.
     Blv,
-    /// BLH with two bytes each for width and height. Provisional: it stands in for the
-    /// eDIP320's BH7, which is unknown, and no real display reads it.
-    WideBlh,
 }
 
 impl MonoFormat {
-    pub fn max_size(self) -> Size {
-        match self {
-            Self::Blh | Self::Blv => Size::new(255, 255),
-            Self::WideBlh => Size::new(4096, 4096),
-        }
-    }
+    pub const MAX_SIZE: Size = Size::new(255, 255);
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Blh => "BLH",
             Self::Blv => "BLV",
-            Self::WideBlh => "wide BLH",
         }
     }
 
@@ -58,14 +49,20 @@ impl MonoFormat {
     /// Stores the pixels that are [ink](Bitmap::is_ink).
     pub fn encode(self, bitmap: &Bitmap) -> Result<Vec<u8>, AssetError> {
         let size = bitmap.size();
-        self.check_size(size)?;
-        let mut out = Vec::new();
-        match self {
-            Self::Blh | Self::Blv => out.extend([size.width as u8, size.height as u8]),
-            Self::WideBlh => write_size(size, &mut out),
+        if !size.fits_in(Self::MAX_SIZE) {
+            return Err(AssetError::new(
+                ErrorKind::TooLarge,
+                format!(
+                    "the picture is {size}, and {} holds at most {}",
+                    self.name(),
+                    Self::MAX_SIZE
+                ),
+                "split it into several pictures, or scale it down with MaxSize",
+            ));
         }
+        let mut out = vec![size.width as u8, size.height as u8];
         match self {
-            Self::Blh | Self::WideBlh => {
+            Self::Blh => {
                 for row in Grid::from_fn(size, |x, y| bitmap.is_ink(x, y).into()).rows() {
                     pack_row(row, ColorDepth::One, &mut out);
                 }
@@ -82,28 +79,10 @@ impl MonoFormat {
         Ok(out)
     }
 
-    fn check_size(self, size: Size) -> Result<(), AssetError> {
-        let (name, largest) = (self.name(), self.max_size());
-        if size.fits_in(largest) {
-            return Ok(());
-        }
-        Err(AssetError::new(
-            ErrorKind::TooLarge,
-            format!("the picture is {size}, and {name} holds at most {largest}"),
-            "split it into several pictures, or scale it down",
-        ))
-    }
-
     fn take<'a>(self, reader: &mut Reader<'a>) -> Result<(Size, &'a [u8]), AssetError> {
-        let size = match self {
-            Self::Blh | Self::Blv => Size::new(reader.u8()?.into(), reader.u8()?.into()),
-            Self::WideBlh => reader.size()?,
-        };
-        self.check_size(size)?;
+        let size = Size::new(reader.u8()?.into(), reader.u8()?.into());
         let length = match self {
-            Self::Blh | Self::WideBlh => {
-                row_bytes(size.width, ColorDepth::One) * usize::from(size.height)
-            }
+            Self::Blh => row_bytes(size.width, ColorDepth::One) * usize::from(size.height),
             Self::Blv => row_bytes(size.height, ColorDepth::One) * usize::from(size.width),
         };
         Ok((size, reader.take(length)?))

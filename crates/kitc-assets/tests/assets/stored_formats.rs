@@ -42,7 +42,7 @@ proptest! {
 
     #[test]
     fn monochrome_pictures_survive(bitmap in strategies::bitmap(Just(Colors::Mono), strategies::size())) {
-        for format in [MonoFormat::Blh, MonoFormat::Blv, MonoFormat::WideBlh] {
+        for format in [MonoFormat::Blh, MonoFormat::Blv] {
             let bytes = format.encode(&bitmap)?;
             let pair = bytes.repeat(2);
             prop_assert_eq!(format.decode_all(&pair)?, [bitmap.clone(), bitmap.clone()]);
@@ -118,15 +118,11 @@ fn blh_runs_along_rows_and_blv_down_columns() {
 }
 
 #[test]
-fn only_the_wide_format_holds_more_than_255_pixels_a_side() {
+fn blh_holds_at_most_255_pixels_a_side() {
     let bitmap = Bitmap::mono(Size::new(256, 1), |_, _| true);
     assert_eq!(
         MonoFormat::Blh.encode(&bitmap).unwrap_err().kind,
         ErrorKind::TooLarge
-    );
-    assert_eq!(
-        MonoFormat::WideBlh.encode(&bitmap).unwrap()[..5],
-        [0, 1, 1, 0, 0xFF]
     );
 }
 
