@@ -81,11 +81,6 @@ impl<'s> Line<'s> {
         }
     }
 
-    /// The whole line as a list of values.
-    pub fn parse_values(self) -> Result<Vec<Expr<'s>>, SyntaxError> {
-        Ok(self.values(self.tokens()?)?.0)
-    }
-
     pub fn span(self) -> Span {
         Span::new(self.start, self.start + self.text.trim_end().len())
     }
@@ -93,6 +88,13 @@ impl<'s> Line<'s> {
     /// The word that the line starts with, if any. It tells what a faulty line was meant to be.
     pub fn first_word(self) -> &'s str {
         self.prefix(|c| c.is_alphanumeric() || c == '_')
+    }
+
+    /// The `NAME` of a line that starts with `!NAME`.
+    pub fn text_constant_name(self) -> Option<&'s str> {
+        self.text
+            .starts_with('!')
+            .then(|| self.skip(1).first_word())
     }
 
     /// The model, if this line names the display: a family's name with a digit in the same word.

@@ -1,0 +1,184 @@
+//! Calls that nest too deep or never end.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use kitc_device::{Device, Op};
+
+use super::{Linter, Site};
+use crate::draft::{DefinitionId, Draft};
+use crate::flow::{callee, is_startup};
+use crate::{Code, Diagnostic, Place};
+
+/// How many macros of a chain a message names.
+const NAMED: usize = 10;
+
+#[derive(Clone, Copy)]
+struct Edge {
+    to: DefinitionId,
+    place: Place,
+}
+
+/// The calls that are certain to happen when their macro runs.
+#[derive(Default)]
+pub(super) struct CallGraph {
+    edges: BTreeMap<DefinitionId, Vec<Edge>>,
+    /// Macros that switch others off, which can end a loop.
+    disabling: BTreeSet<DefinitionId>,
+}
+
+impl CallGraph {
+    pub fn add(&mut self, from: DefinitionId, site: &Site, draft: &Draft) {
+        if site.command.call.op() == Op::DisableMacros {
+            self.disabling.insert(from);
+        }
+        let to = callee(&site.command.call).and_then(|id| site.settings.resolve(id, draft));
+        if let Some(to) = to.filter(|_| !self.disabling.contains(&from)) {
+            self.edges.entry(from).or_default().push(Edge {
+                to,
+                place: site.command.place,
+            });
+        }
+    }
+
+    fn from(&self, key: DefinitionId) -> &[Edge] {
+        self.edges.get(&key).map_or(&[], Vec::as_slice)
+    }
+
+    /// How many calls nest below each macro. Those that lead into a cycle get no entry.
+    fn depths(&self, macros: &[DefinitionId]) -> BTreeMap<DefinitionId, usize> {
+        let mut callers: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for (&from, edges) in &self.edges {
+            edges
+                .iter()
+                .for_each(|edge| callers.entry(edge.to).or_default().push(from));
+        }
+        let mut unsettled: BTreeMap<_, _> = macros
+            .iter()
+            .map(|&key| (key, self.from(key).len()))
+            .collect();
+        let mut ready: Vec<_> = macros
+            .iter()
+            .copied()
+            .filter(|&key| self.from(key).is_empty())
+            .collect();
+        let mut depths = BTreeMap::new();
+        while let Some(key) = ready.pop() {
+            let depth = self
+                .from(key)
+                .iter()
+                .filter_map(|edge| depths.get(&edge.to))
+                .max()
+                .map_or(0, |below| below + 1);
+            depths.insert(key, depth);
+            for caller in callers.remove(&key).unwrap_or_default() {
+                let left = unsettled
+                    .entry(caller)
+                    .and_modify(|left| *left -= 1)
+                    .or_default();
+                ready.extend((*left == 0).then_some(caller));
+            }
+        }
+        depths
+    }
+}
+
+impl Linter<'_> {
+    pub(super) fn calls(&mut self, graph: &CallGraph) {
+        let macros: Vec<_> = self.draft.macros().map(|(key, _)| key).collect();
+        let depths = graph.depths(&macros);
+        let called: BTreeSet<_> = graph.edges.values().flatten().map(|edge| edge.to).collect();
+        let too_deep = |key: &&DefinitionId| {
+            depths
+                .get(key)
+                .is_some_and(|&depth| depth > Device::CALL_DEPTH)
+        };
+        for &root in macros
+            .iter()
+            .filter(too_deep)
+            .filter(|key| !called.contains(key))
+        {
+            let deepest = |key| {
+                graph
+                    .from(key)
+                    .iter()
+                    .copied()
+                    .max_by_key(|edge| depths.get(&edge.to))
+            };
+            let chain: Vec<_> = std::iter::successors(deepest(root), |edge| deepest(edge.to))
+                .take(Device::CALL_DEPTH + 1)
+                .collect();
+            let message = format!(
+                "this call is on level {}, and the display nests {}",
+                chain.len(),
+                Device::CALL_DEPTH
+            );
+            let diagnostic = Diagnostic::new(
+                Code::CallDepth,
+                chain.last().map(|edge| edge.place),
+                message,
+            );
+            let diagnostic = diagnostic
+                .hint(self.describe(root, &chain))
+                .hint("put the commands of one of these macros into its caller");
+            self.diagnostics.push(diagnostic);
+        }
+
+        let (startup, others): (Vec<_>, Vec<_>) = macros
+            .iter()
+            .partition(|&&key| is_startup(self.draft[key].id, self.device));
+        let mut walked = BTreeSet::new();
+        for start in startup.into_iter().chain(others) {
+            let endless = |key| {
+                graph
+                    .from(key)
+                    .iter()
+                    .copied()
+                    .find(|edge| !depths.contains_key(&edge.to))
+            };
+            let mut chain: Vec<Edge> = Vec::new();
+            let mut at = start;
+            while let Some(edge) = endless(at).filter(|_| walked.insert(at)) {
+                chain.push(edge);
+                at = edge.to;
+            }
+            // A walk that merely joins an earlier one has found no new cycle.
+            if let Some((last, before)) = chain.split_last()
+                && (at == start || before.iter().any(|edge| edge.to == at))
+            {
+                self.endless(start, &chain, last.place);
+            }
+        }
+    }
+
+    fn endless(&mut self, start: DefinitionId, chain: &[Edge], place: Place) {
+        let diagnostic = if is_startup(self.draft[start].id, self.device) {
+            Diagnostic::new(
+                Code::StartupLoop,
+                place,
+                "this call closes an endless loop at start-up, which locks the display out",
+            )
+        } else {
+            Diagnostic::new(
+                Code::CallDepth,
+                place,
+                "this call closes a loop, so the calls nest without end",
+            )
+        };
+        let remedy = "to repeat macros, use #MA: it runs them in turn and stops when the host sends something";
+        self.diagnostics
+            .push(diagnostic.hint(self.describe(start, chain)).hint(remedy));
+    }
+
+    fn describe(&self, start: DefinitionId, chain: &[Edge]) -> String {
+        let keys = std::iter::once(start).chain(chain.iter().map(|edge| edge.to));
+        let names: Vec<_> = keys
+            .take(NAMED)
+            .map(|key| self.draft[key].id.to_string())
+            .collect();
+        format!(
+            "the calls are {}{}",
+            names.join(" > "),
+            if chain.len() >= NAMED { " > ..." } else { "" }
+        )
+    }
+}

@@ -1,0 +1,342 @@
+//! Text that the display would not show as it is written.
+
+use kitc_assets::font::{Font, TextLayout, cp437, text_lines};
+use kitc_device::{Align, Kind, ObjectId, Op, Value};
+
+use super::geometry::Extent;
+use super::{Linter, Site};
+use crate::draft::DraftFont;
+use crate::encode::{Usage, expand_strings, split_at_string_code};
+use crate::flow::Setting;
+use crate::text::Piece;
+use crate::{Code, Diagnostic};
+
+const UMLAUTS: &str = "äöüÄÖÜß";
+
+/// In capitals only a word list can tell `"CLEAR"` from `"CSTART"`.
+const CAPITAL_WORDS: &[&str] = &[
+    "CAL", "CANCEL", "CE", "CLEAR", "CLOSE", "CLR", "CONFIG", "CONFIRM", "COPY", "LED", "LEFT",
+    "LICHT", "LIGHT", "LINKS", "LOAD", "LOCK", "LOGIN", "LOW", "READ", "READY", "REC", "RECHTS",
+    "RED", "RESET", "RETURN", "RIGHT", "RUN",
+];
+
+/// Lower-case labels that follow an alignment letter on purpose, as in `"Coff"`.
+const SMALL_WORDS: &[&str] = &[
+    "aus", "back", "down", "ein", "enter", "exit", "kg", "left", "max", "menu", "min", "mm",
+    "next", "no", "off", "ok", "on", "reset", "right", "set", "start", "stop", "up", "yes",
+];
+
+impl Linter<'_> {
+    pub(super) fn lettering(&mut self, site: &Site) {
+        let call = &site.command.call;
+        let (Some(usage), Some(Value::Bytes(bytes))) = (Usage::of(call), call.values.last()) else {
+            return;
+        };
+        if usage == Usage::Label {
+            self.lost_letter(site);
+        }
+        let font = usage.font(&site.settings, self.draft);
+        self.characters(site, usage, font.map(|(_, font)| font));
+        let text = bytes
+            .get(usage.lead(bytes.first().copied())..)
+            .and_then(|text| self.with_strings(text, site));
+        let (Some((id, font)), Some(text)) = (font, text) else {
+            return;
+        };
+        // A menu key's items are in the menu's font.
+        let own = text
+            .split(|&byte| usage == Usage::MenuLabel && byte == b'|')
+            .next()
+            .unwrap_or_default();
+        let faces = self.faces(own, usage);
+        self.glyphs(site, id, font, &faces);
+        match usage {
+            Usage::Label | Usage::MenuLabel => self.label_width(site, id, &font.font, &faces),
+            _ => {
+                if let Some(extent) = faces
+                    .first()
+                    .and_then(|lines| text_extent(site, &font.font, lines))
+                {
+                    self.check_extent("this text", &extent, site);
+                }
+            }
+        }
+    }
+
+    /// None if stored strings take part and it is not certain which.
+    fn with_strings(&self, text: &[u8], site: &Site) -> Option<Vec<u8>> {
+        let code = site
+            .settings
+            .get(Setting::StringCode)
+            .or((!self.device.stores(Kind::String)).then_some(0))?;
+        expand_strings(text, code, |number| {
+            let key = site
+                .settings
+                .resolve(ObjectId::new(Kind::String, number), self.draft)?;
+            Some(self.draft[key].bytes.strip_suffix(&[0])?.to_vec())
+        })
+    }
+
+    /// The lines shown. A colour display's label has a second face, for the pressed key, after `~`.
+    fn faces(&self, text: &[u8], usage: Usage) -> Vec<Vec<Vec<u8>>> {
+        let marks = usage.marks(self.device);
+        let mut faces = vec![Vec::new()];
+        let mut bytes = text.iter().copied();
+        while let (Some(byte), Some(face)) = (bytes.next(), faces.last_mut()) {
+            match byte {
+                b'\\' => face.extend([byte].into_iter().chain(bytes.next())),
+                b'~' if self.device.is_colour() && usage == Usage::Label => faces.push(Vec::new()),
+                _ if byte != b'|' && marks.contains(&byte) => {}
+                _ => face.push(byte),
+            }
+        }
+        faces.iter().map(|face| text_lines(face)).collect()
+    }
+
+    fn lost_letter(&mut self, site: &Site) {
+        let Some(text) = site
+            .command
+            .text
+            .as_ref()
+            .filter(|text| matches!(text.0.first(), Some(Piece::Character { .. })))
+        else {
+            return;
+        };
+        let written = text.written();
+        let word = written
+            .split(|c: char| !c.is_alphabetic())
+            .next()
+            .unwrap_or_default();
+        let Some(rest) = word.strip_prefix(['C', 'L', 'R']) else {
+            return;
+        };
+        let is_small = rest.starts_with(char::is_lowercase) && !rest.contains(char::is_uppercase);
+        let is_word = (is_small && rest.chars().count() > 1 && !SMALL_WORDS.contains(&rest))
+            || CAPITAL_WORDS.contains(&word);
+        if is_word {
+            let message = format!(
+                "the key shows \"{}\": a label's first C, L or R sets its alignment",
+                &written[1..]
+            );
+            let hint = format!("write \"C{written}\" to centre it whole");
+            self.diagnostics.push(
+                Diagnostic::new(Code::LabelLosesLetter, site.command.text_place(), message)
+                    .hint(hint),
+            );
+        }
+    }
+
+    /// Characters whose code shows another character.
+    fn characters(&mut self, site: &Site, usage: Usage, font: Option<&DraftFont>) {
+        let Some(text) = site
+            .command
+            .text
+            .as_ref()
+            .filter(|text| text.bytes().is_ok())
+        else {
+            return;
+        };
+        let place = site.command.text_place();
+        for piece in &text.0 {
+            let &Piece::Character { written, in_table } = piece else {
+                continue;
+            };
+            match (font.and_then(|font| font.codes.as_ref()), in_table) {
+                (Some(codes), Some(code))
+                    if codes.get(&written).is_some_and(|&own| own != code) =>
+                {
+                    if let Some((shown, _)) = codes.iter().find(|&(_, &other)| other == code) {
+                        let message = format!(
+                            "the code table turns `{written}` into {code}, which is `{shown}` in this `WinFont`"
+                        );
+                        let hint = "put `CodeTable: 0` above this line; a `WinFont` needs no table";
+                        return self
+                            .diagnostics
+                            .push(Diagnostic::new(Code::MissingGlyph, place, message).hint(hint));
+                    }
+                }
+                (None, None)
+                    if UMLAUTS.contains(written)
+                        && self.is_in_dos_order(written, site, usage, font) =>
+                {
+                    let message = format!(
+                        "no code table converts `{written}`, so the font shows another character or none"
+                    );
+                    let hint = "put `Include <default_constant.kmi>` at the top: its table converts äöüÄÖÜß and €";
+                    return self
+                        .diagnostics
+                        .push(Diagnostic::new(Code::NoCodeTable, place, message).hint(hint));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether the font, or any that may be meant, has the umlaut at its place in code page 437.
+    /// Fonts in Windows order have no glyph at $81, the `ü` of DOS.
+    fn is_in_dos_order(
+        &self,
+        umlaut: char,
+        site: &Site,
+        usage: Usage,
+        font: Option<&DraftFont>,
+    ) -> bool {
+        let dos_code = (0x80..=0xFF).find(|&code| cp437(code) == umlaut);
+        let in_dos_order = |font: &DraftFont| {
+            font.codes.is_none()
+                && [Some(0x81), dos_code]
+                    .into_iter()
+                    .flatten()
+                    .all(|code| font.font.glyph(code).is_some())
+        };
+        match font {
+            Some(font) => in_dos_order(font),
+            None if site.settings.get(usage.font_setting()).is_some() => true,
+            None => self
+                .draft
+                .stored()
+                .filter_map(|(_, definition)| definition.font())
+                .all(|font| in_dos_order(font) || font.font.glyph(0xFC).is_none()),
+        }
+    }
+
+    fn glyphs(&mut self, site: &Site, id: ObjectId, font: &DraftFont, faces: &[Vec<Vec<u8>>]) {
+        // A space is expected to show nothing, and fonts of digits often lack it.
+        let lacks = |code: &u8| *code != b' ' && font.font.glyph(*code).is_none();
+        let Some(code) = faces.iter().flatten().flatten().copied().find(lacks) else {
+            return;
+        };
+        let pieces = site.command.text.iter().flat_map(|text| &text.0);
+        let character = pieces
+            .filter(|piece| piece.byte() == Ok(code))
+            .find_map(|piece| match *piece {
+                Piece::Character { written, in_table } => Some((written, in_table)),
+                Piece::Byte(_) => None,
+            });
+        let name = match character {
+            Some((umlaut, None))
+                if UMLAUTS.contains(umlaut)
+                    && self.is_in_dos_order(umlaut, site, Usage::Drawn, Some(font)) =>
+            {
+                return;
+            }
+            Some((written, _)) => format!("`{}` (code {code})", written.escape_debug()),
+            None => format!("code {code}"),
+        };
+        let is_string_code = character.is_none()
+            && self.device.stores(Kind::String)
+            && matches!(site.command.call.values.last(), Some(Value::Bytes(text)) if !split_at_string_code(text, code).1.is_empty());
+        let hint = match (is_string_code && code < b' ', font.font.codes()) {
+            (true, _) => format!("if it is to announce stored strings, send `#ST {code}` first"),
+            (false, codes) => format!(
+                "its codes run from {} to {}; select another font or add the glyph",
+                codes.start(),
+                codes.end()
+            ),
+        };
+        let diagnostic = Diagnostic::new(
+            Code::MissingGlyph,
+            site.command.text_place(),
+            format!("{id} has no glyph for {name}"),
+        );
+        self.diagnostics.push(diagnostic.hint(hint));
+    }
+
+    fn label_width(&mut self, site: &Site, id: ObjectId, font: &Font, faces: &[Vec<Vec<u8>>]) {
+        let settings = &site.settings;
+        let (Some(0), Some(zoom_x), Some(extra_width), Some(room)) = (
+            settings.get(Setting::LabelAngle),
+            settings.get(Setting::LabelZoomX),
+            settings.get(Setting::LabelPadX),
+            self.key_width(site),
+        ) else {
+            return;
+        };
+        let layout = TextLayout {
+            zoom_x,
+            extra_width,
+            ..TextLayout::default()
+        };
+        let widths = faces
+            .iter()
+            .flatten()
+            .map(|line| font.line_width(line.trim_ascii(), &layout));
+        let width = widths
+            .max()
+            .unwrap_or(0)
+            .saturating_sub(blank_margin(&layout));
+        if width > room {
+            let message = format!("the label is {width} pixels wide in {id}, and its key {room}");
+            let hint = "widen the key, break the label with `|`, or select a smaller font with #AF";
+            self.diagnostics.push(
+                Diagnostic::new(Code::LabelTooWide, site.command.text_place(), message).hint(hint),
+            );
+        }
+    }
+
+    fn key_width(&self, site: &Site) -> Option<u32> {
+        let (call, settings) = (&site.command.call, &site.settings);
+        if let Some((x1, x2)) = call.number("x1").zip(call.number("x2")) {
+            return Some(x1.abs_diff(x2) + 1);
+        }
+        let (id, zoom, angle) = match call.byte("picture") {
+            Some(number) => (
+                ObjectId::new(Kind::Picture, number),
+                Setting::PictureZoomX,
+                Setting::PictureAngle,
+            ),
+            None => (
+                ObjectId::new(Kind::Button, settings.get(Setting::Button)?),
+                Setting::ButtonZoomX,
+                Setting::ButtonAngle,
+            ),
+        };
+        let size = self.draft[settings.resolve(id, self.draft)?]
+            .size()
+            .filter(|_| settings.get(angle) == Some(0))?;
+        Some(u32::from(size.width) * u32::from(settings.get(zoom)?))
+    }
+}
+
+/// The last column of a glyph is the gap to the next, and padding is blank too.
+fn blank_margin(layout: &TextLayout) -> u32 {
+    u32::from(layout.zoom_x) + u32::from(layout.extra_width)
+}
+
+/// What upright text covers at the least: without outer spaces and the room for descenders.
+fn text_extent(site: &Site, font: &Font, lines: &[Vec<u8>]) -> Option<Extent> {
+    let (call, settings) = (&site.command.call, &site.settings);
+    let (Op::Text(align), 0) = (call.op(), settings.get(Setting::TextAngle)?) else {
+        return None;
+    };
+    let layout = TextLayout {
+        zoom_x: settings.get(Setting::TextZoomX)?,
+        zoom_y: settings.get(Setting::TextZoomY)?,
+        extra_width: settings.get(Setting::TextPadX)?,
+        extra_height: settings.get(Setting::TextPadY)?,
+        space: settings.get(Setting::SpaceWidth)?.into(),
+    };
+    let (x, y) = (i64::from(call.number("x")?), i64::from(call.number("y")?));
+    let width = |codes: &[u8]| i64::from(font.line_width(codes, &layout));
+    let (mut left, mut right, mut rows) = (x, x, 0);
+    for (row, line) in (1..)
+        .zip(lines)
+        .filter(|(_, line)| !line.trim_ascii().is_empty())
+    {
+        let start = match align {
+            Align::Left => x,
+            Align::Centre => x - width(line) / 2,
+            Align::Right => x + 1 - width(line),
+        };
+        left = left.min(
+            start + width(line) - width(line.trim_ascii_start()) + i64::from(layout.extra_width),
+        );
+        right = right.max(start + width(line.trim_ascii_end()) - i64::from(blank_margin(&layout)));
+        rows = row;
+    }
+    let height = i64::from(font.line_height(&layout));
+    (rows > 0).then(|| Extent {
+        across: left..right,
+        down: y..y + rows * height - height / 4,
+    })
+}

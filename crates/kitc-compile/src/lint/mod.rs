@@ -1,0 +1,110 @@
+//! The third pass: mistakes that compile, and would otherwise show only on a display.
+//!
+//! A lint that cannot be sure stays silent.
+
+mod calls;
+mod geometry;
+mod lettering;
+mod references;
+
+use kitc_device::{Device, Firmware, Role};
+
+use crate::diagnostic::Diagnostics;
+use crate::draft::{Draft, DraftCommand, Step};
+use crate::encode::signature_hint;
+use crate::flow::{Flow, Settings};
+use crate::{Code, Diagnostic};
+
+/// A command, and what it meets when it runs.
+struct Site<'a> {
+    command: &'a DraftCommand,
+    settings: Settings,
+}
+
+struct Linter<'a> {
+    draft: &'a Draft,
+    device: &'static Device,
+    diagnostics: &'a mut Diagnostics,
+}
+
+pub(crate) fn run(
+    draft: &Draft,
+    flow: &Flow,
+    device: &'static Device,
+    firmware: Option<Firmware>,
+    diagnostics: &mut Diagnostics,
+) {
+    // In a project with errors, objects and settings are missing that a lint would count on.
+    let is_whole = !diagnostics.has_faults();
+    let mut linter = Linter {
+        draft,
+        device,
+        diagnostics,
+    };
+    let mut graph = calls::CallGraph::default();
+    let languages = references::selected_pages(draft);
+    for (key, definition) in draft.macros() {
+        for (step, settings) in definition.steps().iter().zip(flow.settings(key, draft)) {
+            let Step::Command(command) = step else {
+                continue;
+            };
+            let site = Site { command, settings };
+            linter.ranges(&site);
+            linter.firmware(&site, firmware);
+            if is_whole {
+                linter.references(&site, &languages);
+                linter.picture_extent(&site);
+                linter.lettering(&site);
+                graph.add(key, &site, draft);
+            }
+        }
+    }
+    if is_whole {
+        linter.calls(&graph);
+        linter.translations();
+    }
+}
+
+impl Linter<'_> {
+    fn ranges(&mut self, site: &Site) {
+        let call = &site.command.call;
+        for excess in call.out_of_range(site.settings.orientation()) {
+            if !(0..=excess.param.wire.max()).contains(&excess.value) {
+                continue; // Not fitting at all is an error already.
+            }
+            let place = site.command.value_place(excess.index);
+            let diagnostic = if matches!(excess.param.role, Role::X | Role::Y) {
+                let message = format!(
+                    "`{}` is {}, and the screen has {}",
+                    excess.param.name, excess.value, excess.allowed
+                );
+                Diagnostic::new(Code::OffScreen, place, message)
+                    .hint("coordinates count from 0; the value is stored as written")
+            } else {
+                let meaning = (!excess.param.note.is_empty())
+                    .then(|| format!("`{}`: {}", excess.param.name, excess.param.note));
+                Diagnostic::new(Code::OutOfRange, place, excess.to_string())
+                    .hint(signature_hint(call.command))
+                    .hint_if(meaning)
+            };
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    fn firmware(&mut self, site: &Site, oldest: Option<Firmware>) {
+        let command = site.command.call.command;
+        if let Some((since, oldest)) = command
+            .since
+            .zip(oldest)
+            .filter(|(since, oldest)| since > oldest)
+        {
+            let message = format!(
+                "#{} came with firmware {since}, and the project is to run on {oldest}",
+                command.letters
+            );
+            let hint = "do without it, or use displays with newer firmware and raise --firmware";
+            self.diagnostics
+                .push(Diagnostic::new(Code::NewerFirmware, site.command.place, message).hint(hint));
+        }
+    }
+}

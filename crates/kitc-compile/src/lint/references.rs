@@ -1,0 +1,167 @@
+//! Objects that commands use and the project lacks.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use kitc_device::{Kind, ObjectId, Op, Page, Value};
+
+use super::{Linter, Site};
+use crate::draft::Draft;
+use crate::encode::split_at_string_code;
+use crate::flow::Setting;
+use crate::{Code, Diagnostic, Place};
+
+/// The pages that some macro selects.
+pub(super) fn selected_pages(draft: &Draft) -> BTreeSet<Page> {
+    let calls = draft
+        .macros()
+        .flat_map(|(_, definition)| definition.commands())
+        .map(|command| &command.call);
+    calls
+        .filter(|call| call.op() == Op::SelectPage)
+        .filter_map(|call| Page::new(call.byte("page")?))
+        .collect()
+}
+
+impl Linter<'_> {
+    pub(super) fn references(&mut self, site: &Site, selected_pages: &BTreeSet<Page>) {
+        let command = site.command;
+        let is_missing = |id: &ObjectId| match site.settings.page() {
+            Some(page) => self.draft.find(id.on(page)).is_none(),
+            None if selected_pages.is_empty() => self.draft.get(*id).is_none(),
+            None => selected_pages
+                .iter()
+                .any(|&page| self.draft.find(id.on(page)).is_none()),
+        };
+        // These give an event a macro's number; an unused number is the way to switch one off.
+        let assigns = matches!(
+            command.call.op(),
+            Op::AssignBitMacro | Op::AssignMatrixMacro | Op::AssignAnalogMacro
+        );
+        let object = command
+            .call
+            .objects()
+            .into_iter()
+            .find(is_missing)
+            .filter(|_| !assigns);
+
+        let text = command.text.as_ref().and(command.call.values.last());
+        let string = match (text, site.settings.get(Setting::StringCode)) {
+            (Some(Value::Bytes(text)), Some(code)) => split_at_string_code(text, code)
+                .1
+                .iter()
+                .map(|&number| ObjectId::new(Kind::String, number))
+                .find(is_missing),
+            _ => None,
+        };
+        if let Some(id) = object {
+            let index = command.call.args().position(|(param, value)| {
+                matches!(value, Value::Number(number) if param.object(*number) == Some(id))
+            });
+            self.missing(
+                id,
+                index.map_or(command.place, |index| command.value_place(index)),
+                site,
+            );
+        }
+        if let Some(id) = string {
+            self.missing(id, command.text_place(), site);
+        }
+    }
+
+    fn missing(&mut self, id: ObjectId, place: Place, site: &Site) {
+        let pages: Vec<_> = self
+            .draft
+            .on_any_page(id)
+            .map(|key| self.draft[key].id.page.to_string())
+            .collect();
+        let directive = id.kind.directive();
+        let diagnostic = match id.kind {
+            _ if !pages.is_empty() => {
+                let here = site.settings.page().filter(|page| *page != Page::BASE);
+                let lacking = here.map_or("not on page 0".to_owned(), |page| {
+                    format!("neither on page {page} nor on page 0")
+                });
+                let message = format!(
+                    "{id} is defined on page {}, and {lacking}",
+                    pages.join(", ")
+                );
+                Diagnostic::new(Code::UndefinedReference, place, message)
+                    .hint("define it on page 0 too: every page falls back to that")
+            }
+            Kind::Font | Kind::Pattern | Kind::Border => {
+                let include = format!("default_{}.kmi", id.kind.noun());
+                Diagnostic::new(
+                    Code::NotStored,
+                    place,
+                    format!(
+                        "the project does not store {id}, and flashing removes the factory one"
+                    ),
+                )
+                .hint(format!(
+                    "add `Include <{include}>` for the usual ones, or `{directive}: {}, <file>`",
+                    id.number
+                ))
+            }
+            _ => Diagnostic::new(
+                Code::UndefinedReference,
+                place,
+                format!("{id} is not defined"),
+            )
+            .hint(self.other_macro_kind(id).unwrap_or_else(|| {
+                format!(
+                    "define it with `{directive}: {}`, or correct the number",
+                    id.number
+                )
+            })),
+        };
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Each kind of macro has its own numbers and its own command, which is easy to mix up.
+    fn other_macro_kind(&self, id: ObjectId) -> Option<String> {
+        let is_macro = matches!(id.kind, Kind::Macro(_));
+        self.device.kinds().filter(|_| is_macro).find_map(|kind| {
+            let Kind::Macro(other) = kind else {
+                return None;
+            };
+            let command = self.device.command_for(Op::RunMacro(other))?;
+            let other = self.draft[self.draft.get(ObjectId { kind, ..id })?].id;
+            Some(format!(
+                "there is a {other}, which #{} runs",
+                command.letters
+            ))
+        })
+    }
+
+    pub(super) fn translations(&mut self) {
+        let strings = || {
+            self.draft
+                .stored()
+                .map(|(_, definition)| definition)
+                .filter(|string| string.id.kind == Kind::String)
+        };
+        let languages: BTreeSet<Page> = strings().map(|string| string.id.page).collect();
+        let mut first_of_number = BTreeMap::new();
+        for string in strings() {
+            first_of_number.entry(string.id.number).or_insert(string);
+        }
+        for (number, string) in first_of_number {
+            let lacking = languages
+                .iter()
+                .filter(|&&page| self.draft.get(string.id.on(page)).is_none());
+            let lacking: Vec<_> = lacking.map(Page::to_string).collect();
+            if let Some(page) = lacking.first() {
+                let message = format!(
+                    "string {number} is missing on page {}, where other strings are translated",
+                    lacking.join(", ")
+                );
+                let hint = format!(
+                    "add `String: {number}[{page}], \"...\"`; a page without it shows the one of page 0"
+                );
+                self.diagnostics.push(
+                    Diagnostic::new(Code::MissingTranslation, string.place, message).hint(hint),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Text on its way from the source to the display's codes.
+
+use std::collections::{BTreeMap, HashMap};
+use std::num::NonZeroU8;
+
+use kitc_syntax::windows_1252_byte;
+
+/// Characters stay characters until the font that shows them is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Piece {
+    /// A number or hex digits: no table changes it.
+    Byte(u8),
+    Character {
+        written: char,
+        /// Its code in the table that was in force where it stands.
+        in_table: Option<u8>,
+    },
+}
+
+impl Piece {
+    /// The byte that the vendor's compiler gives, or the character if it could not have read it.
+    pub fn byte(self) -> Result<u8, char> {
+        match self {
+            Self::Byte(byte) => Ok(byte),
+            Self::Character { written, in_table } => in_table
+                .or_else(|| windows_1252_byte(written))
+                .ok_or(written),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Text(pub Vec<Piece>);
+
+impl Text {
+    /// By code table and Windows-1252 alone; else the first character that neither has.
+    pub fn bytes(&self) -> Result<Vec<u8>, char> {
+        self.0.iter().map(|piece| piece.byte()).collect()
+    }
+
+    /// As words for kitc itself, such as a font's name.
+    pub fn written(&self) -> String {
+        let character = |piece: &Piece| match *piece {
+            Piece::Byte(byte) => char::from(byte),
+            Piece::Character { written, .. } => written,
+        };
+        self.0.iter().map(character).collect()
+    }
+
+    /// In the codes of a `WinFont`; else the first character that it lacks.
+    ///
+    /// Text that the vendor's compiler can read keeps its ASCII and its code table's codes, which
+    /// may be meant as codes; any other text goes through the font whole. The first `lead` pieces
+    /// and the `marks` are instructions to the display: they stay, and a glyph that happens to
+    /// have a mark's code is escaped.
+    pub fn in_font(
+        &self,
+        codes: &BTreeMap<char, u8>,
+        lead: usize,
+        marks: &[u8],
+    ) -> Result<Vec<u8>, char> {
+        let vendor_can_read = self.bytes().is_ok();
+        let font_uses = |code: u8| codes.values().any(|&used| used == code);
+        let mut bytes = Vec::with_capacity(self.0.len());
+        for (index, &piece) in self.0.iter().enumerate() {
+            let in_font = match piece {
+                Piece::Character { written, in_table } if index >= lead => {
+                    let is_mark = u8::try_from(written).is_ok_and(|byte| marks.contains(&byte));
+                    let keeps_code =
+                        vendor_can_read && in_table.map_or(written.is_ascii(), font_uses);
+                    codes.get(&written).filter(|_| !is_mark && !keeps_code)
+                }
+                _ => None,
+            };
+            match in_font {
+                Some(&code) if marks.contains(&code) => bytes.extend([b'\\', code]),
+                Some(&code) => bytes.push(code),
+                None => bytes.push(piece.byte()?),
+            }
+        }
+        Ok(bytes)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct CodeTables {
+    in_force: Option<NonZeroU8>,
+    codes: HashMap<(NonZeroU8, char), u8>,
+}
+
+impl CodeTables {
+    /// Table 0 converts nothing.
+    pub fn select(&mut self, number: u8) {
+        self.in_force = NonZeroU8::new(number);
+    }
+
+    pub fn in_force(&self) -> Option<NonZeroU8> {
+        self.in_force
+    }
+
+    pub fn assign(&mut self, table: NonZeroU8, character: char, code: u8) {
+        self.codes.insert((table, character), code);
+    }
+
+    pub fn piece(&self, written: char) -> Piece {
+        let in_table = self
+            .in_force
+            .and_then(|table| self.codes.get(&(table, written)))
+            .copied();
+        Piece::Character { written, in_table }
+    }
+}
