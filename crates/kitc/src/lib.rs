@@ -1,6 +1,30 @@
-//! Compiler, flasher and simulator for ELECTRONIC ASSEMBLY's intelligent displays.
+//! Builds projects for ELECTRONIC ASSEMBLY's intelligent displays from a Cargo build script.
 //!
-//! This crate is internal to `kitc`: its API may change in any release.
+//! ```no_run
+//! // build.rs
+//! fn main() -> Result<(), kitc::Error> {
+//!     kitc::Build::new("display/panel.kmc").define("VERSION", "3").run()?;
+//!     Ok(())
+//! }
+//! ```
+//!
+//! The crate can then embed the upload file:
+//!
+//! ```text
+//! const PANEL: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/panel.DF"));
+//! ```
 
+mod build_script;
+mod cli;
+mod commands;
+mod failure;
+mod host;
+mod input;
+mod outputs;
+mod report;
+
+pub use build_script::{Build, Built, Error};
+
+/// For the `kitc` binary alone.
 #[doc(hidden)]
-pub mod host;
+pub use cli::run as __run_command_line;

@@ -1,0 +1,219 @@
+//! The library's API: a build from `build.rs`.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use kitc_compile::Severity;
+
+use crate::failure::Failure;
+use crate::host::files::Staging;
+use crate::host::terminal;
+use crate::input::{SourceArgs, parse_device, parse_folder, parse_warning};
+use crate::outputs::default_upload_file;
+use crate::report::{self, MessageFormat};
+
+/// One project to build. Each method stands for the option of `kitc build` with the same name.
+#[derive(Clone, Debug)]
+#[must_use = "nothing is built until `run` is called"]
+pub struct Build {
+    source: PathBuf,
+    out_dir: Option<PathBuf>,
+    options: SourceArgs,
+    /// The first option that was wrong. [`Build::run`] reports it.
+    mistake: Option<String>,
+}
+
+/// The files of a finished build.
+#[derive(Clone, Debug)]
+pub struct Built {
+    upload_file: PathBuf,
+}
+
+/// Why a build failed. `Display` and `Debug` both give the diagnostics as `kitc build` prints
+/// them, so that returning it from `main` reads well.
+pub struct Error(String);
+
+impl Build {
+    /// `source` is the main `.kmc` file. A relative path starts at the package's folder.
+    pub fn new(source: impl AsRef<Path>) -> Self {
+        Self {
+            source: source.as_ref().to_owned(),
+            out_dir: None,
+            options: SourceArgs::default(),
+            mistake: None,
+        }
+    }
+
+    /// Where the files go. The default is Cargo's `OUT_DIR`.
+    pub fn out_dir(mut self, folder: impl AsRef<Path>) -> Self {
+        self.out_dir = Some(folder.as_ref().to_owned());
+        self
+    }
+
+    /// `--device NAME`
+    pub fn device(self, name: &str) -> Self {
+        self.with(name, parse_device(name), |options, device| {
+            options.device = Some(device)
+        })
+    }
+
+    /// `-D NAME=VALUE`
+    pub fn define(self, name: &str, value: impl fmt::Display) -> Self {
+        let text = format!("{name}={value}");
+        self.with(&text, text.parse(), |options, define| {
+            options.defines.push(define)
+        })
+    }
+
+    /// `--library DIR`
+    pub fn library(self, folder: impl AsRef<Path>) -> Self {
+        let text = folder.as_ref().to_string_lossy();
+        self.with(&text, parse_folder(&text), |options, folder| {
+            options.libraries.push(folder)
+        })
+    }
+
+    /// `--font-dir DIR`
+    pub fn font_dir(self, folder: impl AsRef<Path>) -> Self {
+        let text = folder.as_ref().to_string_lossy();
+        self.with(&text, parse_folder(&text), |options, folder| {
+            options.font_dirs.push(folder)
+        })
+    }
+
+    /// `--font-map "FROM=TO"`
+    pub fn font_map(self, from: &str, to: &str) -> Self {
+        let text = format!("{from}={to}");
+        self.with(&text, text.parse(), |options, rename| {
+            options.font_map.push(rename)
+        })
+    }
+
+    /// `--slots ORDER`
+    pub fn slots(self, order: &str) -> Self {
+        self.with(order, order.parse(), |options, slots| {
+            options.slots = Some(slots)
+        })
+    }
+
+    /// `--extended-memory`
+    pub fn extended_memory(mut self) -> Self {
+        self.options.extended_memory = true;
+        self
+    }
+
+    /// `--allow NAME`
+    pub fn allow(self, warning: &str) -> Self {
+        self.with(warning, parse_warning(warning), |options, code| {
+            options.allow.push(code)
+        })
+    }
+
+    /// `--deny-warnings`
+    pub fn deny_warnings(mut self) -> Self {
+        self.options.deny_warnings = true;
+        self
+    }
+
+    /// Builds the project, tells Cargo which files to watch, and passes warnings on to it.
+    ///
+    /// The upload file and any exports go to the output folder under their usual names; nothing
+    /// is written beside the source.
+    ///
+    /// # Errors
+    ///
+    /// If an option is wrong, the project has errors, or a file cannot be written.
+    pub fn run(self) -> Result<Built, Error> {
+        if let Some(mistake) = self.mistake {
+            return Err(Error(mistake));
+        }
+        let out_dir = self
+            .out_dir
+            .or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from));
+        let out_dir = out_dir.ok_or_else(|| {
+            Error("OUT_DIR is not set: outside a build script, call `out_dir`".to_owned())
+        })?;
+        let mut outcome = self.options.compile(&self.source);
+        for path in outcome.inputs.iter().chain(&outcome.input_folders) {
+            terminal::print(format_args!(
+                "cargo:rerun-if-changed={}\n",
+                path.display().to_string().replace('\n', " ")
+            ))?;
+        }
+        outcome
+            .diagnostics
+            .retain(|diagnostic| diagnostic.severity != Severity::Note);
+        let Some(compilation) = &outcome.compilation else {
+            return Err(Error(report::diagnostics(
+                &outcome,
+                &self.source,
+                MessageFormat::Human,
+                false,
+            )));
+        };
+        for warning in
+            report::diagnostics(&outcome, &self.source, MessageFormat::Short, false).lines()
+        {
+            terminal::print(format_args!("cargo:warning={warning}\n"))?;
+        }
+
+        let in_out_dir = |path: &Path| out_dir.join(path.file_name().unwrap_or_default());
+        let upload_file = in_out_dir(&default_upload_file(&self.source, compilation));
+        let mut staging = Staging::default();
+        for export in &compilation.exports {
+            staging.add(&in_out_dir(&export.path), &export.bytes)?;
+        }
+        staging.add(&upload_file, &compilation.image.upload_file())?;
+        staging.commit()?;
+        Ok(Built { upload_file })
+    }
+
+    fn with<T, E: fmt::Display>(
+        mut self,
+        text: &str,
+        parsed: Result<T, E>,
+        set: impl FnOnce(&mut SourceArgs, T),
+    ) -> Self {
+        match parsed {
+            Ok(value) => set(&mut self.options, value),
+            Err(error) => drop(
+                self.mistake
+                    .get_or_insert(format!("invalid option `{text}`: {error}")),
+            ),
+        }
+        self
+    }
+}
+
+impl Built {
+    /// The `.DF` or `.EEP` file.
+    pub fn upload_file(&self) -> &Path {
+        &self.upload_file
+    }
+}
+
+#[doc(hidden)]
+impl From<Failure> for Error {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Error(problem) | Failure::Usage(problem) => {
+                Self(report::problem(&problem, MessageFormat::Human, false))
+            }
+            Failure::Reported => Self("the build failed".to_owned()),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0.trim_end())
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the display project did not build\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,88 @@
+//! `kitc build`
+
+use std::path::{Path, PathBuf};
+
+use kitc_link::Usage;
+
+use crate::failure::Failure;
+use crate::host::files::Staging;
+use crate::host::terminal;
+use crate::input::{Project, SourceArgs, default_source};
+use crate::outputs::{OutputArgs, Outputs, depfile, refuse_input};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The main .kmc file [default: the only one in this folder]
+    source: Option<PathBuf>,
+    /// The upload file [default: the source's Destination, else its name with .DF or .EEP]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Also write the files that the build reads, as a rule for Make or Ninja
+    #[arg(long, value_name = "FILE")]
+    depfile: Option<PathBuf>,
+    /// Print only errors and warnings
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten)]
+    outputs: OutputArgs,
+    #[command(flatten)]
+    options: SourceArgs,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let source = default_source(args.source.as_deref())?;
+    let mut outcome = args.options.compile(&source);
+    let outputs = Outputs::plan(&source, args.output.as_deref(), &args.outputs, &mut outcome);
+    let project = args.options.report(&source, outcome, args.quiet)?;
+    let Outputs { upload_file } = outputs.ok_or(Failure::Reported)?;
+    for path in args.output.iter().chain(&args.depfile) {
+        refuse_input(path, &project.inputs)?;
+    }
+
+    let mut staging = Staging::default();
+    for export in &project.compilation.exports {
+        staging.add(&export.path, &export.bytes)?;
+    }
+    if let Some(path) = &args.depfile {
+        staging.add(path, depfile(&upload_file, &project).as_bytes())?;
+    }
+    staging.add(&upload_file, &project.compilation.image.upload_file())?;
+    staging.commit()?;
+    if args.quiet {
+        Ok(())
+    } else {
+        terminal::print(summary(&upload_file, &project))
+    }
+}
+
+fn summary(upload_file: &Path, project: &Project) -> String {
+    let compilation = &project.compilation;
+    let usage = Usage::of(&compilation.program, &compilation.image);
+    let row = |name: &str, bytes: usize| format!("  {name:<22}{bytes:>9} bytes\n");
+    let mut text = format!(
+        "Built {} for the {}\n",
+        upload_file.display(),
+        compilation.program.device
+    );
+    text += &row("system", usage.system);
+    for kind in &usage.kinds {
+        text += &row(
+            &format!(
+                "{} {}{}",
+                kind.count,
+                kind.kind,
+                if kind.count == 1 { "" } else { "s" }
+            ),
+            kind.bytes,
+        );
+    }
+    text += &row("used", usage.used);
+    text += &row("free", usage.free());
+    text.extend(
+        compilation
+            .exports
+            .iter()
+            .map(|export| format!("Exported {}\n", export.path.display())),
+    );
+    text
+}

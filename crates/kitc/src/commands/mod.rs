@@ -1,0 +1,27 @@
+//! One module for each subcommand.
+
+mod build;
+mod check;
+mod completions;
+
+use crate::failure::Failure;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Compile a project to its .DF or .EEP upload file
+    Build(build::Args),
+    /// Check a project without writing any file
+    Check(check::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub fn run(self) -> Result<(), Failure> {
+        match self {
+            Self::Build(args) => build::run(&args),
+            Self::Check(args) => check::run(&args),
+            Self::Completions(args) => completions::run(&args),
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! The file system, as the compiler sees it.
+
+use std::path::Path;
+use std::{fs, io};
+
+use kitc_assets::font::{FontNotFound, FoundFont, Style};
+use kitc_compile::{FolderEntry, World};
+
+use super::files;
+use super::fonts::FontFinder;
+
+pub struct Disk {
+    pub fonts: FontFinder,
+}
+
+impl World for Disk {
+    fn read(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+        files::read_start(path, limit)
+    }
+
+    fn list(&self, folder: &Path) -> Vec<FolderEntry> {
+        let entries = fs::read_dir(Path::new(".").join(folder))
+            .into_iter()
+            .flatten()
+            .flatten();
+        let describe = |entry: fs::DirEntry| {
+            let is_folder = entry
+                .file_type()
+                .is_ok_and(|kind| kind.is_dir() || (kind.is_symlink() && entry.path().is_dir()));
+            FolderEntry {
+                name: entry.file_name(),
+                is_folder,
+            }
+        };
+        entries.map(describe).collect()
+    }
+
+    fn find_font(&self, family: &str, style: Style) -> Result<FoundFont, FontNotFound> {
+        self.fonts.find(family, style)
+    }
+}

@@ -1,0 +1,245 @@
+//! Reads what a command works on: a source, with the options that all commands share, or an image.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use kitc_assets::font::{FontMap, FontRename};
+use kitc_compile::{Code, Compilation, Define, Levels, Options, Outcome, Severity};
+use kitc_device::{Device, Firmware};
+use kitc_link::{Image, LinkOptions, ReadError, SlotOrder, UploadFile};
+
+use crate::failure::Failure;
+use crate::host::fonts::FontFinder;
+use crate::host::world::Disk;
+use crate::host::{files, terminal};
+use crate::report::{self, MessageFormat};
+
+/// Twice what the largest display's upload file can reach.
+const UPLOAD_FILE_SIZE: usize = 32 << 20;
+
+#[derive(clap::Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Source options")]
+pub struct SourceArgs {
+    /// The display, in place of the one that the source names
+    #[arg(long, value_name = "NAME", value_parser = parse_device)]
+    pub device: Option<&'static Device>,
+    /// Set a constant, in place of the source's first assignment to it
+    #[arg(short = 'D', long = "define", value_name = "NAME=VALUE")]
+    pub defines: Vec<Define>,
+    /// Look here for files that are not where the source says, before the built-in library
+    #[arg(long = "library", value_name = "DIR", value_parser = parse_folder)]
+    pub libraries: Vec<PathBuf>,
+    /// Look here for a WinFont's font, before the installed ones
+    #[arg(long = "font-dir", value_name = "DIR", value_parser = parse_folder)]
+    pub font_dirs: Vec<PathBuf>,
+    /// Use font B where a WinFont names font A
+    #[arg(long, value_name = "A=B")]
+    pub font_map: Vec<FontRename>,
+    /// Another sequence for RANDOM
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    pub seed: u64,
+    /// Warn of commands newer than this firmware, such as 1.2
+    #[arg(long, value_name = "VERSION")]
+    pub firmware: Option<Firmware>,
+    /// The display has a memory extension fitted
+    #[arg(long)]
+    pub extended_memory: bool,
+    /// An eDIPTFT's directory slots, as `kitc probe` prints them
+    #[arg(long, value_name = "ORDER")]
+    pub slots: Option<SlotOrder>,
+    /// Switch a warning or note off
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = parse_warning)]
+    pub allow: Vec<Code>,
+    /// Make a warning or note an error
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = parse_warning)]
+    pub deny: Vec<Code>,
+    /// Make every warning an error
+    #[arg(long)]
+    pub deny_warnings: bool,
+    /// How errors and warnings are printed
+    #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
+    pub message_format: MessageFormat,
+}
+
+/// A source that compiled.
+pub struct Project {
+    pub compilation: Compilation,
+    pub inputs: BTreeSet<PathBuf>,
+    pub input_folders: BTreeSet<PathBuf>,
+}
+
+/// What a command takes that works on a source or an image alike.
+pub enum Input {
+    Source(Box<Project>),
+    Upload { path: PathBuf, file: UploadFile },
+}
+
+impl SourceArgs {
+    /// Compiles and prints nothing.
+    pub fn compile(&self, source: &Path) -> Outcome {
+        let world = Disk {
+            fonts: FontFinder::new(self.font_dirs.clone(), FontMap(self.font_map.clone())),
+        };
+        let options = Options {
+            device: self.device,
+            defines: self.defines.clone(),
+            libraries: self.libraries.clone(),
+            seed: self.seed,
+            firmware: self.firmware,
+            levels: Levels {
+                allowed: self.allow.iter().copied().collect(),
+                denied: self.deny.iter().copied().collect(),
+                deny_warnings: self.deny_warnings,
+            },
+            link: LinkOptions {
+                slots: self.slots.unwrap_or_default(),
+                extended_memory: self.extended_memory,
+            },
+        };
+        kitc_compile::compile(&world, source, &options)
+    }
+
+    /// Prints the diagnostics, without the notes if `quiet`, and fails if one is an error.
+    pub fn report(
+        &self,
+        source: &Path,
+        mut outcome: Outcome,
+        quiet: bool,
+    ) -> Result<Project, Failure> {
+        outcome
+            .diagnostics
+            .retain(|diagnostic| !quiet || diagnostic.severity != Severity::Note);
+        terminal::eprint(report::diagnostics(
+            &outcome,
+            source,
+            self.message_format,
+            terminal::has_colour(),
+        ));
+        let Outcome {
+            compilation,
+            inputs,
+            input_folders,
+            ..
+        } = outcome;
+        Ok(Project {
+            compilation: compilation.ok_or(Failure::Reported)?,
+            inputs,
+            input_folders,
+        })
+    }
+
+    /// Compiles the source, or the folder's only one, and prints its errors and warnings.
+    pub fn project(&self, source: Option<&Path>) -> Result<Project, Failure> {
+        let source = default_source(source)?;
+        self.report(&source, self.compile(&source), true)
+    }
+
+    /// Like [`Self::project`], but the file may be an upload file.
+    pub fn input(&self, path: Option<&Path>) -> Result<Input, Failure> {
+        match path.filter(|path| is_upload_file(path)) {
+            Some(path) => Ok(Input::Upload {
+                path: path.to_owned(),
+                file: read_upload_file(path)?,
+            }),
+            None => Ok(Input::Source(Box::new(self.project(path)?))),
+        }
+    }
+}
+
+impl Input {
+    /// Fails for a damaged upload file, and for one whose layout is not known.
+    pub fn image(&self) -> Result<Image, Failure> {
+        match self {
+            Self::Source(project) => Ok(project.compilation.image.clone()),
+            Self::Upload { path, file } => file.image().map_err(|error| bad_image(path, &error)),
+        }
+    }
+}
+
+/// The file named, or the only `.kmc` in the folder named or in the current one.
+pub fn default_source(named: Option<&Path>) -> Result<PathBuf, Failure> {
+    let folder = match named {
+        Some(path) if !path.is_dir() => return Ok(path.to_owned()),
+        other => other.unwrap_or(Path::new("")),
+    };
+    let listed = Path::new(".").join(folder);
+    let entries =
+        std::fs::read_dir(&listed).map_err(|error| Failure::cannot_read(&listed, &error))?;
+    let paths = entries
+        .flatten()
+        .map(|entry| folder.join(entry.file_name()));
+    let is_hidden = |path: &Path| {
+        path.file_name()
+            .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+    };
+    let mut sources: Vec<_> = paths
+        .filter(|path| has_extension(path, "kmc") && !is_hidden(path) && path.is_file())
+        .collect();
+    sources.sort();
+    let folder = named.map_or("this folder".to_owned(), |folder| {
+        folder.display().to_string()
+    });
+    match &sources[..] {
+        [only] => Ok(only.clone()),
+        [] => Err(Failure::usage(format!("there is no .kmc file in {folder}"))
+            .help("name one, or start a project with `kitc new`")),
+        several => {
+            let names: Vec<_> = several
+                .iter()
+                .map(|path| path.display().to_string())
+                .collect();
+            Err(
+                Failure::usage(format!("there are several .kmc files in {folder}"))
+                    .help(format!("name one of {}", names.join(", "))),
+            )
+        }
+    }
+}
+
+pub fn read_upload_file(path: &Path) -> Result<UploadFile, Failure> {
+    UploadFile::parse(files::read(path, UPLOAD_FILE_SIZE)?).map_err(|error| bad_image(path, &error))
+}
+
+pub fn bad_image(path: &Path, error: &ReadError) -> Failure {
+    Failure::new("bad-image", format!("{}: {error}", path.display())).help(error.fault.remedy())
+}
+
+/// By its extension; or, if that is no source's either, by its content.
+pub fn is_upload_file(path: &Path) -> bool {
+    let is_source = has_extension(path, "kmc") || has_extension(path, "kmi");
+    has_extension(path, "df")
+        || has_extension(path, "eep")
+        || (!is_source && read_upload_file(path).is_ok())
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension()
+        .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+pub fn parse_device(name: &str) -> Result<&'static Device, String> {
+    Device::named(name)
+        .map_err(|unknown| format!("this is not a display that kitc knows; {}", unknown.hint()))
+}
+
+pub fn parse_folder(text: &str) -> Result<PathBuf, String> {
+    let path = PathBuf::from(text);
+    if path.is_dir() {
+        Ok(path)
+    } else {
+        Err("there is no such folder".to_owned())
+    }
+}
+
+pub fn parse_warning(name: &str) -> Result<Code, String> {
+    let can_switch = |code: &Code| code.severity() != Severity::Error;
+    Code::from_name(name).filter(can_switch).ok_or_else(|| {
+        let names: Vec<_> = Code::ALL
+            .iter()
+            .copied()
+            .filter(can_switch)
+            .map(Code::name)
+            .collect();
+        format!("the warnings and notes are {}", names.join(", "))
+    })
+}

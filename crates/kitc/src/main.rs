@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    kitc::__run_command_line()
+}

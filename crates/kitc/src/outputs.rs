@@ -1,0 +1,177 @@
+//! Which files a build writes, and which it must not.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use kitc_compile::{Code, Compilation, Diagnostic, Outcome};
+
+use crate::failure::Failure;
+use crate::host::files::real_path;
+use crate::input::{Project, is_upload_file};
+
+#[derive(clap::Args, Default)]
+pub struct OutputArgs {
+    /// Let Destination and exports write outside the project's folder, or over its files
+    #[arg(long)]
+    trust_outputs: bool,
+}
+
+pub struct Outputs {
+    pub upload_file: PathBuf,
+}
+
+impl Outputs {
+    /// None if the build failed. An output that the source may not write fails it, with an error.
+    pub fn plan(
+        source: &Path,
+        chosen: Option<&Path>,
+        args: &OutputArgs,
+        outcome: &mut Outcome,
+    ) -> Option<Self> {
+        let compilation = outcome.compilation.as_ref()?;
+        let upload_file =
+            chosen.map_or_else(|| default_upload_file(source, compilation), Path::to_owned);
+        let exports = compilation
+            .exports
+            .iter()
+            .map(|export| (&export.path, Some(export.place)));
+        let destination = compilation
+            .destination
+            .as_ref()
+            .map(|destination| destination.place);
+        let own = chosen.is_none().then_some((&upload_file, destination));
+
+        let folder = real_path(source.parent().unwrap_or(Path::new("")));
+        let inputs: BTreeSet<_> = outcome
+            .inputs
+            .iter()
+            .map(|input| comparable(input))
+            .collect();
+        let mut written: BTreeSet<_> = chosen.map(comparable).into_iter().collect();
+        let mut errors = Vec::new();
+        for (path, place) in own.into_iter().chain(exports) {
+            let real = real_path(path);
+            let reason = match real.strip_prefix(&folder) {
+                _ if !written.insert(comparable(path)) => {
+                    let message = format!("{} would be written twice", path.display());
+                    errors.push(
+                        Diagnostic::new(Code::UnsafeOutput, place, message)
+                            .hint("give each output a name of its own"),
+                    );
+                    continue;
+                }
+                _ if args.trust_outputs => continue,
+                _ if inputs.contains(&comparable(path)) => "is one of the project's own inputs",
+                _ if is_foreign(path) => "lies outside the project's folder",
+                Err(_) => "lies outside the project's folder",
+                Ok(inside)
+                    if inside
+                        .iter()
+                        .any(|part| part.as_encoded_bytes().starts_with(b"."))
+                        && place.is_some() =>
+                {
+                    "is hidden, or lies in a hidden folder"
+                }
+                Ok(_) if *path == upload_file && real.exists() && !is_upload_file(&real) => {
+                    "exists and is no upload file"
+                }
+                Ok(_) => continue,
+            };
+            let remedy = if *path == upload_file {
+                "choose the file yourself with -o"
+            } else {
+                "choose another name"
+            };
+            let diagnostic = Diagnostic::new(
+                Code::UnsafeOutput,
+                place,
+                format!("{} {reason}", path.display()),
+            );
+            errors.push(diagnostic.hint(format!(
+                "{remedy}, or pass --trust-outputs if you trust this source"
+            )));
+        }
+        if errors.is_empty() {
+            return Some(Self { upload_file });
+        }
+        outcome.diagnostics.extend(errors);
+        outcome.compilation = None;
+        None
+    }
+}
+
+/// The source's `Destination`, else its own name. A provisional image says so in either.
+pub fn default_upload_file(source: &Path, compilation: &Compilation) -> PathBuf {
+    let device = compilation.program.device;
+    let named_after = |path: &Path| {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        path.with_file_name(kitc_link::file_name(
+            device,
+            stem.trim_end_matches(".provisional"),
+        ))
+    };
+    match &compilation.destination {
+        Some(destination) if !device.is_provisional() => destination.value.clone(),
+        Some(destination) => named_after(&destination.value),
+        None => named_after(source),
+    }
+}
+
+/// Fails if a path from the command line names a file that the project reads.
+pub fn refuse_input(output: &Path, inputs: &BTreeSet<PathBuf>) -> Result<(), Failure> {
+    let real = real_path(output);
+    if inputs.iter().any(|input| real_path(input) == real) {
+        let message = format!("{} is one of the project's own inputs", output.display());
+        return Err(Failure::new(Code::UnsafeOutput.name(), message)
+            .help("choose another name for the output"));
+    }
+    Ok(())
+}
+
+/// Sources name files in any case, and many file systems do too.
+fn comparable(path: &Path) -> String {
+    real_path(path).to_string_lossy().to_lowercase()
+}
+
+/// `C:/Work/x.df` is absolute to its author, and would be a folder named `C:` elsewhere.
+fn is_foreign(path: &Path) -> bool {
+    path.is_relative() && matches!(path.as_os_str().as_encoded_bytes(), [_, b':', b'/', ..])
+}
+
+/// A Make rule, which Ninja reads too. Each input is also a target, so that removing one from the
+/// project does not stop Make.
+pub fn depfile(target: &Path, project: &Project) -> String {
+    let target_folder = real_path(target).parent().map(Path::to_owned);
+    // Writing the target touches its folder, which would make it stale for ever.
+    let folders = project
+        .input_folders
+        .iter()
+        .filter(|folder| Some(real_path(folder)) != target_folder);
+    let inputs: Vec<_> = project
+        .inputs
+        .iter()
+        .chain(folders)
+        .map(|path| escape_for_make(path))
+        .collect();
+    let empty_rules: String = inputs.iter().map(|input| format!("{input}:\n")).collect();
+    format!(
+        "{}: \\\n  {}\n\n{empty_rules}",
+        escape_for_make(target),
+        inputs.join(" \\\n  ")
+    )
+}
+
+fn escape_for_make(path: &Path) -> String {
+    let text = path
+        .to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/");
+    let escaped = text
+        .replace('$', "$$")
+        .replace(' ', "\\ ")
+        .replace('#', "\\#");
+    if cfg!(windows) {
+        escaped
+    } else {
+        escaped.replace(':', "\\:")
+    }
+}
