@@ -1,0 +1,7 @@
+//! The `kitc` binary, run as a user runs it.
+
+#![allow(clippy::unwrap_used)]
+
+mod build;
+mod messages;
+mod sandbox;
