@@ -1,0 +1,158 @@
+//! A display's pixel memory.
+
+use kitc_assets::{Bitmap, Grid, Rgb565, Size};
+
+use super::{Brush, OFF, Paint};
+use crate::geometry::{Angle, Axes, Point, Rect};
+
+/// Which of its two pictures a monochrome display shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Phase {
+    #[default]
+    First,
+    Second,
+}
+
+/// Drawing takes the coordinates of commands, which turn with the orientation, and is clipped.
+#[derive(Clone, Debug)]
+pub struct Canvas {
+    first: Grid<Rgb565>,
+    /// Colour displays do not blink, and have none.
+    second: Option<Grid<Rgb565>>,
+    axes: Axes,
+    bounds: Rect,
+    work: u64,
+}
+
+/// A copy of a part of a canvas.
+#[derive(Clone, Debug)]
+pub struct Snippet {
+    pub rect: Rect,
+    pixels: Grid<[Rgb565; 2]>,
+}
+
+impl Canvas {
+    pub fn new(size: Size, blinks: bool) -> Self {
+        Self {
+            first: Grid::filled(size, OFF),
+            second: blinks.then(|| Grid::filled(size, OFF)),
+            axes: Axes::default(),
+            bounds: Rect::sized(size),
+            work: 0,
+        }
+    }
+
+    pub fn turn(&mut self, angle: Angle) {
+        (self.axes, self.bounds) = Axes::filling(Rect::sized(self.first.size()), angle);
+    }
+
+    /// Where the coordinates of commands lie on the panel.
+    pub fn axes(&self) -> Axes {
+        self.axes
+    }
+
+    pub fn bounds(&self) -> Rect {
+        self.bounds
+    }
+
+    /// In the panel's coordinates.
+    pub fn pixels(&self, phase: Phase) -> &Grid<Rgb565> {
+        match (phase, &self.second) {
+            (Phase::Second, Some(second)) => second,
+            _ => &self.first,
+        }
+    }
+
+    pub fn blinks(&self) -> bool {
+        self.second
+            .as_ref()
+            .is_some_and(|second| *second != self.first)
+    }
+
+    /// Counts work that leaves no pixels, such as walking a line outside the screen.
+    pub fn spend(&mut self, work: u64) {
+        self.work += work;
+    }
+
+    /// Roughly the number of pixels drawn since the last call.
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+    }
+
+    pub fn fill(&mut self, rect: Rect, brush: Brush) {
+        self.paint(rect, |_| brush);
+    }
+
+    pub fn paint(&mut self, rect: Rect, mut brush_at: impl FnMut(Point) -> Brush) {
+        let rect = rect.within(self.bounds);
+        self.work += rect.size().area() as u64 + 4;
+        for y in rect.top..rect.bottom + 1 {
+            for x in rect.left..rect.right + 1 {
+                let point = Point::new(x, y);
+                let (brush, index) = (brush_at(point), self.index(point));
+                let pixel = &mut self.first.values_mut()[index];
+                *pixel = brush.first.over(*pixel);
+                if let Some(second) = &mut self.second {
+                    let pixel = &mut second.values_mut()[index];
+                    *pixel = brush.second.over(*pixel);
+                }
+            }
+        }
+    }
+
+    /// Paints `rect` of `axes`. The brush is asked with the point in those, then on the canvas.
+    pub fn paint_in(
+        &mut self,
+        axes: Axes,
+        rect: Rect,
+        mut brush_at: impl FnMut(Point, Point) -> Brush,
+    ) {
+        self.paint(axes.outer_rect(rect), |place| {
+            brush_at(axes.inner(place), place)
+        });
+    }
+
+    /// The part of `rect` that is on the canvas.
+    pub fn copy(&mut self, rect: Rect) -> Snippet {
+        let rect = rect.within(self.bounds);
+        self.work += rect.size().area() as u64;
+        let pixels = Grid::from_fn(rect.size(), |x, y| {
+            let index = self.index(rect.corner().moved(x.into(), y.into()));
+            [Phase::First, Phase::Second].map(|phase| self.pixels(phase).values()[index])
+        });
+        Snippet { rect, pixels }
+    }
+
+    pub fn paste(&mut self, snippet: &Snippet, corner: Point) {
+        self.paint(snippet.rect.moved_to(corner), |place| {
+            let [first, second] = snippet
+                .at(place.moved(-corner.x, -corner.y))
+                .map(Paint::Set);
+            Brush { first, second }
+        });
+    }
+
+    /// Of a point within the bounds.
+    fn index(&self, point: Point) -> usize {
+        let Point { x, y } = self.axes.outer(point);
+        y as usize * usize::from(self.first.size().width) + x as usize
+    }
+}
+
+impl Snippet {
+    /// The pixel in both phases, counted from the snippet's own corner.
+    pub fn at(&self, point: Point) -> [Rgb565; 2] {
+        let pixel = self.pixels.get(point.x as u16, point.y as u16);
+        pixel.unwrap_or([OFF; 2])
+    }
+
+    pub fn colours(&self) -> Grid<u16> {
+        self.pixels.map(|[first, _]| first.0)
+    }
+
+    pub fn to_mono(&self) -> Bitmap {
+        Bitmap::mono(self.pixels.size(), |x, y| {
+            self.at(Point::new(x.into(), y.into()))[0] != OFF
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! The frames that monochrome displays have built in.
+//!
+//! The datasheets picture 18: three kinds of corner, each with a thin, a thick and a shadowed line,
+//! each empty and filled. These rules give shapes of those proportions.
+
+use super::{Brush, Canvas};
+use crate::geometry::{Point, Rect};
+
+/// How many pixels each row lacks at a corner, from the outermost row in.
+const CORNERS: [&[i32]; 3] = [&[], &[2, 1], &[7, 5, 4, 3, 2, 1, 1]];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Line {
+    Thin,
+    Thick,
+    /// Thick on the right and at the bottom.
+    Shadow,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Outside,
+    Line,
+    /// One pixel between the line and the middle.
+    Gap,
+    Middle,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Frame {
+    corner: &'static [i32],
+    line: Line,
+    filled: bool,
+}
+
+impl Frame {
+    /// The KIT's rectangle with round corners. Their size is inferred.
+    pub const ROUNDED: Self = Self {
+        corner: CORNERS[1],
+        line: Line::Thin,
+        filled: false,
+    };
+
+    /// `None` for 0, which is no frame, and past 18.
+    pub fn numbered(number: u8) -> Option<Self> {
+        let index = usize::from(number.checked_sub(1)?);
+        Some(Self {
+            corner: CORNERS.get(index / 6)?,
+            line: [Line::Thin, Line::Thick, Line::Shadow][index / 2 % 3],
+            filled: index % 2 == 1,
+        })
+    }
+
+    /// Sets the frame's pixels, and gives the others within it `background`.
+    pub fn draw(self, canvas: &mut Canvas, rect: Rect, background: Brush) {
+        self.paint(canvas, rect, |part, _| match part {
+            Part::Outside => Brush::KEEP,
+            Part::Line => Brush::ON,
+            Part::Middle if self.filled => Brush::ON,
+            Part::Gap | Part::Middle => background,
+        });
+    }
+
+    pub fn paint(self, canvas: &mut Canvas, rect: Rect, brush_at: impl Fn(Part, Point) -> Brush) {
+        let plain = rect.inset(8, 8);
+        canvas.paint(rect, |place| {
+            let part = if plain.contains(place) {
+                Part::Middle
+            } else {
+                self.part(rect, place)
+            };
+            brush_at(part, place)
+        });
+    }
+
+    fn part(self, rect: Rect, point: Point) -> Part {
+        let inside_line = |point: Point| match self.line {
+            Line::Thin => self.is_inside(rect, point, 1),
+            Line::Thick => self.is_inside(rect, point, 2),
+            Line::Shadow => [point, point.moved(1, 0), point.moved(0, 1)]
+                .into_iter()
+                .all(|point| self.is_inside(rect, point, 1)),
+        };
+        let neighbours = [(1, 0), (-1, 0), (0, 1), (0, -1)].map(|(x, y)| point.moved(x, y));
+        if !self.is_inside(rect, point, 0) {
+            Part::Outside
+        } else if !inside_line(point) {
+            Part::Line
+        } else if neighbours.into_iter().all(inside_line) {
+            Part::Middle
+        } else {
+            Part::Gap
+        }
+    }
+
+    /// Whether no `depth` steps along rows and columns lead out of the shape.
+    fn is_inside(self, rect: Rect, point: Point, depth: i32) -> bool {
+        let from_side = (point.x - rect.left).min(rect.right - point.x);
+        let from_end = (point.y - rect.top).min(rect.bottom - point.y);
+        (0..=depth).all(|rows| {
+            let row = usize::try_from(from_end - rows);
+            row.is_ok_and(|row| from_side - (depth - rows) >= *self.corner.get(row).unwrap_or(&0))
+        })
+    }
+}

@@ -1,0 +1,154 @@
+//! Laying text out and drawing it.
+
+use kitc_assets::Pixel;
+use kitc_assets::font::{Font, TextLayout};
+use kitc_device::{Align, Family};
+
+use super::{Blink, Canvas, Pen};
+use crate::geometry::{Angle, Axes, Point, Rect};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Letter {
+    pub code: u8,
+    /// Set between two blink markers.
+    pub blink: Option<Blink>,
+}
+
+pub type Line = Vec<Letter>;
+
+pub fn plain(codes: &[u8]) -> Line {
+    codes
+        .iter()
+        .map(|&code| Letter { code, blink: None })
+        .collect()
+}
+
+/// Splits a command's text into lines, by the special characters that the family's datasheet has.
+pub fn parse(text: &[u8], family: Family) -> Vec<Line> {
+    let (markers, has_escape): (&[u8], bool) = match family {
+        Family::Edip128 | Family::Plug => (b"~@&", true),
+        Family::Edip240 | Family::Edip320 => (b"~@", false),
+        Family::Tft => (b"", true),
+        Family::Kit => (b"", false),
+    };
+    let (mut lines, mut line, mut blink) = (Vec::new(), Line::new(), None);
+    let mut codes = text.iter().copied();
+    while let Some(code) = codes.next() {
+        if code == b'|' {
+            lines.push(std::mem::take(&mut line));
+        } else if code == b'\\' && has_escape {
+            line.extend(codes.next().map(|code| Letter { code, blink }));
+        } else if let Some(index) = markers.iter().position(|marker| *marker == code) {
+            let marked = Some([Blink::OnOff, Blink::Inverse, Blink::OffOn][index]);
+            blink = if blink == marked { None } else { marked };
+        } else {
+            line.push(Letter { code, blink });
+        }
+    }
+    lines.push(line);
+    lines
+}
+
+/// A font with all that decides how it is drawn.
+pub struct Typeface<'a> {
+    pub font: &'a Font,
+    pub layout: TextLayout,
+    /// Pixels between lines.
+    pub spacing: i32,
+    pub pen: Pen,
+}
+
+impl Typeface<'_> {
+    pub fn width(&self, line: &[Letter]) -> i32 {
+        line.iter().map(|letter| self.advance(letter.code)).sum()
+    }
+
+    pub fn line_height(&self) -> i32 {
+        self.font.line_height(&self.layout) as i32
+    }
+
+    /// From the top of one line to the top of the next.
+    pub fn pitch(&self) -> i32 {
+        self.line_height() + self.spacing
+    }
+
+    /// Draws down from the origin of `axes`. Each line starts at it, is centred on it or ends on it.
+    pub fn draw(&self, canvas: &mut Canvas, axes: Axes, align: Align, lines: &[Line]) {
+        self.draw_lines(canvas, axes, 0, lines, |width| match align {
+            Align::Left => 0,
+            Align::Centre => -width / 2,
+            Align::Right => 1 - width,
+        });
+    }
+
+    /// Places the text within `rect`: across its lines by `align[0]`, and from top to bottom by
+    /// `align[1]`. What does not fit sticks out.
+    pub fn draw_within(
+        &self,
+        canvas: &mut Canvas,
+        (rect, angle): (Rect, Angle),
+        align: [Align; 2],
+        lines: &[Line],
+    ) {
+        let (axes, extent) = Axes::filling(rect, angle);
+        let offset = |align, spare: i32| match align {
+            Align::Left => 0,
+            Align::Centre => spare.div_euclid(2),
+            Align::Right => spare,
+        };
+        let height = self.pitch() * lines.len() as i32 - self.spacing;
+        let top = offset(align[1], extent.height() - height);
+        self.draw_lines(canvas, axes, top, lines, |width| {
+            offset(align[0], extent.width() - width)
+        });
+    }
+
+    pub fn draw_line(&self, canvas: &mut Canvas, axes: Axes, mut corner: Point, line: &[Letter]) {
+        for &letter in line {
+            let cell = Rect::at(corner, self.advance(letter.code), self.line_height());
+            self.draw_letter(canvas, axes, cell, letter);
+            corner.x += cell.width();
+        }
+    }
+
+    /// Fills `cell`, with paper where the glyph does not reach.
+    pub fn draw_letter(&self, canvas: &mut Canvas, axes: Axes, cell: Rect, letter: Letter) {
+        let blink = letter.blink.unwrap_or(self.pen.blink);
+        let pen = Pen { blink, ..self.pen };
+        let layout = &self.layout;
+        let corner = cell
+            .corner()
+            .moved(layout.extra_width.into(), layout.extra_height.into());
+        let glyph = self.font.glyph(letter.code);
+        let source = |offset: i32, zoom: u8| u16::try_from(offset.div_euclid(zoom.into())).ok();
+        canvas.paint_in(axes, cell, |point, place| {
+            let pixel = glyph.and_then(|glyph| {
+                let x = source(point.x - corner.x, layout.zoom_x)?;
+                glyph.pixel(x, source(point.y - corner.y, layout.zoom_y)?)
+            });
+            pen.brush_for(
+                pixel.unwrap_or(Pixel::Paper),
+                pen.brush(false, place),
+                place,
+            )
+        });
+    }
+
+    fn draw_lines(
+        &self,
+        canvas: &mut Canvas,
+        axes: Axes,
+        top: i32,
+        lines: &[Line],
+        left_for_width: impl Fn(i32) -> i32,
+    ) {
+        for (index, line) in (0..).zip(lines) {
+            let corner = Point::new(left_for_width(self.width(line)), top + index * self.pitch());
+            self.draw_line(canvas, axes, corner, line);
+        }
+    }
+
+    fn advance(&self, code: u8) -> i32 {
+        self.font.advance(code, &self.layout) as i32
+    }
+}

@@ -1,0 +1,89 @@
+//! What the simulator has to tell about a run.
+
+use std::fmt;
+
+use kitc_device::{Device, Kind, ObjectId};
+
+/// A problem, and where it arose.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Report {
+    pub problem: Problem,
+    /// The macro that was running, if one was.
+    pub within: Option<ObjectId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+pub enum Problem {
+    #[error("{0} calls itself without end, so a real display would stop answering")]
+    EndlessMacro(ObjectId),
+    #[error("the macros were stopped: they draw far more than a display could in the time")]
+    Overload,
+    #[error("{0} was not run: calls go at most {depth} levels deep", depth = Device::CALL_DEPTH)]
+    NestingTooDeep(ObjectId),
+    #[error("{0} is not stored")]
+    MissingObject(ObjectId),
+    #[error("{id} cannot be read: {cause}")]
+    DamagedObject { id: ObjectId, cause: String },
+    #[error("the picture in #UL cannot be read: {0}")]
+    DamagedPicture(String),
+    /// With the first few of them.
+    #[error("the bytes {} are no command of this display", hex(.0))]
+    Undecodable(Vec<u8>),
+    /// A command names a bar graph, a key or the like that no command has defined.
+    #[error("{0} is not defined")]
+    Undefined(String),
+    #[error("#{letters}: {cause}")]
+    BadValue {
+        letters: &'static str,
+        cause: String,
+    },
+    #[error("a touch area was left out: the display keeps at most {0}")]
+    TooManyTouchAreas(u8),
+    #[error("an answer was dropped: nobody empties the send buffer")]
+    SendBufferFull,
+    #[error("input was ignored: the display is powered down")]
+    Asleep,
+    #[error("{0} is not simulated")]
+    Unsimulated(&'static str),
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Problem>;
+
+impl Problem {
+    pub(crate) fn undefined(what: &str, number: u8) -> Self {
+        Self::Undefined(format!("{what} {number}"))
+    }
+
+    /// The way out, where there is one to name.
+    pub fn remedy(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::EndlessMacro(_) => "repeat with #MA, #MG or a process instead",
+            Self::Overload => "look for macros that call each other many times over",
+            Self::NestingTooDeep(_) => "call fewer macros from within one another",
+            Self::MissingObject(id) => match id.kind {
+                Kind::Font => "define it, or include <default_font.kmi>",
+                Kind::Pattern => "define it, or include <default_pattern.kmi>",
+                Kind::Border => "define it, or include <default_border.kmi>",
+                _ => "define it on this page or on page 0",
+            },
+            Self::TooManyTouchAreas(_) => "delete the previous screen's areas with #AL 0,0",
+            _ => return None,
+        })
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.within {
+            Some(id) if self.problem != Problem::EndlessMacro(id) => {
+                write!(f, "in {id}: {}", self.problem)
+            }
+            _ => self.problem.fmt(f),
+        }
+    }
+}
+
+fn hex(bytes: &[u8]) -> String {
+    let bytes: Vec<_> = bytes.iter().map(|byte| format!("${byte:02X}")).collect();
+    bytes.join(" ")
+}
