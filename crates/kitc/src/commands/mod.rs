@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod completions;
+mod devices;
 
 use crate::failure::Failure;
 
@@ -12,6 +13,8 @@ pub enum Command {
     Build(build::Args),
     /// Check a project without writing any file
     Check(check::Args),
+    /// List the displays, or show the limits and commands of one
+    Devices(devices::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -21,6 +24,7 @@ impl Command {
         match self {
             Self::Build(args) => build::run(&args),
             Self::Check(args) => check::run(&args),
+            Self::Devices(args) => devices::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

@@ -3,5 +3,6 @@
 #![allow(clippy::unwrap_used)]
 
 mod build;
+mod devices;
 mod messages;
 mod sandbox;
