@@ -1,0 +1,11 @@
+//! The compiler, driven through a world in memory.
+
+#![allow(clippy::unwrap_used)]
+
+mod cases;
+mod files;
+mod limits;
+mod project;
+mod reference;
+mod side_files;
+mod win_fonts;
