@@ -4,11 +4,14 @@ mod build;
 mod check;
 mod completions;
 mod devices;
+mod new;
 
 use crate::failure::Failure;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
+    /// Start a project for a display
+    New(new::Args),
     /// Compile a project to its .DF or .EEP upload file
     Build(build::Args),
     /// Check a project without writing any file
@@ -22,6 +25,7 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> Result<(), Failure> {
         match self {
+            Self::New(args) => new::run(&args),
             Self::Build(args) => build::run(&args),
             Self::Check(args) => check::run(&args),
             Self::Devices(args) => devices::run(&args),

@@ -4,5 +4,7 @@
 
 mod build;
 mod devices;
+mod examples;
 mod messages;
+mod new;
 mod sandbox;

@@ -1,0 +1,93 @@
+//! `kitc new`
+
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use kitc_device::{Device, Family};
+
+use crate::failure::Failure;
+use crate::host::files::{Staging, real_path};
+use crate::host::terminal;
+use crate::input::parse_device;
+
+/// The longest title that every display takes.
+const TITLE_LENGTH: usize = 30;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The project's folder, which must be new or empty
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// The display, as `kitc devices` lists it
+    #[arg(long, value_name = "NAME", value_parser = parse_device)]
+    device: &'static Device,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let Args { folder, device } = args;
+    refuse_content(folder)?;
+    let source = folder.join("main.kmc");
+    let ignore_list = real_path(folder).join(".gitignore");
+
+    let mut staging = Staging::default();
+    staging.add(&source, starter(device, &title(folder)).as_bytes())?;
+    if ignore_list.symlink_metadata().is_err() {
+        staging.add(
+            &ignore_list,
+            format!("*.{}\n", device.extension()).as_bytes(),
+        )?;
+    }
+    staging.commit()?;
+    terminal::print(format_args!(
+        "Created {} for the {device}\n\
+         In that folder, `kitc sim` shows it and `kitc build` compiles it.\n",
+        source.display()
+    ))
+}
+
+/// Hidden files do not count, so that a fresh repository will do.
+fn refuse_content(folder: &Path) -> Result<(), Failure> {
+    let refusal = |problem: &str| {
+        let message = format!("{} {problem}", folder.display());
+        Err(Failure::new("folder-not-empty", message).help("name a new or empty folder"))
+    };
+    // Resolved as the writing will be: `absent/../panel` is `panel`.
+    match fs::read_dir(real_path(folder)) {
+        Ok(entries) => {
+            let mut names = entries.flatten().map(|entry| entry.file_name());
+            match names.find(|name| !name.as_encoded_bytes().starts_with(b".")) {
+                Some(name) => refusal(&format!("already holds {}", name.display())),
+                None => Ok(()),
+            }
+        }
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+        Err(_) if folder.is_file() => refusal("is a file"),
+        Err(error) => Err(Failure::cannot_write(folder, &error)),
+    }
+}
+
+/// The folder's name, as far as a source can quote it and a display can show it.
+fn title(folder: &Path) -> String {
+    let path = real_path(folder);
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let plain = |c: char| c.is_ascii_alphanumeric() || " -.+".contains(c);
+    let characters = name.chars().map(|c| if plain(c) { c } else { '_' });
+    characters.take(TITLE_LENGTH).collect()
+}
+
+fn starter(device: &Device, title: &str) -> String {
+    let template = match device.family {
+        Family::Tft => include_str!("../../starters/colour.kmc"),
+        Family::Kit => include_str!("../../starters/kit.kmc"),
+        _ => include_str!("../../starters/monochrome.kmc"),
+    };
+    let font = match device.screen.height {
+        ..100 => "GENEVA10",
+        100..400 => "CHICAGO14",
+        _ => "SWISS30B",
+    };
+    template
+        .replace("{device}", device.name)
+        .replace("{font}", font)
+        .replace("{title}", title)
+}

@@ -1,0 +1,33 @@
+//! The display projects under `examples/`.
+
+use kitc_device::{Device, EDIP240, EDIP320, EDIPTFT43, KIT129, PLUGL128};
+
+use crate::sandbox::Sandbox;
+
+/// The sandbox's project must be for `device`, and draw no warning that its author could avoid.
+#[track_caller]
+pub fn assert_builds_cleanly(sandbox: &Sandbox, device: &Device) {
+    let mut arguments = vec!["build", "--deny-warnings"];
+    if device.is_provisional() {
+        arguments.extend(["--allow", "provisional-layout"]);
+    }
+    let run = sandbox.kitc(&arguments).succeeds();
+    assert!(
+        run.stdout.contains(&format!("for the {device}\n")),
+        "{}",
+        run.stdout
+    );
+}
+
+#[test]
+fn every_example_builds_cleanly() {
+    for (folder, device) in [
+        ("edip240", &EDIP240),
+        ("edip320", &EDIP320),
+        ("ediptft43", &EDIPTFT43),
+        ("kit129", &KIT129),
+        ("plug", &PLUGL128),
+    ] {
+        assert_builds_cleanly(&Sandbox::copy_of(&format!("examples/{folder}")), device);
+    }
+}

@@ -1,0 +1,74 @@
+//! `kitc new`
+
+use kitc_device::Device;
+
+use crate::examples::assert_builds_cleanly;
+use crate::sandbox::Sandbox;
+
+#[test]
+fn the_starter_builds_cleanly_for_every_display() {
+    for device in Device::all() {
+        let sandbox = Sandbox::new();
+        sandbox
+            .kitc(&["new", ".", "--device", device.name])
+            .succeeds();
+        assert_builds_cleanly(&sandbox, device);
+    }
+}
+
+#[test]
+fn any_folder_name_gives_a_title_that_builds() {
+    let sandbox = Sandbox::new();
+    let folder = "deep/Tür; {font} 'Панель' with a name that goes on";
+    sandbox
+        .kitc(&["new", folder, "--device", "eDIP240"])
+        .succeeds();
+    let source = format!("{folder}/main.kmc");
+    assert!(
+        sandbox
+            .text(&source)
+            .contains("eDIP240-7 \"T_r_ _font_ ________ with a na\"\n")
+    );
+    sandbox
+        .kitc(&["check", &source, "--deny-warnings"])
+        .succeeds();
+}
+
+#[test]
+fn existing_content_is_left_alone() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("panel/main.kmc", "mine")
+        .write("notes", "mine");
+    let new = |folder| sandbox.kitc(&["new", folder, "--device", "eDIP240-7"]);
+    new("panel").fails(1, "already holds main.kmc");
+    new("absent/../panel").fails(1, "already holds main.kmc");
+    new("notes").fails(1, "is a file");
+    assert_eq!(
+        [sandbox.text("panel/main.kmc"), sandbox.text("notes")],
+        ["mine"; 2]
+    );
+    assert_eq!(sandbox.names(), ["notes", "panel"]);
+}
+
+#[test]
+fn a_fresh_repository_keeps_its_ignore_list() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old/.gitignore", "mine");
+    for folder in ["old", "fresh"] {
+        sandbox
+            .kitc(&["new", folder, "--device", "eDIPTFT43-A"])
+            .succeeds();
+    }
+    assert_eq!(sandbox.text("old/.gitignore"), "mine");
+    assert_eq!(sandbox.text("fresh/.gitignore"), "*.DF\n");
+}
+
+#[test]
+fn an_unknown_display_writes_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .kitc(&["new", "panel", "--device", "eDIP241"])
+        .fails(2, "eDIP240-7");
+    assert!(sandbox.names().is_empty());
+}
