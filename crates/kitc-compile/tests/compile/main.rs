@@ -5,6 +5,7 @@
 mod cases;
 mod files;
 mod limits;
+mod manual;
 mod project;
 mod reference;
 mod side_files;

@@ -20,11 +20,27 @@ const UNICODE: &str = "WinFont: 8, <fonts\\sans.ttf>,-65,0, 32 + $410-$44F, 10\n
 
 #[test]
 fn regions_have_three_spellings() {
-    for (regions, codes) in [("65-67", vec![65, 66, 67]), ("65,67", vec![65, 66, 67]), ("48 + (66-1)-66 + $5A", vec![48, 65, 66, 90])] {
+    for (regions, codes) in [
+        ("65-67", vec![65, 66, 67]),
+        ("65,67", vec![65, 66, 67]),
+        ("48 + (66-1)-66 + $5A", vec![48, 65, 66, 90]),
+    ] {
         for device in ["eDIP240-7", "eDIPTFT43-A"] {
-            let compilation = build(&format!("{device}\nWinFont 1, \"fonts/sans.ttf\",0,0, {regions}, 12"));
-            let font = Font::decode(&compilation.program.get(ObjectId::new(Kind::Font, 1)).unwrap().bytes).unwrap();
-            assert_eq!((font.glyphs().map(|(code, _)| code).collect(), font.height()), (codes.clone(), 12));
+            let compilation = build(&format!(
+                "{device}\nWinFont 1, \"fonts/sans.ttf\",0,0, {regions}, 12"
+            ));
+            let font = Font::decode(
+                &compilation
+                    .program
+                    .get(ObjectId::new(Kind::Font, 1))
+                    .unwrap()
+                    .bytes,
+            )
+            .unwrap();
+            assert_eq!(
+                (font.glyphs().map(|(code, _)| code).collect(), font.height()),
+                (codes.clone(), 12)
+            );
         }
     }
 }
@@ -32,30 +48,67 @@ fn regions_have_three_spellings() {
 #[test]
 fn text_takes_the_codes_of_the_selected_font() {
     let both = format!("{CYRILLIC}{UNICODE}Macro: 0\n");
-    assert_eq!(last_text(&format!("{both}#ZF 9\n#ZL 0,0,\"ПРИ\""), 4), [0xCF, 0xD0, 0xC8]);
-    assert_eq!(last_text(&format!("{both}#ZF 8\n#ZL 0,0,\"А Б|В\""), 4), [66, 65, 67, b'|', 68]);
-    assert_eq!(last_text(&format!("{both}#ZF 9\n#AF 8\n#AT 0,0,99,99,1,0,\"LА\""), 10), [b'L', 66]);
+    assert_eq!(
+        last_text(&format!("{both}#ZF 9\n#ZL 0,0,\"ПРИ\""), 4),
+        [0xCF, 0xD0, 0xC8]
+    );
+    assert_eq!(
+        last_text(&format!("{both}#ZF 8\n#ZL 0,0,\"А Б|В\""), 4),
+        [66, 65, 67, b'|', 68]
+    );
+    assert_eq!(
+        last_text(&format!("{both}#ZF 9\n#AF 8\n#AT 0,0,99,99,1,0,\"LА\""), 10),
+        [b'L', 66]
+    );
 }
 
 #[test]
 fn a_font_counts_wherever_it_is_selected_or_defined() {
     let source = format!("Macro: 0\n#MN 1\n#ZL 0,0,\"А\"\nMacro: 1\n#ZF 8\n{CYRILLIC}{UNICODE}");
     assert_eq!(last_text(&source, 4), [66]);
-    assert_eq!(last_text(&format!("{CYRILLIC}Macro: 0\n#ZL 0,0,\"А\""), 4), [0xC0]);
+    assert_eq!(
+        last_text(&format!("{CYRILLIC}Macro: 0\n#ZL 0,0,\"А\""), 4),
+        [0xC0]
+    );
     let compilation = build(&format!("eDIPTFT43-A\nString: 1 \"А\"\n{CYRILLIC}"));
-    assert_eq!(compilation.program.get(ObjectId::new(Kind::String, 1)).unwrap().bytes, [0xC0, 0]);
+    assert_eq!(
+        compilation
+            .program
+            .get(ObjectId::new(Kind::String, 1))
+            .unwrap()
+            .bytes,
+        [0xC0, 0]
+    );
 }
 
 #[test]
 fn a_glyph_with_the_code_of_a_mark_stays_a_glyph() {
-    assert_eq!(last_text(&format!("{UNICODE}Macro: 0\n#ZF 8\n#ZL 0,0,\"Ъъ\""), 4), b"\\\\\\|");
-    assert_eq!(last_text(&format!("{UNICODE}Macro: 0\n#AF 8\n#AT 0,0,99,99,1,0,\"Б\""), 10), b"CC");
+    assert_eq!(
+        last_text(&format!("{UNICODE}Macro: 0\n#ZF 8\n#ZL 0,0,\"Ъъ\""), 4),
+        b"\\\\\\|"
+    );
+    assert_eq!(
+        last_text(
+            &format!("{UNICODE}Macro: 0\n#AF 8\n#AT 0,0,99,99,1,0,\"Б\""),
+            10
+        ),
+        b"CC"
+    );
 }
 
 #[test]
 fn text_that_the_vendor_compiles_keeps_its_codes() {
-    assert_eq!(last_text(&format!("{UNICODE}Macro: 0\n#ZF 8\n#ZL 0,0,\"B \",{{43}}"), 4), b"B C");
-    assert_eq!(last_text(&format!("{CYRILLIC}Macro: 0\n#ZF 9\n#ZL 0,0,\"ÏÐÈ\""), 4), [0xCF, 0xD0, 0xC8]);
+    assert_eq!(
+        last_text(
+            &format!("{UNICODE}Macro: 0\n#ZF 8\n#ZL 0,0,\"B \",{{43}}"),
+            4
+        ),
+        b"B C"
+    );
+    assert_eq!(
+        last_text(&format!("{CYRILLIC}Macro: 0\n#ZF 9\n#ZL 0,0,\"ÏÐÈ\""), 4),
+        [0xCF, 0xD0, 0xC8]
+    );
 }
 
 #[test]
@@ -63,9 +116,16 @@ fn text_that_cannot_be_mapped_is_reported() {
     for (lines, expected) in [
         ("#ZL 0,0,\"А\"", "main.kmc:5 unencodable-character"),
         ("#ZF 9\n#ZL 0,0,\"Ω\"", "main.kmc:6 unencodable-character"),
-        ("CodeTable 1\n'Ж' = 200\n#ZF 9\n#ZL 0,0,\"Ж\"", "main.kmc:8 missing-glyph"),
+        (
+            "CodeTable 1\n'Ж' = 200\n#ZF 9\n#ZL 0,0,\"Ж\"",
+            "main.kmc:8 missing-glyph",
+        ),
     ] {
-        let outcome = run(world(), format!("eDIPTFT43-A\n{CYRILLIC}{UNICODE}Macro: 0\n{lines}"), &Options::default());
+        let outcome = run(
+            world(),
+            format!("eDIPTFT43-A\n{CYRILLIC}{UNICODE}Macro: 0\n{lines}"),
+            &Options::default(),
+        );
         assert_eq!(complaints(&outcome), [expected]);
     }
 }
