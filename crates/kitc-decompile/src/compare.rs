@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use kitc_assets::Bitmap;
 use kitc_device::{Device, Kind, ObjectId};
 use kitc_link::{Object, Program};
-use similar::{Algorithm, ChangeTag};
+use similar::{Algorithm, ChangeTag, DiffOp};
 
 use crate::assets::images;
 use crate::describe::{describe, describe_images};
@@ -14,6 +14,8 @@ use crate::text::counted;
 
 /// Unchanged commands that are shown on each side of a change.
 const CONTEXT: usize = 2;
+/// Aligning takes quadratic time. A changed stretch of more commands is shown as replaced whole.
+const MOST_ALIGNED: usize = 20_000;
 /// How many numbers a list of glyphs or images names.
 const MOST_NAMED: usize = 12;
 
@@ -52,8 +54,8 @@ pub enum Edit {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct EditedLine {
     pub edit: Edit,
-    /// The command's place in its macro, from 1: in the second macro only if it is added.
-    pub number: usize,
+    /// The command's place in the first macro and in the second, from 1.
+    pub numbers: [Option<usize>; 2],
     pub source: String,
 }
 
@@ -127,25 +129,17 @@ fn change(old: Side, new: Side) -> Change {
 }
 
 fn commands(old: Side, new: Side) -> Vec<Vec<EditedLine>> {
-    let [old, new] = [old, new].map(|(device, object)| {
-        let lines = listing(device, &object.bytes).into_iter();
-        lines.map(|line| line.source).collect::<Vec<_>>()
-    });
+    let [old, new] = [old, new].map(|(device, object)| listing(device, &object.bytes));
     let line = |change: similar::Change<String>| EditedLine {
         edit: match change.tag() {
             ChangeTag::Equal => Edit::Kept,
             ChangeTag::Delete => Edit::Removed,
             ChangeTag::Insert => Edit::Added,
         },
-        number: change
-            .old_index()
-            .or(change.new_index())
-            .unwrap_or_default()
-            + 1,
+        numbers: [change.old_index(), change.new_index()].map(|index| Some(index? + 1)),
         source: change.value(),
     };
-    let operations = similar::capture_diff_slices(Algorithm::Myers, &old, &new);
-    let stretches = similar::group_diff_ops(operations, CONTEXT).into_iter();
+    let stretches = similar::group_diff_ops(align(&old, &new), CONTEXT).into_iter();
     stretches
         .map(|stretch| {
             stretch
@@ -155,6 +149,27 @@ fn commands(old: Side, new: Side) -> Vec<Vec<EditedLine>> {
                 .collect()
         })
         .collect()
+}
+
+fn align(old: &[String], new: &[String]) -> Vec<DiffOp> {
+    let same = |(a, b): &(&String, &String)| a == b;
+    let start = old.iter().zip(new).take_while(same).count();
+    let end = old[start..]
+        .iter()
+        .rev()
+        .zip(new[start..].iter().rev())
+        .take_while(same)
+        .count();
+    let (old_len, new_len) = (old.len() - start - end, new.len() - start - end);
+    if old_len + new_len <= MOST_ALIGNED {
+        return similar::capture_diff_slices(Algorithm::Myers, old, new);
+    }
+    vec![DiffOp::Replace {
+        old_index: start,
+        old_len,
+        new_index: start,
+        new_len,
+    }]
 }
 
 fn image_changes(kind: Kind, old: Vec<(u8, Bitmap)>, new: Vec<(u8, Bitmap)>) -> Vec<String> {

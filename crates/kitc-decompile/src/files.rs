@@ -46,7 +46,7 @@ pub(crate) fn stem(id: ObjectId) -> String {
 }
 
 /// The start of the line that defines an object: `TouchMacro: 7[2]`.
-pub(crate) fn directive(id: ObjectId) -> String {
+pub fn directive(id: ObjectId) -> String {
     let directive = id.kind.directive();
     match (id.kind.is_system_macro(), id.page.number()) {
         (true, _) => format!("{directive}:"),

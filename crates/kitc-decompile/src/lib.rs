@@ -13,8 +13,8 @@ mod text;
 
 pub use compare::{Change, Difference, Edit, EditedLine, compare};
 pub use describe::describe;
-pub use files::{File, Files, Loss};
+pub use files::{File, Files, Loss, directive};
 pub use library::{Library, library};
-pub use listing::{Line, called_macros, listing};
+pub use listing::{called_macros, listing};
 pub use source::{MAIN_FILE, decompile};
 pub use text::readable;

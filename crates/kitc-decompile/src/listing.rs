@@ -122,16 +122,9 @@ fn value_source(param: &Param, value: &Value) -> String {
     }
 }
 
-/// One line of a macro, to be read rather than built.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Line {
-    /// An inline picture is only summed up, but two that differ give different lines.
-    pub source: String,
-    /// What the command does.
-    pub comment: &'static str,
-}
-
-pub fn listing(device: &Device, bytes: &[u8]) -> Vec<Line> {
+/// A macro's lines, to be read rather than built: an inline picture is only summed up, though two
+/// that differ give different lines.
+pub fn listing(device: &Device, bytes: &[u8]) -> Vec<String> {
     let picture = |data: &[u8]| {
         let mut hasher = DefaultHasher::new();
         data.hash(&mut hasher);
@@ -141,11 +134,10 @@ pub fn listing(device: &Device, bytes: &[u8]) -> Vec<Line> {
             hasher.finish() as u32
         )
     };
-    let line = |step: &Step| Line {
-        source: step.source(picture),
-        comment: step.comment(),
-    };
-    steps(device, bytes).iter().map(line).collect()
+    steps(device, bytes)
+        .iter()
+        .map(|step| step.source(picture))
+        .collect()
 }
 
 /// The macros that the program's commands call, by their ids on page 0.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use kitc_assets::PictureOptions;
 use kitc_assets::recover::{self, Recovered};
-use kitc_device::{Call, Device, Kind, MacroKind, ObjectId, Page, Role, Value};
+use kitc_device::{Call, Device, Kind, MacroKind, ObjectId, Op, Page, Role, Value};
 use kitc_link::{Object, Program};
 
 use crate::files::{Files, Loss, directive, stem};
@@ -127,10 +127,14 @@ fn origins<'a>(
         for id in call.objects() {
             note(id, caller.to_string());
         }
-        let key = match call.bytes("label").filter(|label| !label.is_empty()) {
-            Some([b'C' | b'L' | b'R', label @ ..] | label) if call.value("menu").is_none() => {
-                format!("key {}", spelt(label))
-            }
+        // A menu key's label has a direction before its alignment, and the items after its text.
+        let is_menu = call.op() == Op::MenuKey;
+        let label = call.bytes("label").unwrap_or_default();
+        let label = label.get(usize::from(is_menu)..).unwrap_or_default();
+        let ([b'C' | b'L' | b'R', label @ ..] | label) = label;
+        let mut parts = label.split(|&byte| is_menu && byte == b'|');
+        let key = match parts.next() {
+            Some(text) if !text.is_empty() => format!("key {}", spelt(text)),
             _ => format!("a key in {caller}"),
         };
         for (param, _) in call
@@ -141,6 +145,14 @@ fn origins<'a>(
                 note(
                     ObjectId::new(Kind::Macro(MacroKind::Touch), code),
                     key.clone(),
+                );
+            }
+        }
+        if let Some(first) = call.byte("menu") {
+            for (code, item) in (first..=u8::MAX).zip(parts) {
+                note(
+                    ObjectId::new(Kind::Macro(MacroKind::Menu), code),
+                    format!("item {}", spelt(item)),
                 );
             }
         }

@@ -9,7 +9,10 @@ use crate::error::{Fault, ReadError, damaged};
 use crate::heading::Heading;
 use crate::layout::Scheme;
 use crate::stream::{PAUSE, PROGRESS};
-use crate::{Image, Program, RawMemory};
+use crate::{Image, Program, RawMemory, SlotOrder};
+
+/// Enough for the largest memory in blocks of 128 bytes; known files have at most 256 blocks.
+const MOST_BLOCKS: usize = 1 << 16;
 
 /// One write command of an upload file. The ranges are offsets in the file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,6 +93,11 @@ impl UploadFile {
                     return Err(cut(format!(
                         "in block {number}, which lacks {missing} of its {length} bytes"
                     )));
+                }
+                Action::Write if number > MOST_BLOCKS => {
+                    return Err(
+                        damaged(format!("it has more than {MOST_BLOCKS} blocks")).at_offset(at)
+                    );
                 }
                 Action::Write => {
                     let MemoryCommand {
@@ -273,7 +281,16 @@ impl UploadFile {
 
     /// The objects of [`Self::image`], in the order in which they are stored.
     pub fn program(&self) -> Result<Program, ReadError> {
-        self.image()?.program().map_err(|error| self.locate(error))
+        self.program_by(None)
+    }
+
+    /// Like [`Self::program`], but by this slot order if one is given.
+    pub fn program_by(&self, slots: Option<SlotOrder>) -> Result<Program, ReadError> {
+        let image = Image {
+            slots,
+            ..self.image()?
+        };
+        image.program().map_err(|error| self.locate(error))
     }
 
     /// Adds the offset in this file to an error that has only an address in its image.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use kitc_compile::Severity;
 
+use crate::export::{Language, Sheet};
 use crate::failure::Failure;
 use crate::host::files::Staging;
 use crate::host::terminal;
@@ -27,6 +28,7 @@ pub struct Build {
 #[derive(Clone, Debug)]
 pub struct Built {
     upload_file: PathBuf,
+    rust_module: PathBuf,
 }
 
 /// Why a build failed. `Display` and `Debug` both give the diagnostics as `kitc build` prints
@@ -117,7 +119,7 @@ impl Build {
 
     /// Builds the project, tells Cargo which files to watch, and passes warnings on to it.
     ///
-    /// The upload file and any exports go to the output folder under their usual names; nothing
+    /// The upload file, the Rust module and any exports go to the output folder under their usual names; nothing
     /// is written beside the source.
     ///
     /// # Errors
@@ -164,8 +166,14 @@ impl Build {
             staging.add(&in_out_dir(&export.path), &export.bytes)?;
         }
         staging.add(&upload_file, &compilation.image.upload_file())?;
+        let rust_module = in_out_dir(&self.source).with_extension("rs");
+        let module = Sheet::of_source(compilation).write(Language::Rust, "", &self.source);
+        staging.add(&rust_module, module.as_bytes())?;
         staging.commit()?;
-        Ok(Built { upload_file })
+        Ok(Built {
+            upload_file,
+            rust_module,
+        })
     }
 
     fn with<T, E: fmt::Display>(
@@ -189,6 +197,12 @@ impl Built {
     /// The `.DF` or `.EEP` file.
     pub fn upload_file(&self) -> &Path {
         &self.upload_file
+    }
+
+    /// The project's constants and macro numbers, as `kitc export` writes them: the source's name
+    /// with `.rs`.
+    pub fn rust_module(&self) -> &Path {
+        &self.rust_module
     }
 }
 

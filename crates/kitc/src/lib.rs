@@ -8,18 +8,21 @@
 //! }
 //! ```
 //!
-//! The crate can then embed the upload file:
+//! The crate can then embed the upload file, and use the project's constants and macro numbers:
 //!
 //! ```text
 //! const PANEL: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/panel.DF"));
+//! mod panel { include!(concat!(env!("OUT_DIR"), "/panel.rs")); }
 //! ```
 
 mod build_script;
 mod cli;
 mod commands;
+mod export;
 mod failure;
 mod host;
 mod input;
+mod inspection;
 mod outputs;
 mod report;
 

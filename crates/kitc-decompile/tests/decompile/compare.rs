@@ -63,7 +63,13 @@ fn a_macro_shows_the_changed_commands_with_two_on_each_side() {
     let lines: Vec<_> = stretches
         .iter()
         .flatten()
-        .map(|line| (line.edit, line.number, &line.source[..]))
+        .map(|line| {
+            (
+                line.edit,
+                line.numbers[0].or(line.numbers[1]).unwrap(),
+                &line.source[..],
+            )
+        })
         .collect();
     use Edit::*;
     assert_eq!(
@@ -76,6 +82,26 @@ fn a_macro_shows_the_changed_commands_with_two_on_each_side() {
             (Kept, 5, "#X 5"),
             (Kept, 6, "#X 6")
         ]
+    );
+}
+
+#[test]
+fn a_huge_change_is_shown_as_replaced_whole() {
+    let of = |command: &[u8]| {
+        object(
+            NORMAL,
+            1,
+            &[b"\x1BTA", &command.repeat(11_000)[..], b"\x1BTE"].concat(),
+        )
+    };
+    let Change::Commands(stretches) = change(of(b"\x1BDL"), of(b"\x1BDS")) else {
+        panic!("not by command");
+    };
+    let (first, last) = (&stretches[0][0], &stretches[0][21_999]);
+    assert_eq!((first.numbers, &first.source[..]), ([Some(2), None], "#DL"));
+    assert_eq!(
+        (last.numbers, &last.source[..]),
+        ([None, Some(11_001)], "#DS")
     );
 }
 

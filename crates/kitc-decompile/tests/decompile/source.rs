@@ -18,9 +18,6 @@ fn main_file(files: &Files) -> String {
 
 fn sources(bytes: &[u8]) -> Vec<String> {
     listing(&EDIP240, bytes)
-        .into_iter()
-        .map(|line| line.source)
-        .collect()
 }
 
 #[test]
@@ -77,6 +74,14 @@ fn a_macro_is_labelled_with_what_starts_it() {
         Vec::from_iter(called_macros(&program)),
         [ObjectId::new(NORMAL, 0)]
     );
+}
+
+#[test]
+fn a_menu_macro_is_labelled_with_its_item() {
+    let menu = object(NORMAL, 0, b"\x1BAM\0\0\x09\x09\0\0\x14UCFile|Open|Save\0");
+    let objects = [menu, object(Kind::Macro(MacroKind::Menu), 21, b"\x1BDL")];
+    let source = main_file(&decompile(&program(&EDIP240, objects), &[]));
+    assert!(source.contains("\nMenuMacro: 21 ; From item \"Save\"\n"));
 }
 
 #[test]

@@ -110,6 +110,12 @@ fn an_entry_that_points_outside_is_located() {
 }
 
 #[test]
+fn a_flood_of_blocks_is_refused() {
+    let flood = write_command(Memory::Eeprom, 0, &[]).repeat(70_000);
+    assert!(error(&flood).to_string().contains("more than 65536 blocks"));
+}
+
+#[test]
 fn blank_memory_holds_no_image() {
     for device in Device::all() {
         assert_eq!(

@@ -3,7 +3,11 @@
 mod build;
 mod check;
 mod completions;
+mod decompile;
 mod devices;
+mod diff;
+mod export;
+mod inspect;
 mod new;
 
 use crate::failure::Failure;
@@ -16,6 +20,14 @@ pub enum Command {
     Build(build::Args),
     /// Check a project without writing any file
     Check(check::Args),
+    /// Show what an upload file holds
+    Inspect(inspect::Args),
+    /// Show how two upload files or sources differ; exit status 1 if they do
+    Diff(diff::Args),
+    /// Turn an upload file back into a project that builds to the same bytes
+    Decompile(decompile::Args),
+    /// Write constants, macro numbers or the upload file as C or Rust, for the host's firmware
+    Export(export::Args),
     /// List the displays, or show the limits and commands of one
     Devices(devices::Args),
     /// Print a completion script for a shell
@@ -28,6 +40,10 @@ impl Command {
             Self::New(args) => new::run(&args),
             Self::Build(args) => build::run(&args),
             Self::Check(args) => check::run(&args),
+            Self::Inspect(args) => inspect::run(&args),
+            Self::Diff(args) => diff::run(&args),
+            Self::Decompile(args) => decompile::run(&args),
+            Self::Export(args) => export::run(&args),
             Self::Devices(args) => devices::run(&args),
             Self::Completions(args) => completions::run(&args),
         }

@@ -3,8 +3,15 @@
 #![allow(clippy::unwrap_used)]
 
 mod build;
+mod decompile;
 mod devices;
+mod diff;
 mod examples;
+mod export;
+mod generated;
+mod inspect;
+mod integration;
 mod messages;
 mod new;
+mod round_trip;
 mod sandbox;

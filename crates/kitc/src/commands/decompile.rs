@@ -1,0 +1,193 @@
+//! `kitc decompile`
+
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use kitc_compile::{MemoryWorld, Options, Severity};
+use kitc_decompile::{Files, MAIN_FILE, decompile, library};
+use kitc_device::ObjectId;
+use kitc_link::{Image, LinkOptions, Program, SlotOrder, UploadFile};
+
+use crate::failure::Failure;
+use crate::host::files::Staging;
+use crate::host::terminal;
+use crate::input::{bad_image, read_upload_file};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A .DF or .EEP upload file, made by kitc or by the vendor's compiler
+    image: PathBuf,
+    /// A new or empty folder
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// Write only the fonts, patterns and borders, under the vendor's default names, for --library
+    #[arg(long)]
+    as_library: bool,
+    /// Read an eDIPTFT's directory by these slots [default: judge by the content]
+    #[arg(long, value_name = "ORDER")]
+    slots: Option<SlotOrder>,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    refuse_content(&args.output)?;
+    let file = read_upload_file(&args.image)?;
+    let bad = |error| bad_image(&args.image, &file.locate(error));
+    let program = file.program_by(args.slots).map_err(bad)?;
+    if args.as_library {
+        return write_library(&program, args);
+    }
+    let image = file.image().map_err(bad)?;
+    let options = LinkOptions {
+        slots: args.slots.map_or_else(|| image.slots(), Ok).map_err(bad)?,
+        extended_memory: image.needs_extended_memory(),
+    };
+    write_project(&program, &file, &image, options, &args.output)
+}
+
+fn refuse_content(folder: &Path) -> Result<(), Failure> {
+    let problem = match fs::read_dir(folder).map(|mut entries| entries.next()) {
+        Ok(None) => return Ok(()),
+        Ok(Some(_)) => "is not empty",
+        Err(_) if folder.is_file() => "is a file",
+        Err(error) if error.kind() == ErrorKind::NotFound && !folder.as_os_str().is_empty() => {
+            return Ok(());
+        }
+        Err(error) => return Err(Failure::cannot_write(folder, &error)),
+    };
+    let message = format!(
+        "{} {problem}, and kitc overwrites nothing when it decompiles",
+        folder.display()
+    );
+    Err(Failure::new("output-exists", message).help("name a new or empty folder"))
+}
+
+fn write(files: &Files, folder: &Path) -> Result<(), Failure> {
+    let mut staging = Staging::default();
+    for file in &files.files {
+        staging.add(&folder.join(&file.path), &file.bytes)?;
+    }
+    staging.commit()?;
+    for loss in &files.losses {
+        let path = folder.join(&loss.path);
+        terminal::eprint(format_args!(
+            "warning: {} cannot be read: {}; its bytes are in {}\n",
+            loss.id,
+            loss.cause,
+            path.display()
+        ));
+    }
+    Ok(())
+}
+
+fn write_project(
+    program: &Program,
+    file: &UploadFile,
+    image: &Image,
+    link: LinkOptions,
+    folder: &Path,
+) -> Result<(), Failure> {
+    let mut flags = String::new();
+    if link.slots != SlotOrder::default() && image.layout().has_slots() {
+        flags += &format!(" --slots {}", link.slots);
+    }
+    if link.extended_memory {
+        flags += " --extended-memory";
+    }
+    let files = decompile(
+        program,
+        &[format!(
+            "Decompiled by kitc. To build it: kitc build {MAIN_FILE}{flags}"
+        )],
+    );
+    write(&files, folder)?;
+
+    let (main, assets) = (folder.join(MAIN_FILE), files.files.len() - 1);
+    terminal::print(format_args!(
+        "Wrote {} and {assets} asset file{}\n",
+        main.display(),
+        if assets == 1 { "" } else { "s" }
+    ))?;
+    let build = format!("kitc build {}{flags}", main.display());
+    let inexact = |message: String, help: String| Err(Failure::new("inexact", message).help(help));
+    match rebuild(files, link) {
+        Ok(rebuilt) if rebuilt.upload_file() == file.bytes() => terminal::print(format_args!(
+            "Checked: `{build}` gives the same upload file, byte for byte\n"
+        )),
+        Ok(rebuilt) if rebuilt.regions() == image.regions() => terminal::print(format_args!(
+            "Checked: `{build}` gives the same memory; only the commands that send it differ\n"
+        )),
+        Ok(_) => inexact(
+            format!("{} builds, but not to the same bytes", main.display()),
+            format!(
+                "`kitc diff IMAGE {}{flags}` shows what differs",
+                main.display()
+            ),
+        ),
+        Err(error) => inexact(
+            format!("{} does not build: {error}", main.display()),
+            format!("`{build}` shows where"),
+        ),
+    }
+}
+
+/// The promise is the same bytes, so it is put to the test every time.
+fn rebuild(files: Files, link: LinkOptions) -> Result<Image, String> {
+    let world = files
+        .files
+        .into_iter()
+        .fold(MemoryWorld::default(), |world, file| {
+            world.with(file.path, file.bytes)
+        });
+    let outcome = kitc_compile::compile(
+        &world,
+        Path::new(MAIN_FILE),
+        &Options {
+            link,
+            ..Options::default()
+        },
+    );
+    let first_error = outcome
+        .diagnostics
+        .into_iter()
+        .find(|diagnostic| diagnostic.severity == Severity::Error);
+    let image = outcome.compilation.map(|compilation| compilation.image);
+    image.ok_or_else(|| first_error.map(|error| error.message).unwrap_or_default())
+}
+
+fn write_library(program: &Program, args: &Args) -> Result<(), Failure> {
+    let library = library(program);
+    if library.files.files.is_empty() {
+        let message = format!("{} stores no font, pattern or border", args.image.display());
+        return Err(Failure::new("empty-library", message)
+            .help("use the upload file of a project that includes the vendor's defaults"));
+    }
+    write(&library.files, &args.output)?;
+    let mut text = format!(
+        "Wrote {0}; build with --library {0}\n",
+        args.output.display()
+    );
+    let rows = [
+        ("under the vendor's names", &library.standard),
+        ("not standard, under their numbers", &library.own),
+        ("not in the image, so still built in", &library.missing),
+    ];
+    for (what, ids) in rows.into_iter().filter(|(_, ids)| !ids.is_empty()) {
+        text += &format!("  {what}: {}\n", in_ranges(ids));
+    }
+    terminal::print(text)
+}
+
+/// `font 1-8, border 1-20, border 31`
+fn in_ranges(ids: &[ObjectId]) -> String {
+    let follows = |a: &ObjectId, b: &ObjectId| {
+        a.number
+            .checked_add(1)
+            .is_some_and(|number| *b == ObjectId::new(a.kind, number) && a.page == b.page)
+    };
+    let ranges = ids.chunk_by(follows).map(|run| match run {
+        [first, .., last] => format!("{first}-{}", last.number),
+        _ => run[0].to_string(),
+    });
+    ranges.collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,95 @@
+//! `kitc export`
+
+use std::path::PathBuf;
+
+use crate::export::{self, Language, Sheet};
+use crate::failure::Failure;
+use crate::host::{files, terminal};
+use crate::input::{Input, SourceArgs, bad_image, default_source};
+use crate::outputs::refuse_input;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A source, or an upload file, which has numbers but no names [default: the only .kmc file in this folder]
+    input: Option<PathBuf>,
+    /// Its ending chooses the language: .h or .rs, and for arrays also .c
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// Write the upload file as an array, in place of the constants and macro numbers
+    #[arg(long, group = "content")]
+    upload_file: bool,
+    /// What every name in C starts with [default: the input's name]
+    #[arg(long, value_name = "NAME", value_parser = export::parse_prefix)]
+    prefix: Option<String>,
+    #[command(flatten)]
+    options: SourceArgs,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let language = Language::of(&args.output).ok_or_else(|| {
+        Failure::usage(format!(
+            "the name {} does not tell the language",
+            args.output.display()
+        ))
+        .help("end it in .h for a C header, .c for a C array, or .rs for a Rust module")
+    })?;
+    if language == Language::CSource && !args.upload_file {
+        return Err(Failure::usage(
+            "constants belong in a header, and a .c file holds only arrays",
+        )
+        .help("end the name in .h, or add --upload-file"));
+    }
+    let path = default_source(args.input.as_deref())?;
+    let input = args.options.input(Some(&path))?;
+    match &input {
+        Input::Source(project) => refuse_input(&args.output, &project.inputs)?,
+        Input::Upload { path, .. } => refuse_input(&args.output, &[path.clone()].into())?,
+    }
+
+    let sheet = if args.upload_file {
+        upload_file(&input)?
+    } else {
+        constants(&input, &args.options)?
+    };
+    let prefix = args
+        .prefix
+        .clone()
+        .unwrap_or_else(|| export::default_prefix(&path));
+    files::write(
+        &args.output,
+        sheet.write(language, &prefix, &path).as_bytes(),
+    )
+}
+
+fn constants(input: &Input, options: &SourceArgs) -> Result<Sheet, Failure> {
+    match input {
+        Input::Source(project) => Ok(Sheet::of_source(&project.compilation)),
+        Input::Upload { path, file } => {
+            let program = file
+                .program_by(options.slots)
+                .map_err(|error| bad_image(path, &error))?;
+            Ok(Sheet::of_image(&program, &input.image()?))
+        }
+    }
+}
+
+fn upload_file(input: &Input) -> Result<Sheet, Failure> {
+    let (bytes, is_provisional) = match input {
+        Input::Source(project) => (
+            project.compilation.image.upload_file(),
+            project.compilation.image.is_provisional(),
+        ),
+        Input::Upload { file, .. } => {
+            if file.has_known_layout() {
+                input.image()?;
+            }
+            (file.bytes().to_vec(), file.is_provisional())
+        }
+    };
+    if is_provisional {
+        terminal::eprint(
+            "warning: this image is provisional: a real display is not expected to read it\n",
+        );
+    }
+    Ok(Sheet::of_upload_file(bytes, is_provisional))
+}

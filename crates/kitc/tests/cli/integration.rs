@@ -1,0 +1,92 @@
+//! The examples under examples/integration. The Cargo one would build kitc a second time, so only
+//! its `main.rs` is compiled here.
+#![cfg(unix)]
+
+use std::fs::File;
+use std::path::Path;
+use std::process::Command;
+use std::time::{Duration, SystemTime};
+
+use crate::sandbox::Sandbox;
+
+fn example() -> Sandbox {
+    Sandbox::copy_of("examples/integration")
+}
+
+/// Runs a shell line with this build of kitc first on the path, and returns what it prints.
+fn shell(sandbox: &Sandbox, line: &str) -> String {
+    let folder = Path::new(env!("CARGO_BIN_EXE_kitc")).parent().unwrap();
+    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+    let output = Command::new("sh")
+        .args(["-c", line])
+        .env("PATH", path)
+        .current_dir(sandbox.path(""))
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success(),
+        "{line}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// Dated ahead, since some build tools see only whole seconds.
+fn renumber_a_screen(sandbox: &Sandbox) {
+    let include = "display/screens.kmi";
+    sandbox.write(
+        include,
+        sandbox
+            .text(include)
+            .replace("SCREEN_RUNNING = 2", "SCREEN_RUNNING = 7"),
+    );
+    let file = File::options()
+        .write(true)
+        .open(sandbox.path(include))
+        .unwrap();
+    file.set_modified(SystemTime::now() + Duration::from_secs(2))
+        .unwrap();
+}
+
+#[test]
+fn make_rebuilds_the_host_when_an_include_changes() {
+    let sandbox = example();
+    let build = "make -s -C make && make/build/host";
+    assert!(shell(&sandbox, build).contains("on key 10, send ESC M N 2\n"));
+    shell(&sandbox, "make -q -C make");
+    renumber_a_screen(&sandbox);
+    assert!(shell(&sandbox, build).contains("on key 10, send ESC M N 7\n"));
+}
+
+#[test]
+fn a_build_script_gives_the_cargo_example_its_files() {
+    let sandbox = example();
+    let built = kitc::Build::new(sandbox.path("display/panel.kmc"))
+        .out_dir(sandbox.path("out"))
+        .run()
+        .unwrap();
+    assert_eq!(built.rust_module(), sandbox.path("out/panel.rs"));
+    let printed = shell(
+        &sandbox,
+        "OUT_DIR=\"$PWD/out\" rustc --edition 2024 -D warnings cargo/src/main.rs && ./main",
+    );
+    assert!(
+        printed.starts_with("Panel for the eDIP240-7") && printed.ends_with("send ESC M N 2\n")
+    );
+}
+
+#[test]
+fn the_ci_script_shows_what_changed_since_a_release() {
+    let sandbox = example();
+    shell(&sandbox, "sh ci/check.sh display/panel.kmc released");
+    renumber_a_screen(&sandbox);
+    let printed = shell(
+        &sandbox,
+        "sh ci/check.sh display/panel.kmc out released/panel.EEP",
+    );
+    assert!(printed.contains("\n- macro 2 ") && printed.contains("\n+ macro 7 "));
+    shell(
+        &sandbox,
+        "! sh ci/check.sh display/panel.kmc out missing.EEP",
+    );
+}

@@ -1,0 +1,4 @@
+fn main() -> Result<(), kitc::Error> {
+    kitc::Build::new("../display/panel.kmc").run()?;
+    Ok(())
+}

@@ -1,0 +1,15 @@
+#!/bin/sh
+# What a product's CI runs on its display project: check.sh SOURCE OUT_DIR [RELEASED_IMAGE]
+set -eu
+source=$1
+out=$2
+
+# A warning here is a fault that would otherwise show only on the display.
+kitc build "$source" --deny-warnings --message-format short -o "$out/panel.EEP"
+
+# For reviewers: what this change does to the image in the field. A difference is no failure, but
+# an image that cannot be read is, and then diff prints nothing.
+if [ $# -ge 3 ]; then
+    kitc diff "$3" "$out/panel.EEP" > "$out/changes.txt" || test -s "$out/changes.txt"
+    cat "$out/changes.txt"
+fi
