@@ -135,10 +135,17 @@ impl Diagnostics {
         Reported(())
     }
 
-    /// For the use of something whose definition failed.
-    pub fn earlier_error(&self) -> Reported {
-        debug_assert!(self.has_faults());
-        Reported(())
+    /// For measuring an object that has no content: its definition failed, or is this very line.
+    pub fn without_content(&mut self, place: Place) -> Reported {
+        if self.has_faults() {
+            return Reported(());
+        }
+        let diagnostic = Diagnostic::new(
+            Code::UnknownObject,
+            place,
+            "this measures the object that the line defines",
+        );
+        self.error(diagnostic.hint("measure one that is defined above"))
     }
 
     /// An error after which reading on would only waste time or memory.

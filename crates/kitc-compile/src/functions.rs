@@ -264,9 +264,10 @@ impl Compiler<'_> {
         let page = self.optional_page(arguments)?;
         let key = self.defined_above(kind, number, page)?;
         self.convert_pending_pictures();
+        let place = self.place(number.span);
         let size = self.draft[key]
             .size()
-            .ok_or_else(|| self.diagnostics.earlier_error())?;
+            .ok_or_else(|| self.diagnostics.without_content(place))?;
         Ok(match side {
             Side::Width => size.width.into(),
             Side::Height => size.height.into(),
@@ -321,7 +322,7 @@ impl Compiler<'_> {
         let (device, place) = (self.device(), self.place(subject.span));
         let font = self.draft[key]
             .font()
-            .ok_or_else(|| self.diagnostics.earlier_error())?;
+            .ok_or_else(|| self.diagnostics.without_content(place))?;
         let encode = |text: &Text| Usage::Drawn.encode(text, font.codes.as_ref(), device);
         let bytes = encode(&text)
             .map_err(|character| self.diagnostics.error(unencodable(character, place)))?;
@@ -356,7 +357,7 @@ impl Compiler<'_> {
         let key = self.defined_above(Kind::String, subject, page)?;
         match &self.draft[key].body {
             Body::String(text) => Ok(text.clone()),
-            _ => Err(self.diagnostics.earlier_error()),
+            _ => Err(self.diagnostics.without_content(self.place(subject.span))),
         }
     }
 }

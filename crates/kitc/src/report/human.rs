@@ -68,23 +68,22 @@ fn with_source(diagnostic: &Diagnostic, texts: &mut Texts, colour: bool) -> Opti
                 .with_index_type(IndexType::Byte)
                 .with_color(colour),
         )
-        .with_message(printable(&diagnostic.message))
-        .with_label(
-            Label::new(span(place))
-                .with_color(tint)
-                .with_message("here"),
-        );
-    for related in diagnostic
+        .with_message(printable(&diagnostic.message));
+    let related = diagnostic
         .related
         .iter()
-        .filter(|related| is_quotable(&related.place))
-    {
-        report.add_label(
-            Label::new(span(related.place))
-                .with_color(Color::Blue)
-                .with_message(&related.value),
-        );
-    }
+        .filter(|related| is_quotable(&related.place));
+    let mut labels: Vec<_> = related
+        .map(|related| (related.place, Color::Blue, related.value.as_str()))
+        .collect();
+    labels.push((place, tint, "here"));
+    // Out of order, ariadne would start a second excerpt of the same file.
+    labels.sort_by_key(|&(other, ..)| (other.file != place.file, other));
+    report.add_labels(
+        labels
+            .into_iter()
+            .map(|(place, tint, text)| Label::new(span(place)).with_color(tint).with_message(text)),
+    );
     report.with_helps(diagnostic.hints.iter().map(|hint| printable(hint)));
     let trace: Vec<_> = sources
         .include_trace(place.file)
