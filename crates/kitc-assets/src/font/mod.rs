@@ -23,7 +23,7 @@ pub use self::measure::{SpaceWidth, TextLayout, TextSize, text_lines};
 pub use self::overview::overview;
 pub use self::winfont::{
     Catalogue, Charset, Face, FontMap, FontNotFound, FontRename, FoundFont, GlyphDots, Script,
-    Style, WinFont, WinFontRequest, cp437, name_key,
+    Style, WinFont, WinFontRequest, cp437, has_font_extension, name_key,
 };
 use crate::stored::G16;
 use crate::{Bitmap, Colors, Rle, Size};

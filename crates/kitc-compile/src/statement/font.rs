@@ -122,9 +122,7 @@ impl Compiler<'_> {
         let request = self.win_font_request(arguments)?;
         let is_path = matches!(name_expr.kind, ExprKind::File(_))
             || name.contains(['/', '\\'])
-            || [".ttf", ".ttc", ".otf", ".otc"]
-                .iter()
-                .any(|ending| name.to_lowercase().ends_with(ending));
+            || font::has_font_extension(name.as_ref());
         let (data, index) = if is_path {
             let data = self
                 .load_one(

@@ -10,9 +10,9 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use kitc_assets::font::{Catalogue, Face, FontMap, FontNotFound, FoundFont, Style, name_key};
-
-const EXTENSIONS: [&str; 5] = ["ttf", "otf", "ttc", "otc", "otb"];
+use kitc_assets::font::{
+    Catalogue, Face, FontMap, FontNotFound, FoundFont, Style, has_font_extension, name_key,
+};
 
 pub struct FontFinder {
     /// A family on an earlier shelf hides the same family on a later one.
@@ -141,13 +141,6 @@ fn list(folder: &Path, visited: &mut BTreeSet<PathBuf>, files: &mut Vec<FontFile
             files.push(FontFile::new(path));
         }
     }
-}
-
-fn has_font_extension(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    EXTENSIONS
-        .iter()
-        .any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 fn is_font_file(path: &Path) -> bool {

@@ -16,6 +16,14 @@ const TWINS: [(&str, &str); 3] = [
 
 const MAX_NEAR_NAMES: usize = 5;
 
+/// Whether a file's name says that it holds a TrueType or OpenType font, or a collection of them.
+pub fn has_font_extension(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["ttf", "otf", "ttc", "otc", "otb"]
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
+}
+
 /// One `--font-map "A=B"`: where the source names font A, use B.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FontRename {

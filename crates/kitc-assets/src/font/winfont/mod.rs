@@ -16,7 +16,9 @@ use std::collections::BTreeMap;
 
 use ttf_parser::GlyphId;
 
-pub use self::catalogue::{Catalogue, FontMap, FontNotFound, FontRename, FoundFont};
+pub use self::catalogue::{
+    Catalogue, FontMap, FontNotFound, FontRename, FoundFont, has_font_extension,
+};
 pub(super) use self::charset::decode_byte;
 pub use self::charset::{Charset, cp437};
 pub use self::face::{Face, name_key};
