@@ -16,6 +16,7 @@ const PATIENCE: Duration = Duration::from_secs(30);
 pub enum Move {
     /// In the coordinates of the screen before it.
     Tap(Point),
+    /// Since the move before it, so including the waits of the macros that that set off.
     Wait(Duration),
 }
 
@@ -48,6 +49,8 @@ pub struct Explorer {
 struct Place {
     machine: Machine,
     moves: Vec<Move>,
+    /// When the last move was made.
+    moved_at: Duration,
     screen: usize,
 }
 
@@ -66,7 +69,7 @@ impl Explorer {
         };
         let mut machine = start.clone();
         machine.finish();
-        search.visit(machine, Vec::new(), None);
+        search.visit(machine, Vec::new(), start.now(), None);
         while let Some(place) = search.open.pop_front().filter(|_| !search.result.cut_short) {
             search.expand(&place);
         }
@@ -103,15 +106,16 @@ impl Search {
                 } else {
                     point
                 }));
+                let tapped_at = machine.now();
                 machine.tap(point);
                 machine.finish();
-                from = self.visit(machine.clone(), moves.clone(), from);
+                from = self.visit(machine.clone(), moves.clone(), tapped_at, from);
             }
         }
         let mut machine = place.machine.clone();
-        if let Some(time) = wait_for_change(&mut machine) {
-            let moves = [&place.moves[..], &[Move::Wait(time)]].concat();
-            self.visit(machine, moves, Some(place.screen));
+        if let Some(now) = wait_for_change(&mut machine) {
+            let moves = [&place.moves[..], &[Move::Wait(now - place.moved_at)]].concat();
+            self.visit(machine, moves, now, Some(place.screen));
         }
     }
 
@@ -120,6 +124,7 @@ impl Search {
         &mut self,
         mut machine: Machine,
         moves: Vec<Move>,
+        moved_at: Duration,
         from: Option<usize>,
     ) -> Option<usize> {
         for report in machine.take_reports() {
@@ -155,6 +160,7 @@ impl Search {
             self.open.push_back(Place {
                 machine,
                 moves,
+                moved_at,
                 screen,
             });
         }
@@ -192,8 +198,8 @@ fn uncovered_point(area: &TouchArea, later: &[TouchArea]) -> Option<Point> {
     candidates.find(|point| !later.iter().any(|other| other.rect.contains(*point)))
 }
 
-/// Lets timed macros run until the touch areas change or the last has run, and says how long that
-/// took. Macros that only go round, as for a clock, lead nowhere.
+/// Lets timed macros run until the touch areas change or the last has run, and gives the time
+/// then. Macros that only go round, as for a clock, lead nowhere.
 fn wait_for_change(machine: &mut Machine) -> Option<Duration> {
     let (start, before) = (machine.now(), layout(machine));
     loop {
@@ -206,7 +212,7 @@ fn wait_for_change(machine: &mut Machine) -> Option<Duration> {
                 .max(Duration::from_millis(1)),
         );
         if !machine.is_busy() && (layout(machine) != before || machine.next_macro_due().is_none()) {
-            return Some(machine.now() - start);
+            return Some(machine.now());
         }
     }
 }

@@ -37,6 +37,12 @@ pub enum Problem {
         letters: &'static str,
         cause: String,
     },
+    /// The compiler warns of these too.
+    #[error("#{letters}: {cause}")]
+    OutOfRange {
+        letters: &'static str,
+        cause: String,
+    },
     #[error("a touch area was left out: the display keeps at most {0}")]
     TooManyTouchAreas(u8),
     #[error("an answer was dropped: nobody empties the send buffer")]
@@ -52,6 +58,21 @@ pub(crate) type Outcome<T = ()> = Result<T, Problem>;
 impl Problem {
     pub(crate) fn undefined(what: &str, number: u8) -> Self {
         Self::Undefined(format!("{what} {number}"))
+    }
+
+    /// A stable name, for programs to match on.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::EndlessMacro(_) | Self::Overload => "sim-endless-macro",
+            Self::NestingTooDeep(_) => "sim-nesting",
+            Self::MissingObject(_) | Self::Undefined(_) => "sim-undefined",
+            Self::DamagedObject { .. } | Self::DamagedPicture(_) | Self::Undecodable(_) => {
+                "sim-damaged"
+            }
+            Self::BadValue { .. } | Self::OutOfRange { .. } => "sim-bad-value",
+            Self::TooManyTouchAreas(_) | Self::SendBufferFull | Self::Asleep => "sim-dropped",
+            Self::Unsimulated(_) => "sim-unsimulated",
+        }
     }
 
     /// The way out, where there is one to name.

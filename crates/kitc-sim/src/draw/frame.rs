@@ -97,9 +97,14 @@ impl Frame {
     fn is_inside(self, rect: Rect, point: Point, depth: i32) -> bool {
         let from_side = (point.x - rect.left).min(rect.right - point.x);
         let from_end = (point.y - rect.top).min(rect.bottom - point.y);
-        (0..=depth).all(|rows| {
-            let row = usize::try_from(from_end - rows);
-            row.is_ok_and(|row| from_side - (depth - rows) >= *self.corner.get(row).unwrap_or(&0))
-        })
+        // A round frame is round on its inside too.
+        let is_cut = !self.corner.is_empty() && (from_side, from_end) == (depth, depth);
+        !is_cut
+            && (0..=depth).all(|rows| {
+                let row = usize::try_from(from_end - rows);
+                row.is_ok_and(|row| {
+                    from_side - (depth - rows) >= *self.corner.get(row).unwrap_or(&0)
+                })
+            })
     }
 }

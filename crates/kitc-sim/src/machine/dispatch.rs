@@ -16,7 +16,10 @@ impl Machine {
         // Drawing past the edge is clipped, and common in real projects.
         for outside in call.out_of_range(Orientation::Unknown) {
             if !matches!(outside.param.role, Role::X | Role::Y) {
-                self.report(args.refuse(outside));
+                self.report(Problem::OutOfRange {
+                    letters: call.command.letters,
+                    cause: outside.to_string(),
+                });
             }
         }
         let outcome = self.dispatch(call.op(), args);

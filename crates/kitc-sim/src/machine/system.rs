@@ -1,7 +1,7 @@
 //! The send buffer, the display's identity, and power-down.
 
 use kitc_device::{Device, ESC, Family, Firmware, Kind, MacroKind};
-use kitc_link::{Image, Layout};
+use kitc_link::Image;
 
 use super::Machine;
 use super::args::Args;
@@ -39,7 +39,7 @@ impl Identity {
         Self {
             version: format!("EA {device} V{firmware} {hardware}").into_bytes(),
             firmware,
-            capacity: Layout::capacity(device, false),
+            capacity: device.memory as usize,
             used: 0,
             computed_crc: 0,
             stored_crc: 0,
@@ -47,12 +47,16 @@ impl Identity {
     }
 
     pub fn holding(image: &Image) -> Self {
+        let device = image.device();
+        let extended = device
+            .extended_memory
+            .filter(|_| image.needs_extended_memory());
         Self {
-            capacity: image.capacity(),
+            capacity: extended.unwrap_or(device.memory) as usize,
             used: image.used(),
             computed_crc: image.computed_crc(),
             stored_crc: image.stored_crc(),
-            ..Self::new(image.device())
+            ..Self::new(device)
         }
     }
 

@@ -254,10 +254,12 @@ impl Machine {
     pub(super) fn handle_touch(&mut self, contact: Contact) -> Outcome {
         self.saver.note_touch(self.now);
         match contact {
-            Contact::Down(point) => {
-                self.lift_finger()?;
-                self.press(self.to_upright(point))
+            // The release that was missed comes first, with its macro.
+            Contact::Down(_) if self.touch.finger.is_some() => {
+                self.macros.queue.push_front(Job::Touch(contact));
+                self.lift_finger()
             }
+            Contact::Down(point) => self.press(self.to_upright(point)),
             Contact::Drag(point) => self.drag(self.to_upright(point)),
             Contact::Up => self.lift_finger(),
         }
