@@ -1,13 +1,11 @@
 //! Pictures made of screens: enlarged, gathered on a sheet, or compared.
 
-use kitc_assets::font::TextLayout;
+use kitc_assets::font::{Font, TextLayout};
 use kitc_assets::{Bitmap, Colors, Grid, Rgb565, Size};
-use kitc_library::TerminalFont;
 
 use crate::draw::text::{self, Typeface};
 use crate::draw::{Brush, Canvas, Paint, Pen, Phase};
 use crate::geometry::{Axes, Point, Rect};
-use crate::store::terminal_font;
 
 const SHEET: Rgb565 = Rgb565::from_rgb([224, 224, 224]);
 const DIFFERENT: Rgb565 = Rgb565::from_rgb([255, 0, 0]);
@@ -61,9 +59,12 @@ pub fn sheet(screens: &[(String, &Bitmap)]) -> Result<Bitmap, TooLarge> {
         screens.len().div_ceil(columns) * down + GAP,
     )?;
     let mut pixels = Grid::filled(size, SHEET.0);
+    let font = kitc_library::font(if cell.width < 128 { "4x6" } else { "6x8" });
     for (index, (text, screen)) in screens.iter().enumerate() {
         let (x, y) = (GAP + index % columns * across, GAP + index / columns * down);
-        pixels.paste(x as u16, y as u16, &caption(text, cell.width));
+        if let Some(font) = &font {
+            pixels.paste(x as u16, y as u16, &caption(text, font, cell.width));
+        }
         let colours = screen
             .to_rgba()
             .map(|[red, green, blue, _]| Rgb565::from_rgb([red, green, blue]).0);
@@ -72,12 +73,12 @@ pub fn sheet(screens: &[(String, &Bitmap)]) -> Result<Bitmap, TooLarge> {
     Ok(direct(pixels))
 }
 
-fn caption(text: &str, width: u16) -> Grid<u16> {
+fn caption(text: &str, font: &Font, width: u16) -> Grid<u16> {
     let size = Size::new(width, CAPTION_HEIGHT as u16);
     let mut canvas = Canvas::new(size, false);
     canvas.fill(Rect::sized(size), Brush::colour(SHEET));
     let face = Typeface {
-        font: &terminal_font(TerminalFont::Size8x8),
+        font,
         layout: TextLayout::default(),
         spacing: 0,
         pen: Pen::new(Paint::Set(Rgb565::BLACK), Paint::Keep),

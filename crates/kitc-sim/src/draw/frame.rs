@@ -81,12 +81,15 @@ impl Frame {
                 .into_iter()
                 .all(|point| self.is_inside(rect, point, 1)),
         };
-        let neighbours = [(1, 0), (-1, 0), (0, 1), (0, -1)].map(|(x, y)| point.moved(x, y));
+
         if !self.is_inside(rect, point, 0) {
             Part::Outside
         } else if !inside_line(point) {
             Part::Line
-        } else if neighbours.into_iter().all(inside_line) {
+        } else if Rect::at(point.moved(-1, -1), 3, 3)
+            .points()
+            .all(inside_line)
+        {
             Part::Middle
         } else {
             Part::Gap

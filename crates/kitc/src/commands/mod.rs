@@ -9,6 +9,7 @@ mod diff;
 mod export;
 mod inspect;
 mod new;
+mod preview;
 
 use crate::failure::Failure;
 
@@ -28,6 +29,8 @@ pub enum Command {
     Decompile(decompile::Args),
     /// Write constants, macro numbers or the upload file as C or Rust, for the host's firmware
     Export(export::Args),
+    /// Draw the screen of a project or an image as a PNG file
+    Preview(preview::Args),
     /// List the displays, or show the limits and commands of one
     Devices(devices::Args),
     /// Print a completion script for a shell
@@ -44,6 +47,7 @@ impl Command {
             Self::Diff(args) => diff::run(&args),
             Self::Decompile(args) => decompile::run(&args),
             Self::Export(args) => export::run(&args),
+            Self::Preview(args) => preview::run(&args),
             Self::Devices(args) => devices::run(&args),
             Self::Completions(args) => completions::run(&args),
         }

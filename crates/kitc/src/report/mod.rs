@@ -5,6 +5,7 @@ mod record;
 
 use std::path::Path;
 
+use ariadne::{Color, Fmt};
 use kitc_compile::{Outcome, Severity};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 
@@ -68,6 +69,24 @@ pub fn problem(problem: &Problem, format: MessageFormat, colour: bool) -> String
             handler
                 .render_report(&mut text, problem)
                 .map_or_else(|_| record.short(), |()| text)
+        }
+    }
+}
+
+/// A warning that concerns no line of a source.
+pub fn warning(problem: &Problem, format: MessageFormat, colour: bool) -> String {
+    let record = Record::of_problem(problem).with_severity(Severity::Warning);
+    match format {
+        MessageFormat::Short => record.short(),
+        MessageFormat::Json => record.json(),
+        MessageFormat::Human => {
+            let heading = format!("warning[{}]", problem.code).fg(colour.then_some(Color::Yellow));
+            let hints: String = problem
+                .hints
+                .iter()
+                .map(|hint| format!("  help: {hint}\n"))
+                .collect();
+            format!("{heading}: {}", printable(&format!("{problem}\n{hints}")))
         }
     }
 }

@@ -73,6 +73,13 @@ impl<'a> Record<'a> {
         }
     }
 
+    pub fn with_severity(self, severity: Severity) -> Self {
+        Self {
+            severity: severity.to_string(),
+            ..self
+        }
+    }
+
     pub fn json(&self) -> String {
         serde_json::to_string(self).unwrap_or_default() + "\n"
     }

@@ -13,5 +13,6 @@ mod inspect;
 mod integration;
 mod messages;
 mod new;
+mod preview;
 mod round_trip;
 mod sandbox;

@@ -1,0 +1,204 @@
+//! `kitc preview`
+
+mod expect;
+mod steps;
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use kitc_assets::Bitmap;
+use kitc_compile::Code;
+use kitc_sim::picture::{self, TooLarge};
+use kitc_sim::{Explorer, Machine, Problem, Report};
+
+use self::steps::{Step, Steps};
+use crate::failure::{self, Failure};
+use crate::host::{files, terminal};
+use crate::input::{Input, SourceArgs, bad_image};
+use crate::outputs::refuse_input;
+use crate::report;
+
+/// As many as a person would look through, and as fit on one sheet for the largest display.
+const MAX_SCREENS: usize = 200;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A .kmc source, or a .DF or .EEP image [default: the only source in this folder]
+    #[arg(value_name = "SOURCE|IMAGE")]
+    file: Option<PathBuf>,
+    /// The PNG file to write
+    #[arg(
+        short,
+        long,
+        value_name = "OUT.png",
+        required_unless_present = "expect"
+    )]
+    output: Option<PathBuf>,
+    /// Make each pixel N by N
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=16))]
+    scale: u8,
+    /// Draw one sheet with every screen that touches reach, and list the way to each
+    #[arg(long)]
+    all: bool,
+    /// Fail unless the picture equals this one, and mark the differences in a .diff.png
+    #[arg(long, value_name = "REF.png")]
+    expect: Option<PathBuf>,
+    /// Turn the picture, and the points of --touch, as #DO has turned the screen
+    #[arg(long)]
+    upright: bool,
+    #[command(flatten)]
+    steps: Steps,
+    #[command(flatten)]
+    options: SourceArgs,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let mut options = args.options.clone();
+    // A provisional image is as good as any for a picture.
+    options.allow.push(Code::ProvisionalLayout);
+    let input = options.input(args.file.as_deref())?;
+    let image = input.image()?;
+    let (name, mut inputs) = match &input {
+        Input::Source(project) => (Path::new("the project"), project.inputs.clone()),
+        Input::Upload { path, .. } => (path.as_path(), BTreeSet::from([path.clone()])),
+    };
+    image.check_crc().map_err(|error| bad_image(name, &error))?;
+    let mut machine = Machine::from_image(&image).map_err(|error| bad_image(name, &error))?;
+    if let Some(output) = &args.output {
+        refuse_input(output, &inputs)?;
+        expect::refuse_reference(output, args.expect.as_deref())?;
+    }
+
+    let mut warnings = Warnings {
+        list: Vec::new(),
+        from_source: matches!(input, Input::Source(_)),
+    };
+    let drawn = args
+        .steps
+        .play(&mut machine, args.upright, &mut warnings)
+        .and_then(|()| {
+            if args.all {
+                sheet(&machine, args, &mut warnings)
+            } else {
+                Ok(screen(&machine, args, &mut warnings))
+            }
+        });
+    for warning in &warnings.list {
+        terminal::eprint(report::warning(
+            warning,
+            args.options.message_format,
+            terminal::has_colour(),
+        ));
+    }
+    let picture = picture::enlarge(drawn?, args.scale).map_err(too_large)?;
+
+    if let Some(output) = &args.output {
+        write_png(output, &picture)?;
+    }
+    if let Some(reference) = &args.expect {
+        inputs.insert(reference.clone());
+        expect::compare(&picture, reference, args.output.as_deref(), &inputs)?;
+    }
+    if args.options.deny_warnings && !warnings.list.is_empty() {
+        return Err(Failure::new(
+            "sim-warnings",
+            "the simulation gave warnings, which --deny-warnings makes an error",
+        ));
+    }
+    Ok(())
+}
+
+fn screen(machine: &Machine, args: &Args, warnings: &mut Warnings) -> Bitmap {
+    if machine.outputs().backlight == 0 {
+        let message = "the display's light is off, and the picture is drawn as if it were on";
+        warnings.add("sim-light-off", message.to_owned(), None);
+    }
+    if args.upright {
+        machine.upright_screen()
+    } else {
+        machine.screen()
+    }
+}
+
+fn sheet(machine: &Machine, args: &Args, warnings: &mut Warnings) -> Result<Bitmap, Failure> {
+    let explorer = Explorer {
+        max_screens: MAX_SCREENS,
+        upright: args.upright,
+    };
+    let exploration = explorer.explore(machine);
+    warnings.add_reports(exploration.reports);
+    if exploration.cut_short {
+        let message = format!(
+            "the sheet stops at the {} nearest screens",
+            exploration.screens.len()
+        );
+        warnings.add(
+            "sim-too-many-screens",
+            message,
+            Some("start further in, with --touch or --macro"),
+        );
+    }
+    let (mut captioned, mut list) = (Vec::new(), String::new());
+    for (number, found) in (1..).zip(&exploration.screens) {
+        let way = args.steps.then(found.moves.iter().copied().map(Step::from));
+        let _ = writeln!(
+            list,
+            "{number:>3}  {}",
+            if way.0.is_empty() {
+                "power-on".to_owned()
+            } else {
+                way.to_string()
+            }
+        );
+        let caption = match (found.from, found.moves.last()) {
+            (Some(from), Some(&last)) => {
+                format!("{number} from {} {}", from + 1, Step::from(last).caption())
+            }
+            _ => number.to_string(),
+        };
+        captioned.push((caption, &found.screen));
+    }
+    terminal::print(list)?;
+    picture::sheet(&captioned).map_err(too_large)
+}
+
+fn too_large(error: TooLarge) -> Failure {
+    Failure::new("limit-exceeded", error).help("use a smaller --scale")
+}
+
+fn write_png(path: &Path, picture: &Bitmap) -> Result<(), Failure> {
+    let png = picture
+        .to_png()
+        .map_err(|error| Failure::new("limit-exceeded", &error).help(error.remedy))?;
+    files::write(path, &png)
+}
+
+struct Warnings {
+    list: Vec<failure::Problem>,
+    /// The compiler has then had its say on values out of range.
+    from_source: bool,
+}
+
+impl Warnings {
+    fn add(&mut self, code: &'static str, message: String, hint: Option<&str>) {
+        let hints = hint.into_iter().map(str::to_owned).collect();
+        self.list.push(failure::Problem {
+            code,
+            message,
+            hints,
+        });
+    }
+
+    fn add_reports(&mut self, reports: Vec<Report>) {
+        for report in reports {
+            if !(self.from_source && matches!(report.problem, Problem::OutOfRange { .. })) {
+                self.add(
+                    report.problem.code(),
+                    report.to_string(),
+                    report.problem.remedy(),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,176 @@
+use crate::sandbox::{Run, Sandbox};
+
+/// Each screen is filled with one colour.
+const PANEL: &str = r#"eDIPTFT32-A
+PowerOnMacro:
+    #TC 0
+    #DF 2
+    #X 10
+    #DF 3
+    #AE 0,0
+    #AT 10,10,30,30,1,0,""
+Macro: 1
+    #DF 4
+Macro: 1[1]
+    #DF 7
+Macro: 2
+    #MG 1,20
+Macro: 3
+    #MN 3
+TouchMacro: 1
+    #DF 8
+"#;
+const BLUE: [u8; 3] = [0, 0, 255];
+const RED: [u8; 3] = [255, 0, 0];
+const GREEN: [u8; 3] = [0, 255, 0];
+const YELLOW: [u8; 3] = [255, 255, 0];
+const WHITE: [u8; 3] = [255, 255, 255];
+
+fn panel() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("panel.kmc", PANEL);
+    sandbox
+}
+
+fn preview(sandbox: &Sandbox, arguments: &str) -> Run {
+    let arguments: Vec<_> = ["preview"]
+        .into_iter()
+        .chain(arguments.split_whitespace())
+        .collect();
+    sandbox.kitc(&arguments)
+}
+
+fn picture(sandbox: &Sandbox, name: &str) -> image::RgbImage {
+    image::load_from_memory(&sandbox.read(name))
+        .unwrap()
+        .into_rgb8()
+}
+
+fn colour_after(sandbox: &Sandbox, steps: &str) -> [u8; 3] {
+    preview(sandbox, &format!("-o out.png {steps}")).succeeds();
+    picture(sandbox, "out.png").get_pixel(0, 0).0
+}
+
+#[test]
+fn steps_are_done_in_the_order_given() {
+    let sandbox = panel();
+    for (steps, colour) in [
+        ("", RED),
+        ("--wait 0.9", BLUE),
+        ("--wait 0.7 --wait 0.3", RED),
+        ("--touch 20,20 --macro 1", GREEN),
+        ("--macro 1 --touch 20,20", WHITE),
+        ("--page 1 --macro 1", YELLOW),
+        ("--macro 1 --page 1", GREEN),
+        ("--wait 3 --macro 2", RED),
+        ("--macro 2 --wait 2", GREEN),
+    ] {
+        assert_eq!(colour_after(&sandbox, steps), colour, "{steps}");
+    }
+}
+
+#[test]
+fn an_image_gives_the_picture_of_its_source_at_any_scale() {
+    let sandbox = panel();
+    preview(&sandbox, "-o source.png").succeeds();
+    assert_eq!(sandbox.names(), ["panel.kmc", "source.png"]);
+    assert_eq!(picture(&sandbox, "source.png").dimensions(), (320, 240));
+    sandbox.kitc(&["build"]).succeeds();
+    preview(&sandbox, "panel.DF --expect source.png").succeeds();
+    preview(&sandbox, "panel.DF --scale 2 -o large.png").succeeds();
+    assert_eq!(picture(&sandbox, "large.png").dimensions(), (640, 480));
+    preview(&sandbox, "panel.DF -o panel.DF").fails(1, "own inputs");
+}
+
+#[test]
+fn all_lists_the_way_to_each_screen() {
+    let sandbox = panel();
+    let run = preview(&sandbox, "--all -o all.png").succeeds();
+    assert_eq!(run.stdout, "  1  power-on\n  2  --touch 20,20\n");
+    let sheet = picture(&sandbox, "all.png");
+    assert_eq!(
+        [sheet.get_pixel(100, 100).0, sheet.get_pixel(500, 100).0],
+        [RED, WHITE]
+    );
+    let run = preview(&sandbox, "--macro 2 --all -o all.png").succeeds();
+    assert!(
+        run.stdout.ends_with("  3  --macro 2 --wait 2\n"),
+        "{}",
+        run.stdout
+    );
+}
+
+#[test]
+fn expect_fails_with_a_difference_picture() {
+    let sandbox = panel();
+    preview(&sandbox, "--expect good.png").fails(1, "to make the reference");
+    preview(&sandbox, "-o good.png").succeeds();
+    preview(&sandbox, "-o good.png --expect ./good.png").fails(2, "both name good.png");
+    sandbox.write("panel.kmc", PANEL.replace("#AE", "#GD 5,6,7,6\n#AE"));
+    preview(&sandbox, "-o new.png --expect good.png").fails(1, "3 pixels, from 5,6 to 7,6");
+    let difference = picture(&sandbox, "new.diff.png");
+    assert_eq!(
+        difference.pixels().filter(|pixel| pixel.0 == RED).count(),
+        3
+    );
+    preview(&sandbox, "--scale 2 --expect good.png")
+        .fails(1, "it is 640×480 pixels, and the reference 320×240");
+    assert!(sandbox.path("good.diff.png").exists());
+    preview(&sandbox, "--expect panel.kmc").fails(1, "cannot use panel.kmc as a reference");
+}
+
+#[test]
+fn upright_follows_the_orientation() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "a.kmc",
+        "eDIP128-6\nPowerOnMacro:\n#TA\n#DO 1\n#AD 0,0,63,127,1\n",
+    );
+    preview(&sandbox, "-o panel.png --touch 100,60").succeeds();
+    preview(&sandbox, "-o upright.png --upright --touch 3,100").succeeds();
+    let (panel, upright) = (
+        picture(&sandbox, "panel.png"),
+        picture(&sandbox, "upright.png"),
+    );
+    assert_ne!(panel.get_pixel(100, 60), panel.get_pixel(0, 0));
+    assert_eq!(image::imageops::rotate90(&panel), upright);
+    preview(&sandbox, "-o a.png --upright --touch 100,3").fails(2, "which is 64×128 pixels");
+    preview(&sandbox, "-o a.png --page 1").fails(2, "the eDIP128-6 has no pages");
+}
+
+#[test]
+fn what_goes_wrong_in_the_display_is_a_warning() {
+    let sandbox = panel();
+    let run = preview(
+        &sandbox,
+        "-o a.png --macro 3 --touch 0,0 --message-format short",
+    )
+    .succeeds();
+    assert!(
+        run.stderr
+            .contains("warning[sim-endless-macro]: macro 3 calls itself without end"),
+        "{}",
+        run.stderr
+    );
+    assert!(
+        run.stderr
+            .contains("warning[sim-touch-missed]: --touch 0,0 meets no touch area"),
+        "{}",
+        run.stderr
+    );
+    sandbox.kitc(&["build"]).succeeds();
+    preview(&sandbox, "panel.DF -o a.png --deny-warnings").succeeds();
+    preview(&sandbox, "panel.DF -o a.png --macro 3 --deny-warnings").fails(1, "--deny-warnings");
+}
+
+#[test]
+fn mistakes_on_the_command_line() {
+    let sandbox = panel();
+    preview(&sandbox, "").fails(2, "--output");
+    preview(&sandbox, "-o a.png --macro 9").fails(1, "the macros are 1, 2, 3");
+    preview(&sandbox, "-o a.png --touch 320,0").fails(2, "off the screen, which is 320×240");
+    preview(&sandbox, "-o a.png --touch 5").fails(2, "such as 120,64");
+    preview(&sandbox, "-o a.png --wait nan").fails(2, "0 to 3600 seconds");
+    preview(&sandbox, "-o a.png --scale 0").fails(2, "--scale");
+    assert_eq!(sandbox.names(), ["panel.kmc"]);
+}
