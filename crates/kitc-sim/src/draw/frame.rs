@@ -77,8 +77,8 @@ impl Frame {
         let inside_line = |point: Point| match self.line {
             Line::Thin => self.is_inside(rect, point, 1),
             Line::Thick => self.is_inside(rect, point, 2),
-            Line::Shadow => [point, point.moved(1, 0), point.moved(0, 1)]
-                .into_iter()
+            Line::Shadow => Rect::at(point, 2, 2)
+                .points()
                 .all(|point| self.is_inside(rect, point, 1)),
         };
 

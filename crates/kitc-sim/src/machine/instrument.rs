@@ -1,6 +1,6 @@
 //! Instruments: a dial, and one stored overlay for each position of the needle.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use kitc_assets::Rgb565;
 use kitc_assets::stored::{Instrument, InstrumentImage};
@@ -13,13 +13,12 @@ use crate::draw::{Brush, Pose};
 use crate::geometry::{Axes, Point, Rect};
 use crate::report::Outcome;
 
-/// Tenths of a degree.
-const FULL_TURN: i32 = 3600;
-
 #[derive(Clone, Debug)]
 pub struct Dial {
     instrument: Arc<Instrument>,
     pose: Pose,
+    /// Of each overlay that shows anything; found at the first touch.
+    tips: Arc<OnceLock<Vec<Option<[f64; 2]>>>>,
 }
 
 impl Dial {
@@ -40,21 +39,52 @@ impl Dial {
             .filter(|colour| *colour != self.instrument.key)
     }
 
-    /// Inferred from the vendor's compass: the header's first two angles are the needle's at 0% and
-    /// at 100%, clockwise from three o'clock, and equal for a full turn.
+    /// The value whose needle points most nearly at `point`. How a display reads the angles in the
+    /// header is not known, so the overlays themselves are asked.
     pub fn value_at(&self, rect: Rect, level: Level, point: Point) -> u8 {
-        let point = Axes::filling(rect, self.pose.angle).0.inner(point);
+        let finger = self.around_pivot(Axes::filling(rect, self.pose.angle).0.inner(point));
+        let overlays = self.instrument.images.get(1..).unwrap_or_default();
+        let tips = self
+            .tips
+            .get_or_init(|| overlays.iter().map(|overlay| self.tip(overlay)).collect());
+        let misses = (0..).zip(tips).filter_map(|(index, tip)| {
+            let [x, y] = (*tip)?;
+            Some((
+                index,
+                (x * finger[1] - y * finger[0])
+                    .atan2(x * finger[0] + y * finger[1])
+                    .abs(),
+            ))
+        });
+        let nearest = misses.min_by(|one, other| one.1.total_cmp(&other.1));
+        level.value_at(
+            nearest.map_or(0, |(index, _)| index),
+            overlays.len() as i32 - 1,
+        )
+    }
+
+    /// The way that a needle points: to its farthest pixel or, if both its ends are as long, away
+    /// from the heavier one. The vendor's editor shows the header's last two numbers to be lengths.
+    fn tip(&self, overlay: &InstrumentImage) -> Option<[f64; 2]> {
+        let corner = Point::new(overlay.x.into(), overlay.y.into());
+        let pixels = Rect::sized(overlay.frame.pixels.size())
+            .moved_to(corner)
+            .points();
+        let drawn = pixels
+            .zip(overlay.frame.pixels.values())
+            .filter(|(_, value)| **value != self.instrument.key.0)
+            .map(|(point, _)| self.around_pivot(point));
+        let [.., front, back] = self.instrument.angles.map(i32::from);
+        if front != 0 && front == -back {
+            return Some(drawn.fold([0.0; 2], |[x, y], pixel| [x - pixel[0], y - pixel[1]]));
+        }
+        let reach = |[x, y]: &[f64; 2]| x * x + y * y;
+        drawn.max_by(|one, other| reach(one).total_cmp(&reach(other)))
+    }
+
+    fn around_pivot(&self, point: Point) -> [f64; 2] {
         let [x, y] = self.instrument.center.map(i32::from);
-        let bearing = f64::from(point.y - y).atan2(f64::from(point.x - x));
-        let [start, end, ..] = self
-            .instrument
-            .angles
-            .map(|degrees| i32::from(degrees) * 10);
-        let sweep = (end - start - 1).rem_euclid(FULL_TURN) + 1;
-        let turned = ((bearing.to_degrees() * 10.0).round() as i32 - start).rem_euclid(FULL_TURN);
-        // Beyond the scale, the nearer end counts.
-        let before_start = turned - sweep > FULL_TURN - turned;
-        level.value_at(if before_start { 0 } else { turned }, sweep)
+        [point.x - x, point.y - y].map(f64::from)
     }
 }
 
@@ -72,7 +102,11 @@ impl Machine {
             args,
             Gauge::Instrument,
             rect,
-            Face::Dial(Dial { instrument, pose }),
+            Face::Dial(Dial {
+                instrument,
+                pose,
+                tips: Arc::default(),
+            }),
         )
     }
 

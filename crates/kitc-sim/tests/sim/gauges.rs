@@ -146,7 +146,7 @@ pub fn with_instrument() -> Project {
         key: colour('m'),
         transparent: true,
         center: [1, 1],
-        angles: [180, 0, 0, 0],
+        angles: [0; 4],
         images,
     };
     Project::new(&EDIPTFT43).with(Kind::Instrument, 1, instrument.encode().unwrap())
