@@ -2,6 +2,7 @@
 //!
 //! This crate is internal to `kitc`: its API may change in any release.
 
+mod display;
 mod draw;
 mod explore;
 mod geometry;
@@ -11,6 +12,7 @@ mod report;
 mod scale;
 mod store;
 
+pub use display::{DisplayConfig, VirtualDisplay};
 pub use explore::{Exploration, Explorer, Found, Move};
 pub use geometry::{Point, Rect};
 pub use machine::{

@@ -40,7 +40,7 @@ impl Step {
         (steps, bytes.len() - rest.len())
     }
 
-    fn undecodable(bytes: &[u8]) -> Self {
+    pub fn undecodable(bytes: &[u8]) -> Self {
         Self::Report(Problem::Undecodable(
             bytes.iter().copied().take(8).collect(),
         ))

@@ -226,6 +226,11 @@ impl Machine {
         self.submit(steps.into_iter().map(Job::Host));
     }
 
+    /// Takes bytes from the host that are known to be no command, and reports them.
+    pub(crate) fn receive_undecodable(&mut self, bytes: &[u8]) {
+        self.submit([Job::Host(Step::undecodable(bytes))]);
+    }
+
     /// Runs a macro of the selected page, as the host's `#MN` and its kin do.
     pub fn run_macro(&mut self, kind: MacroKind, number: u8) {
         self.submit([Job::HostMacro(kind, number)]);

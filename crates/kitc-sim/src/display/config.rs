@@ -1,0 +1,87 @@
+//! What a real display has by its model, firmware, pins and solder straps.
+
+use std::time::Duration;
+
+use kitc_device::{Device, Family, Firmware};
+use kitc_link::SlotOrder;
+
+use crate::Identity;
+
+/// The word by which `kitc flash` knows a virtual display.
+pub(super) const VIRTUAL_MARK: &str = "kitc-virtual";
+
+#[derive(Clone, Copy, Debug)]
+pub struct DisplayConfig {
+    pub device: &'static Device,
+    pub firmware: Firmware,
+    /// The small protocol is on. A KIT has none, whatever this says.
+    pub protocol: bool,
+    /// The only rate that it understands; `None` for any.
+    pub baud: Option<u32>,
+    /// The RS-485 address that its pins select.
+    pub address: u8,
+    pub write_protected: bool,
+    pub extended_memory: bool,
+    /// The directory slots that a colour display's firmware reads.
+    pub slots: SlotOrder,
+    /// How long it is busy for each kilobyte that it writes.
+    pub write_time: Duration,
+    /// Which of an image's two CRCs a real display reports is not known. This one reports the
+    /// stored CRC, or else the one that the upload file announces.
+    pub reports_stream_crc: bool,
+    /// It makes itself known as virtual. Without that it stands in for a real display in tests.
+    pub marked_virtual: bool,
+}
+
+impl DisplayConfig {
+    /// With all pins open, and the newest firmware that the datasheets name.
+    pub fn new(device: &'static Device) -> Self {
+        let newest = match device.family {
+            Family::Tft => 9,
+            Family::Edip240 => 6,
+            Family::Plug => 1,
+            Family::Edip128 | Family::Edip320 | Family::Kit => 0,
+        };
+        Self {
+            device,
+            firmware: Identity::new(device).firmware.max(Firmware::new(1, newest)),
+            protocol: true,
+            baud: None,
+            address: 7,
+            write_protected: false,
+            extended_memory: false,
+            slots: SlotOrder::default(),
+            write_time: Duration::ZERO,
+            reports_stream_crc: false,
+            marked_virtual: true,
+        }
+    }
+
+    /// The most data in one packet, if it speaks the small protocol.
+    pub(super) fn packet_size(&self) -> Option<u8> {
+        self.device.packet_size.filter(|_| self.protocol)
+    }
+
+    /// The eDIP240 learnt the request `P` with firmware 1.5.
+    pub(super) fn tells_settings(&self) -> bool {
+        self.device.family != Family::Edip240 || self.firmware >= Firmware::new(1, 5)
+    }
+
+    /// The answer to `ESC S V`, in the form that the datasheets show.
+    pub(super) fn version(&self) -> String {
+        let (name, firmware) = (self.device.name, self.firmware);
+        let hardware = if self.device.family == Family::Plug {
+            "T+"
+        } else {
+            "Rev.A TP+"
+        };
+        let mark = if self.marked_virtual {
+            VIRTUAL_MARK
+        } else {
+            ""
+        };
+        format!("EA {name} V{firmware} {hardware} {mark}")
+            .trim_end()
+            .to_owned()
+    }
+}

@@ -1,0 +1,215 @@
+//! The receive buffer, and the running of the commands in it one after another.
+
+use std::time::Duration;
+
+use kitc_device::{Call, Family, Item, Op, Upload};
+use kitc_link::RawMemory;
+
+use super::DisplayConfig;
+use super::config::VIRTUAL_MARK;
+use super::store::Store;
+use crate::Machine;
+
+/// How long it is deaf during a restart. A real display's time is not documented.
+const RESTART_TIME: Duration = Duration::from_millis(50);
+/// A KIT has no version to send, so the virtual one adds its mark when asked to send this.
+const KIT_GREETING: &[u8] = b"kitc?";
+const ALL_KITS: u8 = 255;
+/// How soon after a wait has ended the next command is run.
+const STEP: Duration = Duration::from_millis(10);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Start {
+    PowerOn,
+    WithoutMacro,
+}
+
+pub(super) struct Processor {
+    config: DisplayConfig,
+    pub store: Store,
+    pub machine: Machine,
+    /// Received and not yet run.
+    input: Vec<u8>,
+    /// How much of that is the start of a command that is being read, and so not in the buffer.
+    reading: usize,
+    /// For how long it is still writing its memory, or restarting.
+    busy: Duration,
+    restarting: Option<Start>,
+    starts: u64,
+    /// Since the machine last heard of the memory's CRC.
+    is_written: bool,
+    /// A KIT can be told to ignore commands.
+    listening: bool,
+    /// Comes before what the machine holds to be sent.
+    sent: Vec<u8>,
+}
+
+impl Processor {
+    pub fn new(config: DisplayConfig) -> Self {
+        let store = Store::new(config);
+        Self {
+            config,
+            machine: store.boot(),
+            store,
+            input: Vec::new(),
+            reading: 0,
+            busy: Duration::ZERO,
+            restarting: None,
+            starts: 1,
+            is_written: false,
+            listening: true,
+            sent: Vec::new(),
+        }
+    }
+
+    pub fn starts(&self) -> u64 {
+        self.starts
+    }
+
+    pub fn is_starting(&self) -> bool {
+        self.restarting.is_some()
+    }
+
+    /// An eDIP takes an address from a command only if its pins select 0.
+    pub fn address(&self) -> u8 {
+        let has_pins = !matches!(self.config.device.family, Family::Kit | Family::Plug);
+        let assigned = self
+            .machine
+            .address()
+            .filter(|_| !has_pins || self.config.address == 0);
+        assigned.unwrap_or(self.config.address)
+    }
+
+    /// Free bytes in the receive buffer. Only the KIT's size is documented.
+    pub fn room(&self) -> usize {
+        let size: usize = if self.config.device.family == Family::Kit {
+            16
+        } else {
+            256
+        };
+        size.saturating_sub(self.input.len() - self.reading)
+    }
+
+    /// What does not fit is lost.
+    pub fn accept(&mut self, bytes: &[u8]) {
+        self.input.extend(bytes.iter().take(self.room()));
+        self.run();
+    }
+
+    pub fn clear_input(&mut self) {
+        self.input.clear();
+        self.reading = 0;
+    }
+
+    pub fn take_sent(&mut self) -> Vec<u8> {
+        self.sent.extend(self.machine.take_sent());
+        std::mem::take(&mut self.sent)
+    }
+
+    pub fn restart(&mut self, start: Start) {
+        self.restarting = Some(start);
+        self.busy = RESTART_TIME;
+    }
+
+    pub fn start(&mut self, start: Start) {
+        self.clear_input();
+        self.sent.clear();
+        self.starts += 1;
+        (self.busy, self.restarting) = (Duration::ZERO, None);
+        (self.listening, self.is_written) = (true, false);
+        self.machine = self.store.boot();
+        if start == Start::PowerOn {
+            self.machine.power_on();
+        }
+    }
+
+    pub fn advance(&mut self, mut time: Duration) {
+        while !time.is_zero() {
+            let step = match self.busy {
+                Duration::ZERO if self.input.len() > self.reading => STEP.min(time),
+                Duration::ZERO => time,
+                busy => busy.min(time),
+            };
+            time -= step;
+            self.busy = self.busy.saturating_sub(step);
+            match self.restarting {
+                Some(start) if self.busy.is_zero() => self.start(start),
+                Some(_) => {}
+                None => self.machine.advance(step),
+            }
+            self.run();
+        }
+    }
+
+    fn run(&mut self) {
+        if self.input.len() == self.reading {
+            return;
+        }
+        let input = std::mem::take(&mut self.input);
+        let mut rest = &input[..];
+        while self.busy.is_zero() && !self.machine.is_busy() && !rest.is_empty() {
+            let Some(decoded) = self.config.device.decode(rest) else {
+                // No command is longer than the memory.
+                rest = if rest.len() > RawMemory::SIZE {
+                    &[]
+                } else {
+                    rest
+                };
+                self.reading = rest.len();
+                break;
+            };
+            self.reading = 0;
+            self.dispatch(decoded.item, &rest[..decoded.length]);
+            rest = &rest[decoded.length..];
+        }
+        let done = input.len() - rest.len();
+        self.input = input;
+        self.input.drain(..done);
+    }
+
+    fn dispatch(&mut self, item: Item, bytes: &[u8]) {
+        match item {
+            Item::Call(call) if matches!(call.op(), Op::Select | Op::Deselect) => {
+                if [Some(self.address()), Some(ALL_KITS)].contains(&call.byte("address")) {
+                    self.listening = call.op() == Op::Select;
+                }
+            }
+            _ if !self.listening => {}
+            // Inferred: firmware ignores a command that is newer than itself.
+            Item::Call(call) if call.command.since > Some(self.config.firmware) => {}
+            Item::Call(call) => self.execute(&call),
+            Item::Terminal(byte) => self.machine.write_terminal(&[byte]),
+            Item::Upload(Upload::Announce { value, .. }) => self.store.announce(value),
+            Item::Upload(Upload::Write {
+                memory,
+                address,
+                data,
+            }) => {
+                self.store.write(memory, address as usize, data);
+                self.is_written = true;
+                self.busy = self.config.write_time.mul_f64(data.len() as f64 / 1024.0);
+            }
+            Item::Upload(Upload::Restart { .. }) => self.restart(Start::PowerOn),
+            Item::Unknown => self.machine.receive_undecodable(bytes),
+        }
+    }
+
+    fn execute(&mut self, call: &Call) {
+        match call.op() {
+            Op::SendInfo | Op::PrintInfo if self.is_written => {
+                self.is_written = false;
+                self.machine.set_identity(self.store.identity());
+            }
+            Op::SendBytes
+                if self.config.device.family == Family::Kit
+                    && self.config.marked_virtual
+                    && call.bytes("data") == Some(KIT_GREETING) =>
+            {
+                self.sent.extend(self.machine.take_sent());
+                self.sent.extend(VIRTUAL_MARK.as_bytes());
+            }
+            _ => {}
+        }
+        self.machine.execute(call);
+    }
+}
