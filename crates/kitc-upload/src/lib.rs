@@ -1,3 +1,31 @@
 //! The displays' protocol, the transports and the flashing procedure.
 //!
+//! A [`Port`] opens a [`Transport`]; a [`Connection`] finds and identifies the display behind it
+//! and carries commands and responses; [`flash`] writes a [`Payload`] and proves that it arrived.
+//!
 //! This crate is internal to `kitc`: its API may change in any release.
+
+mod connect;
+mod connection;
+mod error;
+mod expectation;
+mod flash;
+mod identity;
+mod line;
+mod packet;
+mod payload;
+mod probe;
+mod transport;
+mod writer;
+
+pub use connect::ConnectOptions;
+pub use connection::Connection;
+pub use error::Error;
+pub use flash::{FlashOptions, ImageCache, NoCache, Outcome, Progress, Report, Unverified, flash};
+pub use identity::{Checksums, Identity};
+pub use payload::Payload;
+pub use probe::{Finding, Findings, probe};
+pub use transport::{
+    BusOptions, BusTiming, Clock, I2cAddress, I2cTransport, Medium, OpenError, Port,
+    SerialPortInfo, SpiFormat, SpiTransport, Transport, UsbInfo, choose_port, serial_ports,
+};

@@ -1,0 +1,205 @@
+//! What is to be flashed, cut into the pieces that can be sent again on their own.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use kitc_device::{Device, Kind, Op};
+use kitc_link::{Block, Image, Memory, ReadError, UploadFile, write_command};
+
+/// The size of the data blocks in the vendor's smallest files (inferred), and so the smallest
+/// write to the data part that is known to be safe.
+const SMALLEST_DATA_BLOCK: usize = 1024;
+
+/// An upload file that has been checked as far as its layout is known.
+#[derive(Clone, Debug)]
+pub struct Payload(Content);
+
+#[derive(Clone, Debug)]
+enum Content {
+    Known(UploadFile, Box<Image>),
+    /// The vendor's file for a display whose layout kitc lacks.
+    Blocks(UploadFile),
+    /// The same, written with commands that kitc does not know either.
+    Opaque(Vec<u8>, &'static Device),
+}
+
+/// Whole commands, of which at most the last one writes the memory.
+#[derive(Clone, Debug)]
+pub(crate) struct Piece<'a> {
+    pub bytes: Cow<'a, [u8]>,
+    pub write: Option<Write>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Write {
+    /// Where the write command stands in its piece, without its data.
+    pub header: Range<usize>,
+    memory: Memory,
+    address: usize,
+}
+
+impl<'a> Piece<'a> {
+    fn commands(bytes: &'a [u8]) -> Self {
+        Self {
+            bytes: bytes.into(),
+            write: None,
+        }
+    }
+
+    fn block(file: &'a UploadFile, block: &Block) -> Self {
+        let start = block.span.start;
+        Self {
+            bytes: file.bytes()[block.span.clone()].into(),
+            write: Some(Write {
+                header: block.command.start - start..block.data.start - start,
+                memory: block.memory,
+                address: block.address,
+            }),
+        }
+    }
+
+    fn writing(memory: Memory, address: usize, data: &[u8]) -> Self {
+        let bytes = write_command(memory, address, data);
+        Self {
+            write: Some(Write {
+                header: 0..bytes.len() - data.len(),
+                memory,
+                address,
+            }),
+            bytes: bytes.into(),
+        }
+    }
+
+    /// The same write as several small ones, each more likely to get through a bad line.
+    pub fn split(&self) -> Option<Vec<Self>> {
+        let write = self
+            .write
+            .as_ref()
+            .filter(|write| write.memory == Memory::Data)?;
+        let parts = self.bytes[write.header.end..].chunks(SMALLEST_DATA_BLOCK);
+        let addresses = (write.address..).step_by(SMALLEST_DATA_BLOCK);
+        let small = |(part, address)| Self::writing(write.memory, address, part);
+        (parts.len() > 1).then(|| parts.zip(addresses).map(small).collect())
+    }
+}
+
+impl Payload {
+    /// Refuses a damaged file. `device` is needed only for a file in which neither a display's
+    /// name nor any block can be found, and must then be one whose layout kitc lacks.
+    pub fn parse(bytes: Vec<u8>, device: Option<&'static Device>) -> Result<Self, ReadError> {
+        match (UploadFile::parse(bytes.as_slice()), device) {
+            (Ok(file), _) => Self::of_file(file),
+            (Err(error), Some(device)) if is_opaque(&error, &bytes, device) => {
+                Ok(Self(Content::Opaque(bytes, device)))
+            }
+            (Err(error), _) => Err(error),
+        }
+    }
+
+    pub fn of_file(file: UploadFile) -> Result<Self, ReadError> {
+        if !file.has_known_layout() {
+            return Ok(Self(Content::Blocks(file)));
+        }
+        let image = Box::new(file.image()?);
+        Ok(Self(Content::Known(file, image)))
+    }
+
+    pub fn of_image(image: &Image) -> Result<Self, ReadError> {
+        Self::of_file(UploadFile::parse(image.upload_file())?)
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        match &self.0 {
+            Content::Known(file, _) | Content::Blocks(file) => file.bytes(),
+            Content::Opaque(bytes, _) => bytes,
+        }
+    }
+
+    pub fn device(&self) -> Option<&'static Device> {
+        match &self.0 {
+            Content::Known(file, _) | Content::Blocks(file) => file.device(),
+            Content::Opaque(_, device) => Some(device),
+        }
+    }
+
+    pub fn image(&self) -> Option<&Image> {
+        match &self.0 {
+            Content::Known(_, image) => Some(image),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn file(&self) -> Option<&UploadFile> {
+        match &self.0 {
+            Content::Known(file, _) | Content::Blocks(file) => Some(file),
+            Content::Opaque(..) => None,
+        }
+    }
+
+    /// The bytes that it writes to the memory whose size the display reports.
+    pub(crate) fn size(&self) -> usize {
+        let blocks = self.file().map_or(&[][..], UploadFile::blocks).iter();
+        let counted = blocks.filter(|block| block.memory != Memory::System);
+        counted.map(|block| block.data.len()).sum()
+    }
+
+    /// All before the closing, less the blocks whose content `held` has in the same place.
+    pub(crate) fn pieces(&self, held: Option<&Image>) -> Vec<Piece<'_>> {
+        let Some(file) = self.file() else {
+            return Vec::new();
+        };
+        // Beyond its regions, the display's memory holds whatever an older image left there.
+        let regions = held.map(Image::regions).unwrap_or_default();
+        let is_held = |block: &Block| {
+            regions.iter().any(|region| {
+                let from = block.address.checked_sub(region.address);
+                let there = from.and_then(|from| region.bytes.get(from..));
+                there.is_some_and(|there| there.starts_with(file.data(block)))
+            })
+        };
+        let blocks = file.blocks().iter().filter(|block| !is_held(block));
+        let blocks = blocks.map(|block| Piece::block(file, block));
+        [Piece::commands(file.preamble())]
+            .into_iter()
+            .chain(blocks)
+            .collect()
+    }
+
+    /// The piece that ends with the restart.
+    pub(crate) fn closing(&self) -> Piece<'_> {
+        Piece::commands(self.file().map_or(self.bytes(), UploadFile::closing))
+    }
+
+    /// The first block with its first byte changed, which no CRC can miss.
+    pub(crate) fn spoiled_block(&self) -> Option<Piece<'_>> {
+        let file = self.file()?;
+        let block = file.blocks().first()?;
+        let mut data = file.data(block).to_vec();
+        *data.first_mut()? ^= 1;
+        Some(Piece::writing(block.memory, block.address, &data))
+    }
+
+    /// The RS-485 addresses that its macros may give the display.
+    pub(crate) fn addresses(&self) -> Vec<u8> {
+        let Some(program) = self.image().and_then(|image| image.program().ok()) else {
+            return Vec::new();
+        };
+        let macros = program
+            .stored()
+            .filter(|object| matches!(object.id.kind, Kind::Macro(_)));
+        let calls = macros.flat_map(|object| {
+            program
+                .device
+                .decode_macro(&object.bytes)
+                .unwrap_or_default()
+        });
+        let settings =
+            calls.filter(|call| matches!(call.op(), Op::SetAddress | Op::SerialSettings));
+        settings.filter_map(|call| call.byte("address")).collect()
+    }
+}
+
+fn is_opaque(error: &ReadError, bytes: &[u8], device: &Device) -> bool {
+    let has_commands = bytes.contains(&kitc_device::ESC);
+    error.fault == kitc_link::Fault::NotAnUploadFile && device.is_provisional() && has_commands
+}

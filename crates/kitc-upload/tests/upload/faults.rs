@@ -1,0 +1,281 @@
+//! A bad line may make flashing fail, but never makes it lie.
+
+use std::time::Duration;
+
+use kitc_device::{EDIP128, EDIP240, EDIP320, EDIPTFT43, Firmware, Memory, PLUGL128};
+use kitc_link::write_command;
+use kitc_sim::DisplayConfig;
+use kitc_upload::{Error, FlashOptions, NoCache, Outcome};
+
+use crate::projects::{Project, program};
+use crate::wire::{Fault, Fault::*, MemoryCache, Wire};
+
+/// Those that a packet's checksum, or the lack of an answer, gives away; and a few that lie.
+const LINE_FAULTS: &[Fault] = &[
+    LosePacket,
+    LoseByte,
+    DamageByte,
+    DelayPacket,
+    LoseAnswer,
+    DamageAnswer,
+    FlipAnswer,
+    DelayAnswer,
+    StrayAck,
+];
+
+/// With damage that only the display's CRC can show.
+const ALL_FAULTS: &[Fault] = &[
+    LosePacket,
+    LoseByte,
+    DamageByte,
+    SwapBytes,
+    DelayPacket,
+    LoseAnswer,
+    DamageAnswer,
+    FlipAnswer,
+    DelayAnswer,
+    StrayAck,
+];
+
+fn old_edip240() -> DisplayConfig {
+    DisplayConfig {
+        firmware: Firmware::new(1, 2),
+        ..DisplayConfig::new(&EDIP240)
+    }
+}
+
+/// Flashes an edited project over its predecessor, once for each seed, and counts the successes.
+fn run_seeds(seeds: std::ops::Range<u64>, share: impl Fn(u64) -> f64) -> usize {
+    let cases = [
+        (DisplayConfig::new(&EDIP240), ALL_FAULTS, 900),
+        (DisplayConfig::new(&EDIPTFT43), ALL_FAULTS, 9000),
+        (old_edip240(), LINE_FAULTS, 900),
+        (DisplayConfig::new(&EDIP320), ALL_FAULTS, 3000),
+        (DisplayConfig::new(&PLUGL128), ALL_FAULTS, 3000),
+    ]
+    .map(|(config, faults, size)| {
+        let old = Project::new(config.device, size - 300, "before");
+        (
+            config,
+            faults,
+            old,
+            Project::new(config.device, size, "after"),
+        )
+    });
+    let (mut successes, mut faults_made) = (0, 0);
+    for seed in seeds.clone() {
+        let (config, faults, old, new) = &cases[seed as usize % cases.len()];
+        let wire = Wire::to(DisplayConfig {
+            write_time: Duration::from_millis(seed % 3 * 40),
+            ..*config
+        });
+        wire.bench().display.load(&old.image);
+        wire.randomise(seed, share(seed), faults);
+        let options = FlashOptions {
+            delta: seed % 4 == 0,
+            ..FlashOptions::default()
+        };
+        let result = wire.flash(
+            &new.payload,
+            options,
+            &mut MemoryCache(vec![old.payload.clone()]),
+        );
+        if let Ok(report) = &result {
+            assert!(
+                wire.holds(&new.image),
+                "false success with seed {seed}: {report:?}"
+            );
+            let is_old = config.firmware == old_edip240().firmware;
+            assert_eq!(report.outcome == Outcome::Verified, !is_old, "seed {seed}");
+            successes += 1;
+        } else {
+            println!(
+                "seed {seed}, {} at {}: {result:?}",
+                config.device,
+                share(seed)
+            );
+        }
+        faults_made += wire.bench().faults_made;
+    }
+    println!("{successes} of {seeds:?} succeeded, with {faults_made} faults");
+    assert!(
+        faults_made > seeds.count() / 2,
+        "the line was too good to tell"
+    );
+    successes
+}
+
+#[test]
+fn at_one_percent_of_faults_nearly_all_of_1000_runs_succeed() {
+    assert!(run_seeds(0..1000, |_| 0.01) >= 990);
+}
+
+#[test]
+fn on_far_worse_lines_no_run_gives_a_false_success() {
+    let shares = [0.03, 0.03, 0.05, 0.05, 0.1, 0.1, 0.6];
+    let successes = run_seeds(1000..1210, |seed| shares[seed as usize % shares.len()]);
+    assert!((150..210).contains(&successes), "both endings should occur");
+}
+
+/// Every byte of its picture belongs to a command that would write far outside the image.
+fn booby_trapped(config: DisplayConfig) -> (Project, usize) {
+    let (memory, canary) = match config.device.is_colour() {
+        true => (Memory::Data, 0x10_0000),
+        false => (Memory::Eeprom, 0x7000),
+    };
+    let trap = write_command(memory, canary, b"boom").repeat(if config.device.is_colour() {
+        150
+    } else {
+        60
+    });
+    (Project::of(&program(config.device, trap, "x")), canary)
+}
+
+#[test]
+fn wherever_a_packet_or_its_ack_is_lost_no_data_is_run_as_commands() {
+    let lost = &[LosePacket, LoseAnswer][..];
+    let cases = [
+        (
+            DisplayConfig::new(&EDIPTFT43),
+            &[LosePacket, LoseByte, LoseAnswer, DelayAnswer][..],
+        ),
+        (DisplayConfig::new(&EDIP240), lost),
+        (old_edip240(), &[LosePacket, LoseAnswer, FlipAnswer]),
+    ];
+    for (config, faults) in cases {
+        let (project, canary) = booby_trapped(config);
+        let clean = Wire::to(config);
+        clean
+            .flash(&project.payload, FlashOptions::default(), &mut NoCache)
+            .unwrap();
+        let exchanges = clean.bench().written.len();
+        for (victim, &fault) in
+            (0..exchanges).flat_map(|at| faults.iter().map(move |fault| (at, fault)))
+        {
+            let wire = Wire::to(config);
+            let mut count = 0..;
+            wire.plan(move |_| (count.next() == Some(victim)).then_some(fault));
+            let result = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
+            let case = format!(
+                "{fault:?} at exchange {victim} on the {}: {result:?}",
+                config.device
+            );
+            assert!(result.is_ok() && wire.holds(&project.image), "{case}");
+            assert_eq!(
+                wire.bench().display.memory().read(canary, 4),
+                [0xFF; 4],
+                "{case}"
+            );
+        }
+    }
+}
+
+/// Lets `fault` befall the `nth` full data packet.
+fn once(wire: &Wire, nth: usize, fault: Fault) {
+    let mut count = 0..;
+    wire.plan(move |packet| (packet.len() > 60 && count.next() == Some(nth)).then_some(fault));
+}
+
+#[test]
+fn a_lost_ack_costs_one_block_and_not_a_second_upload() {
+    let project = Project::new(&EDIPTFT43, 600_000, "x");
+    let wire = Wire::to(DisplayConfig::new(&EDIPTFT43));
+    once(&wire, 500, LoseAnswer);
+    let report = wire
+        .flash(&project.payload, FlashOptions::default(), &mut NoCache)
+        .unwrap();
+    assert_eq!((report.outcome, report.repairs), (Outcome::Verified, 1));
+    assert!(wire.holds(&project.image));
+    assert!(wire.bench().commands().len() < project.payload.bytes().len() + 2 * 3072);
+}
+
+#[test]
+fn damage_that_passes_the_checksum_is_found_by_the_crc_and_mended() {
+    let project = Project::new(&EDIPTFT43, 8000, "x");
+    for fault in [SwapBytes, FlipAnswer] {
+        let wire = Wire::to(DisplayConfig::new(&EDIPTFT43));
+        once(&wire, 20, fault);
+        let report = wire
+            .flash(&project.payload, FlashOptions::default(), &mut NoCache)
+            .unwrap();
+        assert_eq!(report.outcome, Outcome::Verified);
+        assert!(wire.holds(&project.image));
+        assert!(wire.bench().commands().len() > 2 * project.payload.bytes().len());
+    }
+}
+
+#[test]
+fn damage_in_every_pass_is_a_failed_verification() {
+    let project = Project::new(&EDIP128, 8000, "x");
+    let wire = Wire::to(DisplayConfig::new(&EDIP128));
+    let tail = crate::projects::noise(1, 8000)[7000..7008].to_vec();
+    wire.plan(move |packet| {
+        packet
+            .windows(8)
+            .any(|bytes| bytes == tail)
+            .then_some(SwapBytes)
+    });
+    let result = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
+    assert!(matches!(result, Err(Error::Mismatch { .. })), "{result:?}");
+}
+
+#[test]
+fn a_display_that_was_unplugged_inside_a_block_can_be_flashed_again() {
+    let project = Project::new(&EDIPTFT43, 600_000, "x");
+    let wire = Wire::to(DisplayConfig::new(&EDIPTFT43));
+    once(&wire, 10, Unplug);
+    let result = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
+    assert!(matches!(result, Err(Error::Unplugged(_))), "{result:?}");
+
+    wire.plan(|_| None);
+    let report = wire
+        .flash(&project.payload, FlashOptions::default(), &mut NoCache)
+        .unwrap();
+    assert_eq!(report.outcome, Outcome::Verified);
+    assert!(wire.holds(&project.image));
+}
+
+#[test]
+fn a_display_that_falls_silent_is_given_up() {
+    let project = Project::new(&EDIP240, 900, "x");
+    let wire = Wire::to(DisplayConfig::new(&EDIP240));
+    let mut count = 0..;
+    wire.plan(move |_| (count.next() > Some(30)).then_some(LosePacket));
+    let result = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
+    assert!(matches!(result, Err(Error::FellSilent)), "{result:?}");
+    assert!(wire.bench().now < Duration::from_secs(40));
+}
+
+#[test]
+fn without_the_protocol_a_lost_byte_is_found_after_its_block() {
+    let project = Project::new(&EDIP240, 900, "x");
+    let wire = Wire::to(DisplayConfig {
+        protocol: false,
+        ..old_edip240()
+    });
+    once(&wire, 64, LoseByte);
+    let report = wire
+        .flash(&project.payload, FlashOptions::default(), &mut NoCache)
+        .unwrap();
+    assert_eq!(report.repairs, 1);
+    assert!(wire.holds(&project.image));
+}
+
+#[test]
+fn repeated_questions_do_not_pass_for_the_end_of_a_block() {
+    let project = Project::new(&EDIP240, 900, "x");
+    let wire = Wire::to(old_edip240());
+    // The 13 bytes that end the first block go missing, and five answers after them.
+    let (mut faults, mut after_data) = (vec![LoseAnswer; 5], false);
+    let mut forged = Some(ForgeAck);
+    wire.plan(
+        move |packet| match std::mem::replace(&mut after_data, packet[1] == 3) {
+            _ if packet[1] == 13 => forged.take(),
+            true if forged.is_none() => faults.pop(),
+            _ => None,
+        },
+    );
+    let report = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
+    assert!(report.unwrap().repairs > 0);
+    assert!(wire.holds(&project.image));
+}

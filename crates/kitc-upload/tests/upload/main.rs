@@ -1,0 +1,13 @@
+//! The real flashing code against the virtual display, on a virtual clock.
+//!
+//! These tests show that kitc follows its reading of the datasheets. They prove nothing about a
+//! real display.
+
+mod bus;
+mod connecting;
+mod faults;
+mod flashing;
+mod probing;
+mod projects;
+mod speed;
+mod wire;

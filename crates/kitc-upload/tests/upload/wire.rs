@@ -1,0 +1,300 @@
+//! A simulated serial line to a virtual display, which can lose, damage and delay what it carries.
+
+use std::collections::VecDeque;
+use std::io;
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::Duration;
+
+use kitc_link::Image;
+use kitc_sim::{DisplayConfig, VirtualDisplay};
+use kitc_upload::{
+    Clock, ConnectOptions, Connection, Error, FlashOptions, ImageCache, Medium, Payload, Report,
+    Transport, flash,
+};
+
+pub const ACK: u8 = 0x06;
+pub const NAK: u8 = 0x15;
+
+/// What happens to one packet and its answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    LosePacket,
+    LoseByte,
+    DamageByte,
+    /// Two bytes of the data change places, which the packet's checksum cannot see.
+    SwapBytes,
+    DelayPacket,
+    LoseAnswer,
+    DamageAnswer,
+    /// An ACK arrives as a NAK.
+    FlipAnswer,
+    DelayAnswer,
+    StrayAck,
+    /// The packet is lost, and noise makes an ACK for it.
+    ForgeAck,
+    Unplug,
+}
+
+type Plan = Box<dyn FnMut(&[u8]) -> Option<Fault> + Send>;
+
+pub struct Bench {
+    pub display: VirtualDisplay,
+    pub now: Duration,
+    /// Everything that the host wrote, one entry a write.
+    pub written: Vec<Vec<u8>>,
+    /// Bytes that the display sent.
+    pub answered: usize,
+    pub faults_made: usize,
+    /// Decides for each write.
+    plan: Plan,
+    rng: fastrand::Rng,
+    baud: u32,
+    handshake: bool,
+    unplugged: bool,
+    to_display: VecDeque<(Duration, Vec<u8>, Option<Fault>)>,
+    to_host: VecDeque<(Duration, u8)>,
+}
+
+impl Bench {
+    /// The data of all data packets, joined.
+    pub fn commands(&self) -> Vec<u8> {
+        let packets = self.written.iter().filter(|packet| packet[0] == 0x11);
+        packets
+            .flat_map(|packet| &packet[2..packet.len() - 1])
+            .copied()
+            .collect()
+    }
+
+    pub fn bytes_written(&self) -> usize {
+        self.written.iter().map(Vec::len).sum()
+    }
+
+    fn delay(&mut self) -> Duration {
+        // From unnoticed to longer than any timeout.
+        Duration::from_millis(10 << self.rng.u32(0..10))
+    }
+
+    pub fn send(&mut self, bytes: &[u8]) {
+        self.written.push(bytes.to_vec());
+        let fault = (self.plan)(bytes);
+        self.faults_made += usize::from(fault.is_some());
+        let (mut bytes, mut due) = (bytes.to_vec(), self.now);
+        due += Duration::from_secs(10) * bytes.len() as u32 / self.baud;
+        let sent = due;
+        let at = self.rng.usize(..bytes.len());
+        match fault {
+            Some(Fault::LosePacket | Fault::ForgeAck) => bytes.clear(),
+            Some(Fault::LoseByte) => drop(bytes.remove(at)),
+            Some(Fault::DamageByte) => bytes[at] ^= self.rng.u8(1..),
+            Some(Fault::SwapBytes) if bytes.len() > 4 => {
+                let data = 2..bytes.len() - 1;
+                bytes.swap(self.rng.usize(data.clone()), self.rng.usize(data));
+            }
+            Some(Fault::DelayPacket) => due += self.delay(),
+            Some(Fault::Unplug) => self.unplugged = true,
+            _ => {}
+        }
+        self.to_display.push_back((due, bytes, fault));
+        self.run_until(sent);
+    }
+
+    fn answer(&mut self, fault: Option<Fault>) {
+        let (mut bytes, mut due) = (self.display.take_output(), self.now);
+        self.answered += bytes.len();
+        match fault {
+            Some(Fault::LoseAnswer) => bytes.clear(),
+            Some(Fault::DamageAnswer) if !bytes.is_empty() => {
+                let at = self.rng.usize(..bytes.len());
+                bytes[at] ^= self.rng.u8(1..);
+            }
+            Some(Fault::FlipAnswer) if bytes.first() == Some(&ACK) => bytes[0] = NAK,
+            Some(Fault::DelayAnswer) => due += self.delay(),
+            Some(Fault::StrayAck | Fault::ForgeAck) => bytes.push(ACK),
+            _ => {}
+        }
+        for byte in bytes {
+            due += Duration::from_secs(10) / self.baud;
+            self.to_host.push_back((due, byte));
+        }
+    }
+
+    pub fn run_until(&mut self, end: Duration) {
+        while let Some((due, ..)) = self.to_display.front().filter(|(due, ..)| *due <= end) {
+            self.pass(due.saturating_sub(self.now));
+            let (_, bytes, fault) = self.to_display.pop_front().unwrap_or_default();
+            if self.handshake {
+                for byte in bytes {
+                    while self.display.room() == 0 {
+                        self.pass(Duration::from_millis(1));
+                    }
+                    self.display.receive(&[byte]);
+                }
+            } else {
+                self.display.receive(&bytes);
+            }
+            self.answer(fault);
+        }
+        self.pass(end.saturating_sub(self.now));
+    }
+
+    fn pass(&mut self, time: Duration) {
+        if !time.is_zero() {
+            self.now += time;
+            self.display.advance(time);
+            self.answer(None);
+        }
+    }
+
+    pub fn receive(&mut self, timeout: Duration) -> Option<u8> {
+        let deadline = self.now + timeout;
+        loop {
+            let next = self.to_host.front().map(|(due, _)| *due);
+            if next.is_some_and(|due| due <= self.now) {
+                return self.to_host.pop_front().map(|(_, byte)| byte);
+            }
+            if self.now >= deadline {
+                return None;
+            }
+            let step = deadline.min(self.now + Duration::from_millis(100));
+            self.run_until(next.map_or(step, |due| due.min(step)));
+        }
+    }
+}
+
+/// A handle on a [`Bench`]; the connection holds one and the test another.
+#[derive(Clone)]
+pub struct Wire(Arc<Mutex<Bench>>);
+
+impl Wire {
+    pub fn to(config: DisplayConfig) -> Self {
+        Self(Arc::new(Mutex::new(Bench {
+            display: VirtualDisplay::new(config),
+            now: Duration::ZERO,
+            written: Vec::new(),
+            answered: 0,
+            faults_made: 0,
+            plan: Box::new(|_| None),
+            rng: fastrand::Rng::with_seed(0),
+            baud: 115_200,
+            handshake: false,
+            unplugged: false,
+            to_display: VecDeque::new(),
+            to_host: VecDeque::new(),
+        })))
+    }
+
+    pub fn bench(&self) -> MutexGuard<'_, Bench> {
+        self.0
+            .lock()
+            .unwrap_or_else(|poisoned| poisoned.into_inner())
+    }
+
+    pub fn plan(&self, plan: impl FnMut(&[u8]) -> Option<Fault> + Send + 'static) {
+        let mut bench = self.bench();
+        bench.plan = Box::new(plan);
+        bench.unplugged = false;
+    }
+
+    /// One of `faults` befalls this share of all exchanges.
+    pub fn randomise(&self, seed: u64, share: f64, faults: &'static [Fault]) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        self.bench().rng = rng.fork();
+        self.plan(move |_| (rng.f64() < share).then(|| faults[rng.usize(..faults.len())]));
+    }
+
+    pub fn connect(&self, options: ConnectOptions) -> Result<Connection, Error> {
+        Connection::open(Box::new(self.clone()), options)
+    }
+
+    /// Connects and flashes; what was written before is forgotten.
+    pub fn flash(
+        &self,
+        payload: &Payload,
+        options: FlashOptions,
+        cache: &mut dyn ImageCache,
+    ) -> Result<Report, Error> {
+        self.bench().written.clear();
+        self.bench().answered = 0;
+        let mut connection = self.connect(ConnectOptions {
+            device: payload.device(),
+            baud: payload
+                .device()
+                .and_then(|device| device.baud_rates.last().copied()),
+            ..ConnectOptions::default()
+        })?;
+        flash(&mut connection, payload, options, cache, &mut |_| {})
+    }
+
+    /// Whether the display's memory equals the linker's image.
+    pub fn holds(&self, image: &Image) -> bool {
+        let bench = self.bench();
+        let mut regions = image.regions().into_iter();
+        regions.all(|region| {
+            bench
+                .display
+                .memory()
+                .read(region.address, region.bytes.len())
+                == region.bytes
+        })
+    }
+}
+
+impl Clock for Wire {
+    fn now(&self) -> Duration {
+        self.bench().now
+    }
+
+    fn sleep(&mut self, time: Duration) {
+        let end = self.now() + time;
+        self.bench().run_until(end);
+    }
+}
+
+impl Transport for Wire {
+    fn medium(&self) -> Medium {
+        Medium::Serial
+    }
+
+    fn clock(&mut self) -> &mut dyn Clock {
+        self
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.bench().send(bytes);
+        Ok(())
+    }
+
+    fn read(&mut self, timeout: Duration) -> io::Result<Option<u8>> {
+        let mut bench = self.bench();
+        if bench.unplugged {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        }
+        Ok(bench.receive(timeout))
+    }
+
+    fn set_baud(&mut self, baud: u32) -> io::Result<()> {
+        let mut bench = self.bench();
+        bench.baud = baud;
+        bench.display.set_line_rate(Some(baud));
+        Ok(())
+    }
+
+    fn set_handshake(&mut self, on: bool) -> io::Result<()> {
+        self.bench().handshake = on;
+        Ok(())
+    }
+}
+
+/// Remembers everything.
+#[derive(Default)]
+pub struct MemoryCache(pub Vec<Payload>);
+
+impl ImageCache for MemoryCache {
+    fn recall(&self, _crc: u16) -> Vec<Payload> {
+        self.0.clone()
+    }
+
+    fn remember(&mut self, payload: &Payload) {
+        self.0.push(payload.clone());
+    }
+}
