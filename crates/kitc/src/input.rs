@@ -15,7 +15,7 @@ use crate::host::{files, terminal};
 use crate::report::{self, MessageFormat};
 
 /// Twice what the largest display's upload file can reach.
-const UPLOAD_FILE_SIZE: usize = 32 << 20;
+pub const UPLOAD_FILE_SIZE: usize = 32 << 20;
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Source options")]

@@ -18,6 +18,7 @@
 mod build_script;
 mod cli;
 mod commands;
+mod endpoints;
 mod export;
 mod failure;
 mod host;

@@ -7,9 +7,13 @@ mod decompile;
 mod devices;
 mod diff;
 mod export;
+mod flash;
 mod inspect;
 mod new;
+mod ports;
 mod preview;
+mod probe;
+mod sim;
 
 use crate::failure::Failure;
 
@@ -31,6 +35,14 @@ pub enum Command {
     Export(export::Args),
     /// Draw the screen of a project or an image as a PNG file
     Preview(preview::Args),
+    /// Write a project or an upload file to a display, and verify it
+    Flash(flash::Args),
+    /// List this computer's serial ports
+    Ports,
+    /// Find out which directory slots a real eDIPTFT uses; replaces what it stores
+    Probe(probe::Args),
+    /// Run a virtual display
+    Sim(sim::Args),
     /// List the displays, or show the limits and commands of one
     Devices(devices::Args),
     /// Print a completion script for a shell
@@ -48,6 +60,10 @@ impl Command {
             Self::Decompile(args) => decompile::run(&args),
             Self::Export(args) => export::run(&args),
             Self::Preview(args) => preview::run(&args),
+            Self::Flash(args) => flash::run(&args),
+            Self::Ports => ports::run(),
+            Self::Probe(args) => probe::run(&args),
+            Self::Sim(args) => sim::run(&args),
             Self::Devices(args) => devices::run(&args),
             Self::Completions(args) => completions::run(&args),
         }

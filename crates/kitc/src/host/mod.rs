@@ -1,6 +1,9 @@
 //! What kitc needs from the machine that it runs on.
 
+pub mod cache;
 pub mod files;
 pub mod fonts;
+pub mod interrupt;
+pub mod port;
 pub mod terminal;
 pub mod world;

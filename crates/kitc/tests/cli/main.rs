@@ -8,6 +8,7 @@ mod devices;
 mod diff;
 mod examples;
 mod export;
+mod flash;
 mod generated;
 mod inspect;
 mod integration;

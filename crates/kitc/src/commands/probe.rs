@@ -1,0 +1,96 @@
+//! `kitc probe`
+
+use std::io;
+
+use kitc_compile::Transfer;
+use kitc_link::{Layout, SlotOrder};
+use kitc_upload::{Finding, Findings};
+
+use crate::failure::Failure;
+use crate::host::port::PortArgs;
+use crate::host::{interrupt, terminal};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Replace what the display stores without asking
+    #[arg(short, long)]
+    yes: bool,
+    #[command(flatten)]
+    port: PortArgs,
+}
+
+pub fn run(args: &Args) -> Result<(), Failure> {
+    let mut connection = args.port.connect(None, &Transfer::default())?;
+    let display = connection.identity().clone();
+    if !display
+        .device
+        .is_some_and(|device| Layout::of(device).has_slots())
+    {
+        let message = format!("there is nothing to probe on `{}`", display.version);
+        return Err(Failure::new("wrong-model", message)
+            .help("only the eDIPTFT displays have directory slots"));
+    }
+    if !args.yes && !is_confirmed() {
+        return Err(
+            Failure::new("not-confirmed", "the display was left as it is")
+                .help("answer `y`, or give --yes"),
+        );
+    }
+    let findings = kitc_upload::probe(&mut connection, &mut |kind| {
+        terminal::eprint(format!("Trying the {kind}s\n"))
+    });
+    let findings = findings?;
+    terminal::eprint("The display now holds the probe: flash your project again\n");
+    terminal::print(table(&display.version, &findings))?;
+    match findings.order() {
+        Some(order) if order == SlotOrder::default() => {
+            terminal::print("This display uses kitc's own slots. No option is needed.\n")
+        }
+        Some(order) => terminal::print(format!(
+            "This display's slots differ from kitc's. Give `kitc build` and `kitc flash` the option\n\n  --slots {order}\n"
+        )),
+        None => Err(Failure::new("probe-inconclusive", "not every kind was found in a slot of its own")
+            .help("this display's memory is laid out otherwise than kitc infers; please report the table above")),
+    }
+}
+
+fn is_confirmed() -> bool {
+    terminal::eprint(
+        "The probe replaces the display's fonts, pictures and macros, and kitc cannot read them back.\nGo on? [y/N] ",
+    );
+    let answer = interrupt::at_once(|| io::stdin().lines().next());
+    answer
+        .and_then(Result::ok)
+        .is_some_and(|answer| ["y", "yes"].contains(&answer.trim().to_lowercase().as_str()))
+}
+
+fn table(version: &str, findings: &Findings) -> String {
+    let row = |kind: &str, found: &str, ours: &str, remark: &str| {
+        format!(
+            "{}\n",
+            format!("  {kind:<15}{found:>7}{ours:>6}  {remark}").trim_end()
+        )
+    };
+    let mut text = format!(
+        "Directory slots of {version}\n{}",
+        row("kind", "display", "kitc", "")
+    );
+    for &(kind, finding) in &findings.0 {
+        let ours = SlotOrder::default().slot_of(kind);
+        let (found, remark) = match finding {
+            Finding::In(slot) => (
+                slot.to_string(),
+                if Some(slot) == ours { "" } else { "differs" },
+            ),
+            Finding::Nowhere => ("-".to_owned(), "not found"),
+            Finding::Absent => ("-".to_owned(), "not in this firmware"),
+        };
+        text += &row(
+            kind.noun(),
+            &found,
+            &ours.map(|slot| slot.to_string()).unwrap_or_default(),
+            remark,
+        );
+    }
+    text
+}
