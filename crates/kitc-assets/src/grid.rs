@@ -135,10 +135,15 @@ impl<T: Copy> Grid<T> {
         Self { size, values }
     }
 
+    /// The first value that is `wanted`.
+    pub(crate) fn find(&self, wanted: impl Fn(T) -> bool) -> Option<T> {
+        let row = self.rows().find(|row| has_any(row, &wanted))?;
+        row.iter().copied().find(|value| wanted(*value))
+    }
+
     /// The smallest rectangle around the values that are `wanted`; `None` if none is.
     pub(crate) fn bounds(&self, wanted: impl Fn(T) -> bool) -> Option<Rect> {
-        // Without an early exit the compiler tests many pixels at once.
-        let is_used = |row: &[T]| row.iter().fold(false, |any, value| any | wanted(*value));
+        let is_used = |row: &[T]| has_any(row, &wanted);
         let top = self.rows().position(is_used)?;
         let bottom = self.rows().rposition(is_used)? + 1;
         let (mut left, mut right) = (self.stride(), 0);
@@ -166,4 +171,9 @@ impl<T: Copy> Grid<T> {
         (x < self.size.width && y < self.size.height)
             .then(|| usize::from(y) * self.stride() + usize::from(x))
     }
+}
+
+/// Without an early exit, the compiler tests many pixels at once.
+fn has_any<T: Copy>(row: &[T], wanted: impl Fn(T) -> bool) -> bool {
+    row.iter().fold(false, |any, value| any | wanted(*value))
 }

@@ -6,8 +6,8 @@
 use rayon::prelude::*;
 
 use crate::convert::{self, Converted, Input};
-use crate::stored::{Border, G16, Instrument, InstrumentImage, Pattern};
-use crate::{AssetError, Bitmap, Colors, Grid, PictureFormat, PictureOptions, Rle, Size};
+use crate::stored::{Border, G16, Instrument, Pattern};
+use crate::{AssetError, Bitmap, PictureFormat, PictureOptions, Rle, Size};
 
 /// Files, and the options under which they convert to a stored object.
 #[derive(Clone, Debug)]
@@ -79,40 +79,11 @@ pub fn animation(stored: &[u8], in_force: &PictureOptions) -> Result<Recovered, 
 
 pub fn instrument(stored: &[u8], in_force: &PictureOptions) -> Result<Recovered, AssetError> {
     let object = Instrument::decode(stored)?;
-    // Each picture is as large as the dial, which the stored form does not bound.
-    let pixels = object.size.area() as u64 * object.images.len() as u64;
-    let sequence = crate::limits::check_total_pixels(pixels, crate::limits::MAX_STORED_PIXELS)
-        .and_then(|()| {
-            let images = object.images.iter().map(|image| layer(&object, image));
-            numbered(&images.collect::<Vec<_>>(), 0)
-        });
+    let sequence = object.layers().and_then(|layers| numbered(&layers, 0));
     let forms = [sequence, whole(".I16", &Instrument::file_of(stored))];
     let mut recovered = first_exact(stored, object.size, in_force, forms, convert::instrument)?;
     recovered.sequence = (recovered.files.len() > 1).then_some("_???.png");
     Ok(recovered)
-}
-
-/// An image in its place, on a transparent picture of the instrument's size.
-fn layer(instrument: &Instrument, image: &InstrumentImage) -> Bitmap {
-    let key = instrument.key;
-    let mut own = image.frame.pixels.clone();
-    // Pixels that equal the dial's are stored transparent. Where they made up an edge of the
-    // image they must be put back, or converting would crop it further.
-    if own.bounds(|value| value != key.0).map(|rect| rect.size) != Some(own.size()) {
-        let dial = &instrument.images[0].frame.pixels;
-        own = Grid::from_fn(own.size(), |x, y| {
-            let under = || dial.get(x.checked_add(image.x)?, y.checked_add(image.y)?);
-            let value = own.get(x, y).filter(|value| *value != key.0);
-            value.or_else(under).unwrap_or(key.0)
-        });
-    }
-    let mut pixels = Grid::filled(instrument.size, key.0);
-    pixels.paste(image.x, image.y, &own);
-    let transparent = Some(key);
-    Bitmap {
-        colors: Colors::Direct { transparent },
-        pixels,
-    }
 }
 
 fn still_forms(stored: &[u8], format: PictureFormat) -> Result<(Size, [Form; 3]), AssetError> {

@@ -1,11 +1,19 @@
 //! The images that a list of files stands for, checked against the limits before they are decoded.
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 use super::{Input, Notice};
 use crate::source::{Scale, Source, SourceFile};
 use crate::{AssetError, ErrorKind, PictureOptions, Size, limits};
 
+/// Pictures of more pixels take turns, so that the memory needed does not grow with the cores.
+const LARGEST_IN_PARALLEL: usize = 4_000_000;
+static LARGE_PICTURE_TURN: Mutex<()> = Mutex::new(());
+
 pub(super) struct Frames<'a> {
     pub files: Vec<SourceFile<'a>>,
+    /// The greatest width and height.
+    pub size: Size,
     /// How many images to take from each file.
     per_file: usize,
     pub notices: Vec<Notice>,
@@ -71,6 +79,7 @@ impl<'a> Frames<'a> {
         limits::check_total_pixels(pixels * per_file as u64, limits::MAX_SOURCE_PIXELS)?;
         let skips_images = files.iter().any(|file| file.delays.len() > per_file);
         Ok(Self {
+            size: Size::around(files.iter().map(|file| file.size)),
             files,
             per_file,
             notices: Vec::from_iter(skips_images.then_some(Notice::FirstImageOnly)),
@@ -79,10 +88,6 @@ impl<'a> Frames<'a> {
 
     pub fn count(&self) -> usize {
         self.files.len() * self.per_file
-    }
-
-    pub fn size(&self) -> Size {
-        Size::around(self.files.iter().map(|file| file.size))
     }
 
     /// Each image's delay in hundredths of a second, or 0.
@@ -100,6 +105,16 @@ impl<'a> Frames<'a> {
             self.notices.push(Notice::Scaled { from, to: scale.to });
         }
         Ok(scale)
+    }
+
+    /// To be held while an image has its full size. The holder must not start parallel work.
+    pub fn wait_for_turn(&self) -> Option<MutexGuard<'static, ()>> {
+        let lock = || {
+            LARGE_PICTURE_TURN
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
+        (self.size.area() > LARGEST_IN_PARALLEL).then(lock)
     }
 
     /// Decodes the images; `prepare` gets each before the next is decoded.
@@ -122,8 +137,9 @@ impl<'a> Frames<'a> {
 
     /// Decodes the images with `MakeTransparent`, `RemoveBorder` and `MaxSize` applied.
     pub fn read_fitted(&mut self, options: &PictureOptions) -> Result<Vec<Source>, AssetError> {
+        let _turn = self.wait_for_turn();
         if self.count() > 1 {
-            let scale = self.scale(self.size(), options)?;
+            let scale = self.scale(self.size, options)?;
             return self.read(options, |source| {
                 source.make_transparent(options.make_transparent);
                 source.scale(scale);

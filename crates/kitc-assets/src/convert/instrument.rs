@@ -13,9 +13,6 @@ use crate::{AssetError, ErrorKind, Grid, PictureOptions, Rle, Size, limits};
 
 const ANGLES: [i16; 4] = [270, 270, 0, 0];
 
-/// Larger images are decoded one at a time, so that memory does not grow with the number of cores.
-const LARGEST_IN_PARALLEL: usize = 4_000_000;
-
 /// An instrument from an .I16 file, or from the dial followed by one picture per needle position.
 pub fn instrument(files: &[Input], options: &PictureOptions) -> Result<Converted, AssetError> {
     if let [file] = files {
@@ -24,8 +21,9 @@ pub fn instrument(files: &[Input], options: &PictureOptions) -> Result<Converted
     limits::check_frame_count("instrument", files.len(), limits::MAX_INSTRUMENT_FRAMES)?;
     let mut frames = Frames::stills(files)?;
     check_sizes(&frames)?;
-    let scale = frames.scale(frames.size(), options)?;
+    let scale = frames.scale(frames.size, options)?;
     let load = |index: usize, convert: &dyn Fn(&Grid<Rgba>) -> InstrumentImage| {
+        let _turn = frames.wait_for_turn();
         let mut image = blank(options.rle);
         frames.files[index]
             .read(1, options, |mut source| {
@@ -49,11 +47,7 @@ pub fn instrument(files: &[Input], options: &PictureOptions) -> Result<Converted
         image.map(|image| image.pack())
     };
     // Errors are collected too, so that the first bad file is named whichever thread met it.
-    let overlays: Vec<_> = if scale.from.area() <= LARGEST_IN_PARALLEL {
-        (1..files.len()).into_par_iter().map(pack).collect()
-    } else {
-        (1..files.len()).map(pack).collect()
-    };
+    let overlays: Vec<_> = (1..files.len()).into_par_iter().map(pack).collect();
     let images = std::iter::once(Ok(dial.pack())).chain(overlays);
     let header = Instrument {
         size: scale.to,

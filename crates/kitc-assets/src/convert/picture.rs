@@ -130,7 +130,7 @@ fn pass_mono(
 ) -> Option<Converted> {
     let file = lone_stored_file(files, frames, options)?;
     (file.mono_format() == Some(format) && !G16::matches(file.bytes))
-        .then(|| Converted::unchanged(file.bytes, frames.size(), frames.count()))
+        .then(|| Converted::unchanged(file.bytes, frames.size, frames.count()))
 }
 
 /// A G16 file's own bytes, unless an option asks for a change.
@@ -148,7 +148,7 @@ fn pass_g16(
         && (options.make_transparent == MakeTransparent::Off
             || object.colors.transparent_value().is_some())
         && (options.rle == Rle::Auto || object.frames().all(|frame| frame.rle == options.rle));
-    Ok(suits.then(|| Converted::unchanged(&file.bytes[..length], frames.size(), frames.count())))
+    Ok(suits.then(|| Converted::unchanged(&file.bytes[..length], frames.size, frames.count())))
 }
 
 fn to_g16(

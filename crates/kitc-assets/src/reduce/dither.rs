@@ -1,8 +1,8 @@
-//! Mapping pixels to a set of colours, plainly or with Floyd–Steinberg error diffusion.
+//! Mapping pixels to a set of colours, with or without dithering.
 
-use super::{is_rgb565, truncated};
+use super::truncated;
+use crate::Grid;
 use crate::source::{Rgba, is_opaque, opaque};
-use crate::{Grid, Rgb565};
 
 /// The colours that a picture can be stored in.
 pub(super) trait Target {
@@ -14,6 +14,7 @@ pub(super) trait Target {
     fn nearest(&mut self, color: [u8; 3]) -> (u16, [u8; 3]);
 }
 
+/// Dithers by Floyd–Steinberg error diffusion.
 pub(super) fn map_pixels(pixels: &Grid<Rgba>, target: &mut impl Target, dither: bool) -> Grid<u16> {
     if !dither {
         return pixels.map(|color| target.plain(color));
@@ -45,25 +46,26 @@ pub(super) fn map_pixels(pixels: &Grid<Rgba>, target: &mut impl Target, dither: 
     out
 }
 
-/// All of RGB565.
-pub(super) struct Hicolor;
-
-impl Target for Hicolor {
-    fn plain(&mut self, color: Rgba) -> u16 {
-        truncated(color).0
+/// RGB565 values with ordered dithering. Between steps this fine it looks as good as error
+/// diffusion, is far faster, and does not shimmer in an animation.
+pub(super) fn dither_to_rgb565(pixels: &Grid<Rgba>) -> Grid<u16> {
+    const BAYER: [[u32; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
+    let offset_rows = BAYER.map(|row| {
+        let offsets = row.map(|level| (level >> 1) << 16 | (level >> 2) << 8 | level >> 1);
+        offsets.repeat(usize::from(pixels.size().width).div_ceil(4))
+    });
+    let mut out = Grid::filled(pixels.size(), 0);
+    let rows = pixels.rows().zip(offset_rows.iter().cycle());
+    for (values, (colors, offsets)) in out.rows_mut().zip(rows) {
+        for (value, (color, offset)) in values.iter_mut().zip(colors.iter().zip(offsets)) {
+            // Taking off the bits that `Rgb565::to_rgb` repeats puts an exact colour at the very
+            // start of its step. So no offset moves it, and no channel overflows.
+            let word = u32::from_le_bytes(*color);
+            let repeated = word >> 5 & 0x07_0007 | word >> 6 & 0x0300;
+            *value = truncated((word - repeated + offset).to_le_bytes()).0;
+        }
     }
-
-    fn has(&mut self, color: Rgba) -> bool {
-        is_rgb565(color)
-    }
-
-    fn nearest(&mut self, [red, green, blue]: [u8; 3]) -> (u16, [u8; 3]) {
-        // These round `level * 31 / 255` and `level * 63 / 255` without dividing.
-        let five = |level| (u16::from(level) * 249 + 1014) >> 11;
-        let six = |level| (u16::from(level) * 253 + 505) >> 10;
-        let value = five(red) << 11 | six(green) << 5 | five(blue);
-        (value, Rgb565(value).to_rgb())
-    }
+    out
 }
 
 /// 1 for ink and 0 for paper, from pixels that went through [`InkAndPaper::grey`].

@@ -6,7 +6,7 @@ mod dither;
 mod palette;
 mod quantize;
 
-use dither::{Hicolor, InkAndPaper, map_pixels};
+use dither::{InkAndPaper, dither_to_rgb565, map_pixels};
 pub(crate) use palette::Nearest;
 
 use crate::source::{Rgba, Source, is_opaque, rgb};
@@ -61,8 +61,11 @@ pub(crate) fn is_black_and_white(source: &Source) -> bool {
 
 fn to_hicolor(sources: &[Source], dithering: Dithering) -> Reduced {
     let convert = |source: &Source| {
-        let dither = is_dithered(source, dithering);
-        map_pixels(&source.pixels(), &mut Hicolor, dither)
+        if is_dithered(source, dithering) {
+            dither_to_rgb565(&source.pixels())
+        } else {
+            source.pixels().map(|color| truncated(color).0)
+        }
     };
     let mut images: Vec<_> = sources.iter().map(convert).collect();
     let transparent = choose_key(sources, &images);
@@ -95,11 +98,8 @@ fn choose_key(sources: &[Source], images: &[Grid<u16>]) -> Option<Rgb565> {
 }
 
 fn first_transparent_color(sources: &[Source]) -> Option<Rgb565> {
-    sources.iter().find_map(|source| {
-        let pixels = source.pixels();
-        let mut colors = pixels.values().iter().copied();
-        colors.find(|color| !is_opaque(*color)).map(truncated)
-    })
+    let color = sources.iter().find_map(Source::first_transparent_color);
+    color.map(truncated)
 }
 
 /// The value to store under `key`. An opaque pixel of that colour moves by one step of blue.

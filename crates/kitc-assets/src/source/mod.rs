@@ -94,19 +94,25 @@ impl Source {
 
     /// Whether any pixel has a colour that is `wanted`.
     pub fn shows(&self, wanted: impl Fn(Rgba) -> bool) -> bool {
-        match self {
-            Self::Indexed { indices, palette } => {
-                let mut indices = indices.values().iter();
-                indices.any(|index| wanted(palette[usize::from(*index)]))
-            }
-            Self::TrueColor(pixels) | Self::Mixed(pixels) => {
-                pixels.values().iter().copied().any(wanted)
-            }
-        }
+        self.find(wanted).is_some()
+    }
+
+    pub fn first_transparent_color(&self) -> Option<Rgba> {
+        self.find(|color| !is_opaque(color))
     }
 
     pub fn has_transparency(&self) -> bool {
-        self.shows(|color| !is_opaque(color))
+        self.first_transparent_color().is_some()
+    }
+
+    fn find(&self, wanted: impl Fn(Rgba) -> bool) -> Option<Rgba> {
+        match self {
+            Self::Indexed { indices, palette } => {
+                let color = |index| palette[usize::from(index)];
+                indices.find(|index| wanted(color(index))).map(color)
+            }
+            Self::TrueColor(pixels) | Self::Mixed(pixels) => pixels.find(wanted),
+        }
     }
 
     /// The palette if there is one, else the pixels.

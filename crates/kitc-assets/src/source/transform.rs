@@ -62,12 +62,7 @@ impl Source {
         }
         let mut scaled = average(&self.pixels(), size);
         // Only transparent pixels have lost their colour, which is the key that the file chose.
-        let key = self
-            .pixels()
-            .values()
-            .iter()
-            .copied()
-            .find(|color| !is_opaque(*color));
+        let key = self.first_transparent_color();
         for color in scaled.values_mut() {
             if !is_opaque(*color) {
                 *color = key.unwrap_or_default();

@@ -28,19 +28,18 @@ impl Frame {
         }
     }
 
-    pub(crate) fn pack(&self, depth: ColorDepth) -> PackedFrame {
-        let size = self.pixels.size();
-        let stride = row_bytes(size.width, depth);
-        let mut raw = Vec::with_capacity(stride * usize::from(size.height));
-        for row in self.pixels.rows() {
-            pack_row(row, depth, &mut raw);
-        }
-        let mut coded = Vec::new();
+    /// Appends the rows as they are stored, and gives their table entry.
+    pub(super) fn pack(&self, depth: ColorDepth, out: &mut Vec<u8>) -> Entry {
+        let (size, offset) = (self.pixels.size(), out.len());
+        let raw_length = row_bytes(size.width, depth) * usize::from(size.height);
         if self.rle != Rle::Off {
-            for row in raw.chunks(stride.max(1)) {
+            let mut packed = Vec::new();
+            for row in self.pixels.rows() {
+                packed.clear();
+                pack_row(row, depth, &mut packed);
                 match depth {
-                    ColorDepth::Sixteen => rle::encode_row::<2>(row, &mut coded),
-                    _ => rle::encode_row::<1>(row, &mut coded),
+                    ColorDepth::Sixteen => rle::encode_row::<2>(&packed, out),
+                    _ => rle::encode_row::<1>(&packed, out),
                 }
             }
         }
@@ -48,38 +47,32 @@ impl Frame {
             Rle::Off => false,
             Rle::On => true,
             // The vendor's rule, confirmed on fonts: it must save more than a tenth.
-            Rle::Auto => coded.len() * 10 < raw.len() * 9,
+            Rle::Auto => (out.len() - offset) * 10 < raw_length * 9,
         };
-        PackedFrame {
+        if !compressed {
+            out.truncate(offset);
+            for row in self.pixels.rows() {
+                pack_row(row, depth, out);
+            }
+        }
+        Entry {
             size,
+            offset,
             flags: self.delay.min(Self::MAX_DELAY) | if compressed { COMPRESSED } else { 0 },
-            data: if compressed { coded } else { raw },
         }
     }
 }
 
-/// A frame's rows as they are stored.
-pub(crate) struct PackedFrame {
-    pub size: Size,
-    flags: u8,
-    pub data: Vec<u8>,
-}
-
-impl PackedFrame {
-    /// Appends the eight bytes that G16 and I16 table entries share.
-    pub(super) fn write_entry(&self, offset: usize, out: &mut Vec<u8>) -> Result<(), AssetError> {
-        if offset + self.data.len() >= 1 << 24 {
-            return Err(AssetError::new(
-                ErrorKind::TooLarge,
-                "the images need more than the 16 MB that one object can address",
-                "use fewer or smaller images, or fewer colours",
-            ));
-        }
-        write_size(self.size, out);
-        out.extend(&offset.to_le_bytes()[..3]);
-        out.push(self.flags);
-        Ok(())
+/// Table entries hold offsets of three bytes.
+pub(super) fn check_length(object_bytes: usize) -> Result<(), AssetError> {
+    if object_bytes < 1 << 24 {
+        return Ok(());
     }
+    Err(AssetError::new(
+        ErrorKind::TooLarge,
+        "the images need more than the 16 MB that one object can address",
+        "use fewer or smaller images, or fewer colours",
+    ))
 }
 
 pub(super) fn write_size(size: Size, out: &mut Vec<u8>) {
@@ -88,9 +81,10 @@ pub(super) fn write_size(size: Size, out: &mut Vec<u8>) {
 }
 
 /// The eight bytes that G16 and I16 table entries share.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Entry {
     pub size: Size,
-    offset: usize,
+    pub offset: usize,
     flags: u8,
 }
 
@@ -104,6 +98,12 @@ impl Entry {
             offset,
             flags,
         })
+    }
+
+    pub fn write(&self, out: &mut Vec<u8>) {
+        write_size(self.size, out);
+        out.extend(&self.offset.to_le_bytes()[..3]);
+        out.push(self.flags);
     }
 
     /// Refuses a table that asks for more memory than any real object does.

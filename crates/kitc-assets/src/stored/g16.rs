@@ -2,7 +2,7 @@
 //!
 //! The layout is documented by the vendor, and confirmed by its output for fonts.
 
-use super::frame::{Entry, Frame, last_number, read_numbers, write_size};
+use super::frame::{Entry, Frame, check_length, last_number, read_numbers, write_size};
 use super::reader::Reader;
 use crate::{AssetError, Bitmap, ColorDepth, Colors, ErrorKind, Rgb565, Size};
 
@@ -116,19 +116,19 @@ impl G16 {
         write_size(self.size(), &mut out);
         out.extend(palette.iter().flat_map(|color| color.0.to_le_bytes()));
 
-        let data_start = out.len() + ENTRY_BYTES * self.images.len();
-        let mut data = Vec::new();
+        let table_place = out.len()..out.len() + ENTRY_BYTES * self.images.len();
+        out.resize(table_place.end, 0);
+        let mut table = Vec::new();
         for image in &self.images {
-            let Some(frame) = image else {
-                out.extend([0; ENTRY_BYTES]);
-                continue;
-            };
-            self.colors.check(&frame.pixels)?;
-            let packed = frame.pack(depth);
-            packed.write_entry(data_start + data.len(), &mut out)?;
-            data.extend(packed.data);
+            let mut entry = Entry::default();
+            if let Some(frame) = image {
+                self.colors.check(&frame.pixels)?;
+                entry = frame.pack(depth, &mut out);
+                check_length(out.len())?;
+            }
+            entry.write(&mut table);
         }
-        out.extend(data);
+        out[table_place].copy_from_slice(&table);
         Ok(out)
     }
 

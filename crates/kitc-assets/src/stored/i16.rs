@@ -2,10 +2,10 @@
 //!
 //! The vendor does not document the layout; it is confirmed by its output.
 
-use super::frame::{Entry, Frame, PackedFrame, last_number, read_numbers, write_size};
+use super::frame::{Entry, Frame, check_length, last_number, read_numbers, write_size};
 use super::g16::{LOAD_COMMAND, has_tag};
 use super::reader::Reader;
-use crate::{AssetError, Bitmap, ColorDepth, Colors, ErrorKind, Grid, Rgb565, Size};
+use crate::{AssetError, Bitmap, ColorDepth, Colors, ErrorKind, Grid, Rgb565, Size, limits};
 
 const TAG: &[u8] = b"I16";
 const ENTRY_BYTES: usize = 12;
@@ -39,15 +39,18 @@ pub struct InstrumentImage {
 pub(crate) struct PackedImage {
     x: u16,
     y: u16,
-    frame: PackedFrame,
+    entry: Entry,
+    data: Vec<u8>,
 }
 
 impl InstrumentImage {
     pub(crate) fn pack(&self) -> PackedImage {
+        let mut data = Vec::new();
         PackedImage {
             x: self.x,
             y: self.y,
-            frame: self.frame.pack(ColorDepth::Sixteen),
+            entry: self.frame.pack(ColorDepth::Sixteen, &mut data),
+            data,
         }
     }
 }
@@ -141,13 +144,16 @@ impl Instrument {
 
         let mut offset = out.len() + ENTRY_BYTES * images.len();
         for image in images {
-            image.frame.write_entry(offset, &mut out)?;
+            let mut entry = image.entry;
+            entry.offset = offset;
+            entry.write(&mut out);
             out.extend([image.x, image.y].map(u16::to_le_bytes).as_flattened());
-            offset += image.frame.data.len();
+            offset += image.data.len();
         }
+        check_length(offset)?;
         out.reserve_exact(offset - out.len());
         for image in images {
-            out.extend_from_slice(&image.frame.data);
+            out.extend_from_slice(&image.data);
         }
         Ok(out)
     }
@@ -166,6 +172,48 @@ impl Instrument {
             }
         }
         let transparent = self.transparent.then_some(self.key);
+        Bitmap {
+            colors: Colors::Direct { transparent },
+            pixels,
+        }
+    }
+
+    /// [`Instrument::compose`] for every index.
+    pub fn positions(&self) -> Result<Vec<Bitmap>, AssetError> {
+        self.check_unpacked_size()?;
+        Ok((0..self.images.len())
+            .map(|index| self.compose(index))
+            .collect())
+    }
+
+    /// Each image in its place on a transparent picture, as a numbered sequence has it.
+    pub fn layers(&self) -> Result<Vec<Bitmap>, AssetError> {
+        self.check_unpacked_size()?;
+        Ok(self.images.iter().map(|image| self.layer(image)).collect())
+    }
+
+    /// Small overlays on a large dial take little room until each is given the dial's size.
+    fn check_unpacked_size(&self) -> Result<(), AssetError> {
+        let pixels = self.size.area() as u64 * self.images.len() as u64;
+        limits::check_total_pixels(pixels, limits::MAX_STORED_PIXELS)
+    }
+
+    fn layer(&self, image: &InstrumentImage) -> Bitmap {
+        let key = self.key.0;
+        let mut own = image.frame.pixels.clone();
+        // Pixels that equal the dial's are stored transparent. Where they made up an edge of the
+        // image they must be put back, or converting would crop it further.
+        if own.bounds(|value| value != key).map(|rect| rect.size) != Some(own.size()) {
+            let dial = &self.images[0].frame.pixels;
+            own = Grid::from_fn(own.size(), |x, y| {
+                let under = || dial.get(x.checked_add(image.x)?, y.checked_add(image.y)?);
+                let value = own.get(x, y).filter(|value| *value != key);
+                value.or_else(under).unwrap_or(key)
+            });
+        }
+        let mut pixels = Grid::filled(self.size, key);
+        pixels.paste(image.x, image.y, &own);
+        let transparent = Some(self.key);
         Bitmap {
             colors: Colors::Direct { transparent },
             pixels,

@@ -262,12 +262,12 @@ fn alpha_threshold_is_the_least_opaque_alpha() {
 
 #[test]
 fn gamma_is_applied_on_request() {
-    let file = png_with([1, 1], &[66], |encoder| {
+    let file = png_with([4, 4], &[66; 16], |encoder| {
         encoder.set_source_gamma(png::ScaledFloat::new(1.0))
     });
     let red = |gamma| mean_red(&to_bitmap(&file, &with(|o| o.gamma = gamma)));
-    // 255 × (66 / 255) ^ (1 / 2.2) is 138, and the nearest red is 140.
-    assert_eq!([red(Gamma::Ignore), red(Gamma::Apply)], [66.0, 140.0]);
+    // 255 × (66 / 255) ^ (1 / 2.2) is 138.
+    assert_eq!([red(Gamma::Ignore), red(Gamma::Apply)], [66.0, 138.0]);
 }
 
 #[test]
