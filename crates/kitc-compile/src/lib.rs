@@ -36,5 +36,6 @@ pub use compiler::compile;
 pub use diagnostic::{Diagnostic, Levels};
 pub use kitc_syntax::Span;
 pub use options::{Define, Options};
+pub use paths::fits_pattern;
 pub use sources::{FileId, LineColumn, Origin, Place, Placed, SourceFile, Sources};
 pub use world::{FolderEntry, MemoryWorld, World};

@@ -74,7 +74,7 @@ pub(crate) fn folder_of(file: &Path) -> PathBuf {
 }
 
 /// Whether a folded name fits a folded pattern in which `?` stands for a digit.
-pub(crate) fn fits_pattern(name: &str, pattern: &str) -> bool {
+pub fn fits_pattern(name: &str, pattern: &str) -> bool {
     name.len() == pattern.len()
         && name.bytes().zip(pattern.bytes()).all(|(have, want)| {
             if want == b'?' {

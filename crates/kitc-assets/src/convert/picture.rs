@@ -144,7 +144,7 @@ fn pass_g16(
         return Ok(None);
     };
     let (object, length) = G16::read(file.bytes).map_err(|error| error.in_file(0))?;
-    let suits = object.colors.depth() <= options.max_color_depth
+    let suits = G16::stored_depth(file.bytes) <= Some(options.max_color_depth)
         && (options.make_transparent == MakeTransparent::Off
             || object.colors.transparent_value().is_some())
         && (options.rle == Rle::Auto || object.frames().all(|frame| frame.rle == options.rle));

@@ -12,7 +12,7 @@ pub struct Input<'a> {
 }
 
 impl Input<'_> {
-    pub(crate) fn has_extension(&self, extension: &str) -> bool {
+    pub fn has_extension(&self, extension: &str) -> bool {
         self.name
             .rsplit_once('.')
             .is_some_and(|(_, own)| own.eq_ignore_ascii_case(extension))

@@ -49,6 +49,12 @@ impl G16 {
         [LOAD_COMMAND, data].concat()
     }
 
+    /// The bits per pixel that the header states, which can be more than the colours need.
+    pub(crate) fn stored_depth(bytes: &[u8]) -> Option<ColorDepth> {
+        let bits = *bytes.get(LOAD_COMMAND.len() + TAG.len())?;
+        ColorDepth::new(bits.into()).ok()
+    }
+
     pub(crate) fn read(bytes: &[u8]) -> Result<(Self, usize), AssetError> {
         if !Self::matches(bytes) {
             return Err(AssetError::new(

@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod completions;
+mod convert;
 mod decompile;
 mod devices;
 mod diff;
@@ -45,6 +46,8 @@ pub enum Command {
     Sim(sim::Args),
     /// List the displays, or show the limits and commands of one
     Devices(devices::Args),
+    /// Convert one picture, instrument or font, to a display format or from one
+    Convert(convert::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -65,6 +68,7 @@ impl Command {
             Self::Probe(args) => probe::run(&args),
             Self::Sim(args) => sim::run(&args),
             Self::Devices(args) => devices::run(&args),
+            Self::Convert(args) => convert::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

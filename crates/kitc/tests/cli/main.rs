@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod build;
+mod convert;
 mod decompile;
 mod devices;
 mod diff;
