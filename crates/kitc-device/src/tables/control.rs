@@ -46,7 +46,8 @@ rows! {
         "Y@" SaveBrightness              []           (TFT | E128 | PLUG)  "Keep the brightness settings for the next power-on";
     }
     Ports {
-        "YW" WritePort         [port, port_value]            (ALL | E240.since(1, 6))  "Set outputs";
+        // The eDIP240's text names #YW and two parameters, but not their values.
+        "YW" WritePort         [port, port_value]            (ALL | E240.since(1, 6).inferred()) "Set outputs";
         "YR" ReadPort          [port]                        (TFT | E128 | PLUG | KIT) "Send the state of inputs";
         "YA" PortScan          [on]                          (TFT | E128 | PLUG | KIT) "Watch the inputs for changes";
         "YI" InvertPort        [on]                          (TFT | E128 | PLUG | KIT) "Invert the inputs";

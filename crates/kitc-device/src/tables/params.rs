@@ -90,16 +90,14 @@ params! { d =>
     format                  = words(Role::Format, None).note("two points of the scale, as in \"0=0.0;100=12.5\"");
     terminal_text as "text" = sent_as(Wire::OpenText).role(Role::TerminalText);
     data                    = sent_as(Wire::CountedBytes { most: if d.family == Kit { 256 } else { 255 } });
-    file                    = sent_as(Wire::Picture(d.picture_format));
+    file                    = sent_as(Wire::Picture(d.picture_format)).note(if d.is_colour() { "for the host to send; the compiler manual says not to put it in a macro" } else { "" });
     terminal_font as "font" = byte(1..=2).note("1 is 8x8, 2 is 8x16");
     string_code as "code"   = any().note("0 is none");
 
-    // Drawing settings. The KIT's table allows zoom up to 4, its text up to 8.
+    // Drawing settings. The KIT's and the eDIP128's tables allow zoom up to 4, their text up to 8.
     on     = byte(0..=1);
-    zoom_x = byte(1..=if matches!(d.family, Tft | Edip320 | Kit) { 8 } else { 4 });
+    zoom_x = byte(1..=if matches!(d.family, Edip240 | Plug) { 4 } else { 8 });
     zoom_y = zoom_x(d);
-    label_zoom_x as "zoom_x" = if d.family == Edip128 { byte(1..=8) } else { zoom_x(d) };
-    label_zoom_y as "zoom_y" = label_zoom_x(d);
     angle                    = turns(matches!(d.family, Tft | Edip320 | Plug));
     any_angle as "angle"     = turns(true);
     picture_angle as "angle" = turns(d.family != Edip128);
@@ -170,7 +168,10 @@ params! { d =>
     offset_x            = byte(0..=15).note("add 8 to go backwards");
     offset_y            = offset_x(d);
     pen_width as "width" = any();
-    reporting as "mode" = byte(0..=2).note("0 never, 1 on release, 2 on every change");
+    reporting as "mode" = match d.family {
+        Edip240 => byte(0..=2).note("0 never, 1 on release, and from firmware 1.2, 2 on every change"),
+        _ => byte(0..=2).note("0 never, 1 on release, 2 on every change"),
+    };
     field1              = byte(1..=15);
     field2              = byte(1..=15);
     field_code as "down" = down(d);
@@ -221,7 +222,7 @@ params! { d =>
     input    = byte(1..=8);
     inputs   = byte(0..=8);
     outputs  = byte(0..=8);
-    // The tables allow up to 7, the eDIPTFT43's text up to 15.
+    // The tables allow up to 7, the text up to 15.
     debounce = byte(0..=15);
     mask     = any().note("a set bit is an output");
     edge     = byte(0..=1).note("0 falling, 1 rising");

@@ -72,7 +72,7 @@ rows! {
         "AC" ButtonStyle        [button, angle, zoom_x, zoom_y]  (TFT)  "Choose the stored button for #AU and #AJ";
         "FA" LabelColours       [fg, pressed_fg]                 (TFT)  "Set the colours of labels";
         "AF" Font(Label)        [font]                           (EDIP) "Choose the font of labels";
-        "AZ" Zoom(Label)        [label_zoom_x, label_zoom_y]     (EDIP) "Enlarge labels";
+        "AZ" Zoom(Label)        [zoom_x, zoom_y]                 (EDIP) "Enlarge labels";
         "AY" LineSpacing(Label) [spacing]                        (MONO) "Add pixels between a label's lines";
         "AY" Padding(Label)     [pad_x, pad_y]                   (TFT)  "Add pixels around a label's characters";
         "AW" Angle(Label)       [label_angle]                    (EDIP) "Turn labels";

@@ -156,6 +156,13 @@ fn a_value_out_of_range_is_reported_and_still_encodes() {
             "`value` is 3, outside the documented range 0..2",
         ),
         (call(&EDIP128, "YW", &[0, 3], None), ""),
+        // Where a datasheet gives two ranges, the wider one counts.
+        (call(&EDIP128, "ZZ", &[8, 8], None), ""),
+        (call(&EDIP128, "UZ", &[8, 8], None), ""),
+        (
+            call(&EDIP240, "AZ", &[4, 5], None),
+            "`zoom_y` is 5, outside the documented range 1..4",
+        ),
         (
             call(&EDIP240, "BR", &[1, 0, 0, 9, 9, 0, 9, 1, 20], None),
             "`pattern` is 20, outside the documented range 0..15",

@@ -161,15 +161,21 @@ fn inline_picture_examples_have_their_length() {
 
 #[test]
 fn packet_examples_clear_the_screen_and_draw_its_diagonal() {
-    for (device, line) in [
-        (&EDIP128, "00 00 7F 3F"),
-        (&EDIP240, "00 00 EF 7F"),
-        (&EDIPTFT32, "00 00 00 00 3F 01 EF 00"),
-        (&EDIPTFT43, "00 00 00 00 DF 01 0F 01"),
+    for (device, length, line, checksum) in [
+        (&EDIP128, 0x0A, "00 00 7F 3F", 0x2A),
+        (&EDIP240, 0x0A, "00 00 EF 7F", 0xDA),
+        (&EDIPTFT32, 0x0E, "00 00 00 00 3F 01 EF 00", 0x9F),
+        (&EDIPTFT43, 0x0E, "00 00 00 00 DF 01 0F 01", 0x60),
     ] {
         let (x, y) = (device.screen.width - 1, device.screen.height - 1);
         let bytes = hex(&format!("1B 44 4C 1B 47 44 {line}"));
         assert_means(device, &bytes, &format!("#DL #GD 0,0,{x},{y}"));
+        // The printed length and checksum vouch for the printed bytes.
+        let sum = bytes.iter().map(|byte| usize::from(*byte)).sum::<usize>();
+        assert_eq!(
+            (bytes.len(), (0x11 + length + sum) % 256),
+            (length, checksum)
+        );
     }
 }
 
@@ -203,6 +209,7 @@ fn ascii_mode_examples_give_their_binary_form() {
         ),
         (&EDIPTFT43, "#V@ 1,4000;", "1B 56 40 01 A0 0F"),
         (&PLUGL128, "#V@1,3100;", "1B 56 40 01 1C 0C"),
+        (&PLUGL128, "#GD0,0,159,103,", "1B 47 44 00 00 9F 67"),
         (&PLUGL128, "#DZ2,1,", "1B 44 5A 02 01"),
         (&PLUGL128, "#DX1,10,", "1B 44 58 01 0A 00"),
         (&PLUGL128, "#DW10,50,5,50,", "1B 44 57 0A 00 32 05 00 32"),
@@ -227,6 +234,24 @@ fn ascii_mode_examples_give_their_binary_form() {
             (text.len(), Ok(hex(binary))),
             "{text}"
         );
+    }
+}
+
+/// The rest of its chapter of examples, with the separators that a host must send.
+#[test]
+fn plug_examples_are_whole_commands_within_range() {
+    let examples = "#DX0,5, #DZ1,1, #DZ3,1, #GD10,10,117,53, #GD10,10,30,20, #GW40,45, #GW55,30, \
+        #GR10,10,117,53, #RM10,10,117,53,2, #RO10,10,117,53,2, #RR10,10,117,53,15, #ZF6, \
+        #ZL10,20,Left\r #ZC63,20,Center\r #ZR117,20,Right\r #UZ2,2, #UI17,0,1, #AB1, #NF2, #AF2, \
+        #ND10,10,1,Item1|Item2|Item3\r #NN #AM10,10,50,25,0,0,1,UCMenu|Item1|Item2|Item3\r \
+        #AE9, #AT39,14,89,39,1,0,Key\r #AR1, #AJ10,10,1,1,0,RButton\r #AR0,";
+    for text in examples.split(' ') {
+        let decoded = PLUGL128.decode(text.as_bytes()).expect(text);
+        let Item::Call(call) = decoded.item else {
+            panic!("{text} is no call")
+        };
+        assert_eq!(decoded.length, text.len(), "{text}");
+        assert_eq!(call.out_of_range(Orientation::Landscape), [], "{text}");
     }
 }
 
@@ -264,6 +289,23 @@ fn no_kit_example_is_left_out() {
             source(&calls)
         );
     }
+}
+
+/// Its dump fills five rows of 16 bytes, one more than the command takes.
+#[test]
+#[ignore = "needs the vendor's files"]
+fn the_plugs_picture_example_is_one_command() {
+    let text = datasheet("plug.de.md");
+    let lines = text.lines().filter(|line| !line.trim().is_empty());
+    let rows = lines.skip_while(|line| !line.starts_with("1B\t55\t4C"));
+    let dump: Vec<_> = rows.take(5).flat_map(hex).collect();
+    let decoded = PLUGL128.decode(&dump).expect("a whole command");
+    assert_eq!((dump.len(), decoded.length), (80, 79));
+    let Item::Call(call) = decoded.item else {
+        panic!("the example is no call")
+    };
+    assert_eq!((call.number("x"), call.number("y")), (Some(39), Some(7)));
+    assert_eq!(call.encode().as_deref(), Ok(&dump[..79]));
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod decoding;
 mod names;
 mod properties;
 mod reference;
+mod shapes;
 mod tables;
 
 use kitc_device::{Call, Device, Value};
