@@ -10,6 +10,7 @@ use kitc_link::{Image, LinkOptions, ReadError, SlotOrder, UploadFile};
 
 use crate::failure::Failure;
 use crate::host::fonts::FontFinder;
+use crate::host::watch::Watcher;
 use crate::host::world::Disk;
 use crate::host::{files, terminal};
 use crate::report::{self, MessageFormat};
@@ -77,10 +78,23 @@ pub enum Input {
 impl SourceArgs {
     /// Compiles and prints nothing.
     pub fn compile(&self, source: &Path) -> Outcome {
-        let world = Disk {
+        kitc_compile::compile(&self.world(), source, &self.options())
+    }
+
+    /// Like [`Self::compile`], with a watcher that says when to compile again.
+    #[allow(dead_code)]
+    pub fn compile_watched(&self, source: &Path) -> (Outcome, Watcher) {
+        Watcher::compile(&self.world(), source, &self.options())
+    }
+
+    fn world(&self) -> Disk {
+        Disk {
             fonts: FontFinder::new(self.font_dirs.clone(), FontMap(self.font_map.clone())),
-        };
-        let options = Options {
+        }
+    }
+
+    fn options(&self) -> Options {
+        Options {
             device: self.device,
             defines: self.defines.clone(),
             libraries: self.libraries.clone(),
@@ -95,8 +109,7 @@ impl SourceArgs {
                 slots: self.slots.unwrap_or_default(),
                 extended_memory: self.extended_memory,
             },
-        };
-        kitc_compile::compile(&world, source, &options)
+        }
     }
 
     /// Prints the diagnostics, without the notes if `quiet`, and fails if one is an error.

@@ -6,4 +6,6 @@ pub mod fonts;
 pub mod interrupt;
 pub mod port;
 pub mod terminal;
+#[allow(dead_code)]
+pub mod watch;
 pub mod world;
