@@ -20,9 +20,9 @@ const DATA_LENGTH: usize = 5;
 const TITLE: usize = 16;
 pub(crate) const TITLE_SIZE: usize = 32;
 /// Erased in the vendor's files.
-const MARK: usize = 48;
+pub(crate) const MARK: usize = 48;
 const SYSTEM_MACROS: usize = 80;
-const DIRECTORY: usize = 128;
+pub(crate) const DIRECTORY: usize = 128;
 const NO_TABLE: [u8; 5] = [0xFF, 0x00, 0xFF, 0xFF, 0xFF];
 const TABLES: usize = 1536;
 /// Also the most that the system part can hold.

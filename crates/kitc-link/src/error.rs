@@ -4,7 +4,7 @@ use std::fmt;
 
 use kitc_device::{Memory, ObjectId};
 
-use crate::memory_name;
+use crate::{Slot, SlotOrder, memory_name};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LinkError {
@@ -56,6 +56,8 @@ pub enum Fault {
         "this image was not made by kitc, and the vendor's memory layout for the {0} is not known"
     )]
     UnknownLayout(&'static str),
+    #[error("slot {slot} does not hold what the slot order {order} puts there")]
+    WrongSlots { slot: Slot, order: SlotOrder },
     #[error("the memory is blank")]
     Blank,
 }
@@ -96,6 +98,9 @@ impl Fault {
             }
             Self::UnknownModel | Self::UnknownLayout(_) => {
                 "`kitc inspect` lists its blocks, and `kitc flash` sends it unchanged"
+            }
+            Self::WrongSlots { .. } => {
+                "leave out --slots, and kitc judges each slot by its content"
             }
             Self::Blank => "flash a project first",
         }

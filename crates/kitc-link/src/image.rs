@@ -257,11 +257,11 @@ impl Image {
                     entries.extend(hidden);
                 }
                 None => {
-                    let what = format!(
-                        "slot {} does not hold what the slot order {slots} puts there",
-                        table.slot
-                    );
-                    return Err(damaged(what).at_address(table.directory_entry()));
+                    let fault = Fault::WrongSlots {
+                        slot: table.slot,
+                        order: *slots,
+                    };
+                    return Err(fault.at_address(table.directory_entry()));
                 }
             }
         }

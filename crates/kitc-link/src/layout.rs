@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 
 use kitc_device::{Device, Kind, MacroKind};
 
-use crate::directory::DATA_START;
+use crate::directory::{DATA_START, MARK};
 use crate::{Basis, Program, RawMemory, Slot, SlotOrder, flat};
 
 /// Written in the memory of every provisional image.
@@ -170,6 +170,18 @@ impl Layout {
             }
         }
     }
+}
+
+/// Whether the memory has the mark where a provisional layout puts it.
+pub(crate) fn is_marked(memory: &RawMemory) -> bool {
+    let place = |layout: &Layout| match layout.scheme {
+        Scheme::Flat(flat) => flat.tables_end,
+        Scheme::Directory(_) => MARK,
+    };
+    let places = [&PROVISIONAL_EEP, &PROVISIONAL_DF].map(place);
+    places
+        .iter()
+        .any(|&at| memory.read(at, PROVISIONAL_MARK.len()) == PROVISIONAL_MARK)
 }
 
 /// The upload file's name for a source `stem.kmc`: `stem.DF`, or `stem.provisional.DF`.

@@ -5,6 +5,7 @@ use std::fmt;
 
 use kitc_device::Kind;
 
+use crate::directory::DIRECTORY;
 use crate::error::{ReadError, damaged};
 use crate::layout::Scheme;
 use crate::{Image, Slot, SlotOrder};
@@ -174,7 +175,7 @@ impl Image {
             .or_else(|| order_by_content(&survey))
             .ok_or_else(|| {
                 damaged("the directory has more slots of one sort than there are kinds for it")
-                    .into()
+                    .at_address(DIRECTORY)
             })
     }
 }

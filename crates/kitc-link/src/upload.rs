@@ -7,7 +7,7 @@ use kitc_device::{Device, ESC, Memory};
 use crate::command::{Action, MemoryCommand, NotACommand, memory_name};
 use crate::error::{Fault, ReadError, damaged};
 use crate::heading::Heading;
-use crate::layout::Scheme;
+use crate::layout::{Scheme, is_marked};
 use crate::stream::{PAUSE, PROGRESS};
 use crate::{Image, Program, RawMemory, SlotOrder};
 
@@ -59,6 +59,8 @@ impl UploadFile {
             return Err(Fault::NotAnUploadFile.into());
         }
         file.blocks = file.read_blocks(start)?;
+        // A provisional file whose preamble is spoilt must not pass for the vendor's.
+        file.heading.provisional |= !file.has_known_layout() && is_marked(&file.to_memory());
         Ok(file)
     }
 

@@ -5,9 +5,12 @@ source=$1
 out=$2
 
 # A warning here is a fault that would otherwise show only on the display.
-kitc build "$source" --deny-warnings --message-format short -o "$out/panel.EEP"
+kitc build "$source" --quiet --deny-warnings --message-format short -o "$out/panel.EEP"
 
-# For reviewers: what this change does to the image in the field. A difference is no failure, but
+# For reviewers: every screen that touches reach. `--expect REF.png` would pin one instead.
+kitc preview "$out/panel.EEP" --all -o "$out/screens.png"
+
+# And what this change does to the image in the field. A difference is no failure, but
 # an image that cannot be read is, and then diff prints nothing.
 if [ $# -ge 3 ]; then
     kitc diff "$3" "$out/panel.EEP" > "$out/changes.txt" || test -s "$out/changes.txt"

@@ -116,6 +116,20 @@ fn a_flood_of_blocks_is_refused() {
 }
 
 #[test]
+fn a_spoilt_preamble_does_not_hide_that_a_file_is_provisional() {
+    for device in ["eDIP128-6", "eDIP320-8"] {
+        let bytes = linked(&program(device, [])).upload_file();
+        for at in 0..UploadFile::parse(&bytes[..]).unwrap().preamble().len() {
+            assert!(
+                UploadFile::parse(changed(&bytes, at, b'x'))
+                    .unwrap()
+                    .is_provisional()
+            );
+        }
+    }
+}
+
+#[test]
 fn blank_memory_holds_no_image() {
     for device in Device::all() {
         assert_eq!(

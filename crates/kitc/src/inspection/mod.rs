@@ -5,7 +5,7 @@ mod text;
 use std::collections::{BTreeSet, HashMap};
 
 use kitc_decompile::{called_macros, describe, directive, listing, readable};
-use kitc_device::{Kind, Page};
+use kitc_device::{Evidence, Kind, Page};
 use kitc_link::{Image, Program, ReadError, SlotOrder, UploadFile, memory_name};
 use serde::Serialize;
 
@@ -121,7 +121,11 @@ impl Inspection {
                 .or(file.model())
                 .map(str::to_owned),
             title: readable(file.title()),
-            layout: "unknown",
+            layout: if file.is_provisional() {
+                Evidence::Provisional.word()
+            } else {
+                "unknown"
+            },
             crc: Crc {
                 ok: None,
                 stored: None,
