@@ -4,6 +4,7 @@
 
 mod calls;
 mod geometry;
+mod hardware;
 mod lettering;
 mod references;
 
@@ -51,6 +52,7 @@ pub(crate) fn run(
             let site = Site { command, settings };
             linter.ranges(&site);
             linter.firmware(&site, firmware);
+            linter.inline_picture(&site);
             if is_whole {
                 linter.references(&site, &languages);
                 linter.picture_extent(&site);
@@ -59,6 +61,7 @@ pub(crate) fn run(
             }
         }
     }
+    linter.font_sizes();
     if is_whole {
         linter.calls(&graph);
         linter.translations();
@@ -88,23 +91,6 @@ impl Linter<'_> {
                     .hint_if(meaning)
             };
             self.diagnostics.push(diagnostic);
-        }
-    }
-
-    fn firmware(&mut self, site: &Site, oldest: Option<Firmware>) {
-        let command = site.command.call.command;
-        if let Some((since, oldest)) = command
-            .since
-            .zip(oldest)
-            .filter(|(since, oldest)| since > oldest)
-        {
-            let message = format!(
-                "#{} came with firmware {since}, and the project is to run on {oldest}",
-                command.letters
-            );
-            let hint = "do without it, or use displays with newer firmware and raise --firmware";
-            self.diagnostics
-                .push(Diagnostic::new(Code::NewerFirmware, site.command.place, message).hint(hint));
         }
     }
 }
