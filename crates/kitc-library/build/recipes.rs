@@ -236,6 +236,7 @@ const SWISS30B: Recipe = Recipe {
                 ..SWISS
             }),
         ),
+        Only("+-", &Signs(4)),
         Outline(SWISS),
     ],
 };

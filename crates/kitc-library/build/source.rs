@@ -26,7 +26,7 @@ pub enum Source {
     /// The box drawing and blocks of `font8x8`, stretched to the font's height.
     PcBoxes,
     Outline(Face),
-    /// `+ - . :` made of bars and discs this thick, to go with large digits.
+    /// `+ - . :` made of bars and discs this thick, to go with heavy digits.
     Signs(usize),
     /// Another source, for these characters alone.
     Only(&'static str, &'static Source),

@@ -1,12 +1,12 @@
 //! `kitc new`
 
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use kitc_device::{Device, Family};
 
 use crate::failure::Failure;
 use crate::host::files::{Staging, real_path};
+use crate::host::folder::refuse_content;
 use crate::host::terminal;
 use crate::input::parse_device;
 
@@ -45,27 +45,6 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     ))
 }
 
-/// Hidden files do not count, so that a fresh repository will do.
-fn refuse_content(folder: &Path) -> Result<(), Failure> {
-    let refusal = |problem: &str| {
-        let message = format!("{} {problem}", folder.display());
-        Err(Failure::new("folder-not-empty", message).help("name a new or empty folder"))
-    };
-    // Resolved as the writing will be: `absent/../panel` is `panel`.
-    match fs::read_dir(real_path(folder)) {
-        Ok(entries) => {
-            let mut names = entries.flatten().map(|entry| entry.file_name());
-            match names.find(|name| !name.as_encoded_bytes().starts_with(b".")) {
-                Some(name) => refusal(&format!("already holds {}", name.display())),
-                None => Ok(()),
-            }
-        }
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
-        Err(_) if folder.is_file() => refusal("is a file"),
-        Err(error) => Err(Failure::cannot_write(folder, &error)),
-    }
-}
-
 /// The folder's name, as far as a source can quote it and a display can show it.
 fn title(folder: &Path) -> String {
     let path = real_path(folder);
@@ -86,7 +65,13 @@ fn starter(device: &Device, title: &str) -> String {
         100..400 => "CHICAGO14",
         _ => "SWISS30B",
     };
+    let upload = if device.is_provisional() {
+        "kitc run                      plays the project on the display"
+    } else {
+        "kitc flash                    uploads the project to the display"
+    };
     template
+        .replace("{upload}", upload)
         .replace("{device}", device.name)
         .replace("{font}", font)
         .replace("{title}", title)

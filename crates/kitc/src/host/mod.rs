@@ -2,6 +2,7 @@
 
 pub mod cache;
 pub mod files;
+pub mod folder;
 pub mod fonts;
 pub mod interrupt;
 pub mod port;

@@ -19,8 +19,24 @@ pub fn assert_builds_cleanly(sandbox: &Sandbox, device: &Device) {
     );
 }
 
+/// How many screens touches reach. The simulator must have nothing to report on the way.
+#[track_caller]
+pub fn screens(sandbox: &Sandbox) -> usize {
+    let arguments = [
+        "preview",
+        "--all",
+        "-o",
+        "all.png",
+        "--allow",
+        "provisional-layout",
+    ];
+    let run = sandbox.kitc(&arguments).succeeds();
+    assert!(!run.stderr.contains("warning"), "{}", run.stderr);
+    run.stdout.lines().count()
+}
+
 #[test]
-fn every_example_builds_cleanly() {
+fn every_example_builds_cleanly_and_has_several_screens() {
     for (folder, device) in [
         ("edip240", &EDIP240),
         ("edip320", &EDIP320),
@@ -28,6 +44,8 @@ fn every_example_builds_cleanly() {
         ("kit129", &KIT129),
         ("plug", &PLUGL128),
     ] {
-        assert_builds_cleanly(&Sandbox::copy_of(&format!("examples/{folder}")), device);
+        let sandbox = Sandbox::copy_of(&format!("examples/{folder}"));
+        assert_builds_cleanly(&sandbox, device);
+        assert!(screens(&sandbox) >= 4, "{folder}");
     }
 }

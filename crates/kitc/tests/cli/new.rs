@@ -2,7 +2,7 @@
 
 use kitc_device::Device;
 
-use crate::examples::assert_builds_cleanly;
+use crate::examples::{assert_builds_cleanly, screens};
 use crate::sandbox::Sandbox;
 
 #[test]
@@ -13,6 +13,15 @@ fn the_starter_builds_cleanly_for_every_display() {
             .kitc(&["new", ".", "--device", device.name])
             .succeeds();
         assert_builds_cleanly(&sandbox, device);
+    }
+}
+
+#[test]
+fn each_kind_of_starter_has_two_screens() {
+    for device in ["PLUGS102-6", "KIT129-6", "eDIPTFT32-A"] {
+        let sandbox = Sandbox::new();
+        sandbox.kitc(&["new", ".", "--device", device]).succeeds();
+        assert_eq!(screens(&sandbox), 2, "{device}");
     }
 }
 
@@ -41,8 +50,8 @@ fn existing_content_is_left_alone() {
         .write("panel/main.kmc", "mine")
         .write("notes", "mine");
     let new = |folder| sandbox.kitc(&["new", folder, "--device", "eDIP240-7"]);
-    new("panel").fails(1, "already holds main.kmc");
-    new("absent/../panel").fails(1, "already holds main.kmc");
+    new("panel").fails(1, "it holds main.kmc");
+    new("absent/../panel").fails(1, "it holds main.kmc");
     new("notes").fails(1, "is a file");
     assert_eq!(
         [sandbox.text("panel/main.kmc"), sandbox.text("notes")],
