@@ -16,7 +16,7 @@ pub struct Report {
 pub enum Problem {
     #[error("{0} calls itself without end, so a real display would stop answering")]
     EndlessMacro(ObjectId),
-    #[error("the macros were stopped: they draw far more than a display could in the time")]
+    #[error("the macros were stopped: they draw or wait far more than any screen needs")]
     Overload,
     #[error("{0} was not run: calls go at most {depth} levels deep", depth = Device::CALL_DEPTH)]
     NestingTooDeep(ObjectId),

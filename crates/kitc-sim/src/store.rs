@@ -1,6 +1,7 @@
 //! The objects in a display's memory, each decoded when it is first used.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use kitc_assets::font::Font;
@@ -12,6 +13,9 @@ use kitc_link::Program;
 
 use crate::draw::Dots;
 use crate::report::{Outcome, Problem};
+
+/// Of all decoded objects together. Images that share their data could otherwise fill any memory.
+const MAX_DECODED_PIXELS: usize = 256 << 20;
 
 /// One thing to do, from a macro or from the host.
 #[derive(Clone, Debug)]
@@ -81,6 +85,12 @@ impl Images {
         1 + self.rest.len()
     }
 
+    pub fn pixels(&self) -> usize {
+        (0..self.count())
+            .map(|index| self.get(index).size().area())
+            .sum()
+    }
+
     pub fn second(&self) -> Option<&Bitmap> {
         self.rest.first()
     }
@@ -128,12 +138,28 @@ enum Asset {
     Steps(Arc<[Step]>),
 }
 
+impl Asset {
+    fn pixels(&self) -> usize {
+        match self {
+            Self::Font(font) => font.glyphs().map(|(_, glyph)| glyph.size().area()).sum(),
+            Self::Images(images) => images.pixels(),
+            Self::Instrument(instrument) => instrument
+                .images
+                .iter()
+                .map(|image| image.frame.pixels.size().area())
+                .sum(),
+            Self::Pattern(_) | Self::Border(_) | Self::Text(_) | Self::Steps(_) => 0,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Store {
     pub device: &'static Device,
     pub title: Vec<u8>,
     objects: BTreeMap<ObjectId, (Source, OnceLock<Result<Asset, String>>)>,
     dots: [OnceLock<Dots>; 16],
+    decoded_pixels: AtomicUsize,
 }
 
 /// Defines the getter for one kind of [`Asset`].
@@ -181,6 +207,7 @@ impl Store {
                 .map(|(id, source)| (id, (source, OnceLock::new())))
                 .collect(),
             dots: Default::default(),
+            decoded_pixels: AtomicUsize::new(0),
         }
     }
 
@@ -215,13 +242,26 @@ impl Store {
         let id = self.resolve(wanted).ok_or(Problem::MissingObject(wanted))?;
         let (source, asset) = &self.objects[&id];
         let asset = asset.get_or_init(|| match source {
-            Source::Stored(bytes) => self.decode(id.kind, bytes),
+            Source::Stored(bytes) => self.decode_within_limit(id.kind, bytes),
             Source::Factory(object) => self.load_from_library(object),
         });
         asset.as_ref().map_err(|cause| Problem::DamagedObject {
             id,
             cause: cause.clone(),
         })
+    }
+
+    fn decode_within_limit(&self, kind: Kind, bytes: &[u8]) -> Result<Asset, String> {
+        let is_graphic = !matches!(kind, Kind::Macro(_) | Kind::String);
+        if is_graphic && self.decoded_pixels.load(Ordering::Relaxed) >= MAX_DECODED_PIXELS {
+            return Err(format!(
+                "the objects in use already unpack to {MAX_DECODED_PIXELS} pixels"
+            ));
+        }
+        let asset = self.decode(kind, bytes)?;
+        self.decoded_pixels
+            .fetch_add(asset.pixels(), Ordering::Relaxed);
+        Ok(asset)
     }
 
     fn decode(&self, kind: Kind, bytes: &[u8]) -> Result<Asset, String> {

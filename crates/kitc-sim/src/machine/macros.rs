@@ -15,7 +15,7 @@ use crate::store::Step;
 /// Work is counted in pixels. A command costs this much besides those that it draws.
 const COMMAND_WORK: u64 = 200;
 /// How far drawing may get ahead of time before it is stopped: 130 screens of the largest display.
-const MAX_WORK: u64 = 50_000_000;
+pub const MAX_WORK: u64 = 50_000_000;
 /// How much of that each virtual millisecond makes up for: several times what a display manages.
 const WORK_PER_MILLISECOND: u64 = 20_000;
 
@@ -71,6 +71,8 @@ pub struct Macros {
     pub routing: Routing,
     /// How many macros timers have started.
     pub timed_runs: u64,
+    /// The work that time has made up for.
+    pub past_work: u64,
     stack: Vec<Level>,
     /// The stack holds an endless loop, which its waits keep from hanging the simulator.
     looping: bool,
@@ -119,9 +121,11 @@ impl Macros {
     }
 
     pub fn let_pass(&mut self, time: Duration) {
-        self.work = self
+        let done = self
             .work
-            .saturating_sub(time.as_millis() as u64 * WORK_PER_MILLISECOND);
+            .min(time.as_millis() as u64 * WORK_PER_MILLISECOND);
+        self.work -= done;
+        self.past_work += done;
     }
 
     fn stop(&mut self) {
@@ -198,12 +202,17 @@ impl Machine {
     fn count_work(&mut self) {
         self.macros.work += COMMAND_WORK;
         if self.is_overloaded() {
-            self.report(Problem::Overload);
-            self.macros.stop();
-            self.macros.queue.retain(Job::is_from_outside);
-            self.macros.work = 0;
-            self.timers = Default::default();
+            self.give_up();
         }
+    }
+
+    /// Stops all macros, and keeps the input that has queued up behind them.
+    pub(super) fn give_up(&mut self) {
+        self.report(Problem::Overload);
+        self.macros.stop();
+        self.macros.queue.retain(Job::is_from_outside);
+        self.macros.work = 0;
+        self.timers = Default::default();
     }
 
     fn take_step(&mut self, step: &Step) {

@@ -25,8 +25,7 @@ impl Machine {
         let format = self.device.picture_format;
         let stored = format.stored_data(args.bytes("file"));
         let images = Images::decode(format, &stored).map_err(Problem::DamagedPicture)?;
-        self.canvas
-            .spend((images.count() * images.first.size().area()) as u64);
+        self.canvas.spend(images.pixels() as u64);
         self.draw_picture(&images, args.point());
         Ok(())
     }

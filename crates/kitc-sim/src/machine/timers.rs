@@ -6,6 +6,7 @@ use std::time::Duration;
 use kitc_device::{MacroKind, Repeat};
 
 use super::args::Args;
+use super::macros::MAX_WORK;
 use super::{Machine, tenths};
 
 /// The shortest pause between timed macros, in place of none at all.
@@ -174,8 +175,14 @@ impl Machine {
     /// Timed macros that start afterwards are not waited for: they may never end.
     pub fn finish(&mut self) {
         let (end, timed_runs) = (self.now + Self::MAX_ADVANCE, self.macros.timed_runs);
-        while self.is_busy() && self.macros.timed_runs == timed_runs && self.now < end {
-            self.advance(self.macros.wait_until - self.now);
+        let most_work = self.macros.past_work + 10 * MAX_WORK;
+        while self.is_busy() && self.macros.timed_runs == timed_runs {
+            if self.now < end && self.macros.past_work < most_work {
+                self.advance(self.macros.wait_until - self.now);
+            } else {
+                self.give_up();
+                self.run();
+            }
         }
     }
 

@@ -105,6 +105,18 @@ fn macros_that_multiply_are_stopped() {
 }
 
 #[test]
+fn macros_that_wait_for_days_are_stopped() {
+    let project = Project::new(&EDIP240)
+        .with_macro(Normal, 1, &"#MN 2 ".repeat(100))
+        .with_macro(Normal, 2, &"#X 255 ".repeat(100));
+    let mut display = project.run("#MN 1 #SB 9");
+    display.0.finish();
+    let stopped =
+        "in macro 2: the macros were stopped: they draw or wait far more than any screen needs";
+    display.has_sent(&[9]).reports(&[stopped]);
+}
+
+#[test]
 fn a_wait_holds_up_what_follows() {
     let mut display = counting()
         .with_macro(Normal, 9, "#SB 1 #X 5 #SB 2")
