@@ -116,13 +116,13 @@ fn user_value_replaces_a_longer_one() {
     };
     let mut display = run(
         &EDIPTFT43,
-        r#"#FB 1,1,1 #BR 1,0,0,9,0,0,100,0 #BF 1 #FX 3,1 #BZ 2,1 #BY 1,0 #BX 1,60,9,"0=-12,00;100=12,00""#,
+        r#"#FB 1,1,1 #BR 1,0,0,9,0,0,100,0 #BF 1 #FX 3,1 #BZ 2,1 #BY 1,0 #BW 2 #BX 1,60,9,"0=-12,00;100=12,00""#,
     );
-    let settings = "#FZ 3,1 #ZZ 2,1 #ZY 1,0";
+    let settings = "#FZ 3,1 #ZZ 2,1 #ZY 1,0 #ZW 2";
     display.looks_like(&text(settings, "-12,00"));
     display.send("#BA 1,62").looks_like(&text(settings, "2,88"));
-    dial(r#"#IP 1,0,0,1,0,0,2 #IF 1 #FI 4,1 #IW 1 #IX 1,60,9,"0=0;2=8" #IA 1,1 #ID 1,1"#)
-        .looks_like(&text("#FZ 4,1 #ZW 1", "4"));
+    dial(r#"#IP 1,0,0,1,0,0,2 #IF 1 #FI 4,1 #IW 1 #IZ 1,2 #IY 0,1 #IX 1,60,9,"0=0;2=8" #IA 1,1 #ID 1,1"#)
+        .looks_like(&text("#FZ 4,1 #ZW 1 #ZZ 1,2 #ZY 0,1", "4"));
     display
         .send(r#"#BX 1,0,0,"100""#)
         .reports(&[r#"#BX: the format is not two points such as "0=0.0;100=12.5""#]);

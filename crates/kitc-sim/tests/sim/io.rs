@@ -238,3 +238,17 @@ fn power_down() {
         .pull_wake_pin();
     assert_eq!(display.has_sent(&[7]).light(), 100);
 }
+
+#[test]
+fn the_kits_buzzer() {
+    assert!(run(&KIT129, "#J 1").wait(60_000).0.outputs().buzzer);
+}
+
+#[test]
+fn commands_with_nothing_to_show_are_accepted() {
+    run(&EDIP128, "#GP 0,0 #DK 30 #DG 0").shows("#");
+    run(&EDIP320, "#GP 0,0 #AO 1").shows("#");
+    run(&KIT129, "#P 0,0 #DR #KS 255").shows("#");
+    let mut display = run(&PLUGL128, "#GP 0,0 #+S 3,0,0 #+I 222,0 #+R 9600,12,0");
+    assert_eq!(display.shows("#").0.address(), Some(12));
+}

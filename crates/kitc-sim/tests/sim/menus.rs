@@ -39,6 +39,11 @@ fn worked_by_commands() {
 }
 
 #[test]
+fn a_menu_macro_can_be_called() {
+    run("#MM 10").has_sent(&[10]);
+}
+
+#[test]
 fn zoom_spacing_and_angle() {
     run(r#"#NZ 2,1 #NY 2 #ND 0,0,1,"i""#).shows(
         "######## #......# #.####.# #.####.# #.#..#.# #.####.# #.#..#.# #.####.# #.####.# #......# ########",

@@ -1,4 +1,4 @@
-use crate::sandbox::{Run, Sandbox};
+use crate::sandbox::{Run, Sandbox, repository};
 
 /// Each screen is filled with one colour.
 const PANEL: &str = r#"eDIPTFT32-A
@@ -173,4 +173,41 @@ fn mistakes_on_the_command_line() {
     preview(&sandbox, "-o a.png --wait nan").fails(2, "0 to 3600 seconds");
     preview(&sandbox, "-o a.png --scale 0").fails(2, "--scale");
     assert_eq!(sandbox.names(), ["panel.kmc"]);
+}
+
+/// To draw them anew: `KITC_UPDATE_DOCS=1 cargo test -p kitc --test cli preview`.
+#[test]
+fn the_pictures_in_the_docs_are_those_of_the_examples() {
+    let scales = [
+        ("edip240", "2"),
+        ("edip320", "1"),
+        ("ediptft43", "1"),
+        ("kit129", "2"),
+        ("plug", "2"),
+    ];
+    for (example, scale) in scales {
+        let sandbox = Sandbox::copy_of(&format!("examples/{example}"));
+        let picture = repository().join(format!("docs/images/{example}.png"));
+        let picture = picture.to_str().unwrap();
+        let flags = match std::env::var_os("KITC_UPDATE_DOCS") {
+            Some(_) => vec!["-o", picture],
+            None => vec!["-o", "found.png", "--expect", picture],
+        };
+        sandbox
+            .kitc(&[&["preview", "--scale", scale], &flags[..]].concat())
+            .succeeds();
+    }
+}
+
+#[test]
+fn every_screen_of_the_examples_draws_without_a_warning() {
+    for example in ["edip240", "edip320", "ediptft43", "kit129", "plug"] {
+        let run = preview(
+            &Sandbox::copy_of(&format!("examples/{example}")),
+            "--all -o all.png",
+        )
+        .succeeds();
+        assert_eq!(run.stderr, "", "{example}");
+        assert!(run.stdout.lines().count() > 1, "{example}");
+    }
 }
