@@ -100,7 +100,8 @@ pub(crate) fn search(
     };
     for (rate, patience) in tries {
         options.check_interrupt()?;
-        if medium == Medium::Serial {
+        // A serial server keeps its own rate, but the timeouts follow the one that is stated.
+        if medium != Medium::Bus {
             match search.line.set_baud(rate) {
                 Err(_) if rate != first => continue,
                 set => set?,

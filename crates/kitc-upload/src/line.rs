@@ -12,6 +12,8 @@ pub(crate) const PACKET_TIMEOUT: Duration = Duration::from_millis(2700);
 /// The timeout that a display is given once packets get lost, and our wait to go with it.
 const SHORT_TIMEOUT_CS: u8 = 30;
 const SHORT_PACKET_TIMEOUT: Duration = Duration::from_millis(450);
+/// After this many, the display is taken not to know the request.
+const MOST_FAILED_SETTINGS: u8 = 5;
 /// A display counts as gone after this many packets in a row without an answer.
 const MOST_SILENCES: u32 = 10;
 /// And a line as useless after this many without a proper one.
@@ -56,6 +58,8 @@ pub(crate) struct Line {
     /// The display's own settings, and whether it has our short timeout instead.
     settings: Settings,
     shortened: bool,
+    /// Tries in a row to shorten it that failed.
+    failed_settings: u8,
 }
 
 impl Line {
@@ -75,6 +79,7 @@ impl Line {
                 timeout_cs: 200,
             },
             shortened: false,
+            failed_settings: 0,
         }
     }
 
@@ -100,9 +105,9 @@ impl Line {
         Ok(self.transport.set_handshake(on)?)
     }
 
-    /// Takes the speed of a line without a known rate from an exchange of about ten bytes.
+    /// Allows for a line that an exchange of about ten bytes shows to be slower than assumed.
     pub fn set_round_trip(&mut self, time: Duration) {
-        self.byte_time = (time / 10).min(SLOWEST_BYTE);
+        self.byte_time = self.byte_time.max(time / 10).min(SLOWEST_BYTE);
     }
 
     pub fn wire_time(&self, bytes: usize) -> Duration {
@@ -247,9 +252,14 @@ impl Line {
         // Whether the timeout runs per byte or per packet is not documented.
         let packet_time = self.wire_time(258);
         let packet_cs = u8::try_from(packet_time.as_millis() / 10).unwrap_or(u8::MAX);
-        if !self.shortened {
+        if !self.shortened && self.failed_settings < MOST_FAILED_SETTINGS {
             let request = self.configure(SHORT_TIMEOUT_CS.saturating_add(packet_cs));
             self.shortened = self.try_request(request)?.is_some();
+            self.failed_settings = if self.shortened {
+                0
+            } else {
+                self.failed_settings + 1
+            };
         }
         if self.shortened {
             self.patience = SHORT_PACKET_TIMEOUT + packet_time;

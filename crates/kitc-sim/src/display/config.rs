@@ -31,6 +31,9 @@ pub struct DisplayConfig {
     pub reports_stream_crc: bool,
     /// It makes itself known as virtual. Without that it stands in for a real display in tests.
     pub marked_virtual: bool,
+    /// Without this it passes over an upload's text and progress bar, which take most of the
+    /// time of a test that flashes a thousand times.
+    pub draws_progress: bool,
 }
 
 impl DisplayConfig {
@@ -54,6 +57,7 @@ impl DisplayConfig {
             write_time: Duration::ZERO,
             reports_stream_crc: false,
             marked_virtual: true,
+            draws_progress: true,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use kitc_device::{Call, Family, Item, Op, Upload};
+use kitc_device::{Call, Family, Item, Op, Topic, Upload};
 use kitc_link::RawMemory;
 
 use super::DisplayConfig;
@@ -175,6 +175,7 @@ impl Processor {
                 }
             }
             _ if !self.listening => {}
+            _ if !self.config.draws_progress && is_progress(&item) => {}
             // Inferred: firmware ignores a command that is newer than itself.
             Item::Call(call) if call.command.since > Some(self.config.firmware) => {}
             Item::Call(call) => self.execute(&call),
@@ -211,5 +212,15 @@ impl Processor {
             _ => {}
         }
         self.machine.execute(call);
+    }
+}
+
+fn is_progress(item: &Item) -> bool {
+    match item {
+        Item::Call(call) => matches!(
+            call.command.topic,
+            Topic::Terminal | Topic::Screen | Topic::Bars
+        ),
+        other => matches!(other, Item::Terminal(_)),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use kitc_device::{EDIP128, EDIP240, EDIP320, EDIPTFT43, Firmware, Memory, PLUGL128};
+use kitc_device::{Device, EDIP128, EDIP240, EDIP320, EDIPTFT43, Firmware, Memory, PLUGL128};
 use kitc_link::write_command;
 use kitc_sim::DisplayConfig;
 use kitc_upload::{Error, FlashOptions, NoCache, Outcome};
@@ -37,21 +37,28 @@ const ALL_FAULTS: &[Fault] = &[
     StrayAck,
 ];
 
+fn quick(device: &'static Device) -> DisplayConfig {
+    DisplayConfig {
+        draws_progress: false,
+        ..DisplayConfig::new(device)
+    }
+}
+
 fn old_edip240() -> DisplayConfig {
     DisplayConfig {
         firmware: Firmware::new(1, 2),
-        ..DisplayConfig::new(&EDIP240)
+        ..quick(&EDIP240)
     }
 }
 
 /// Flashes an edited project over its predecessor, once for each seed, and counts the successes.
 fn run_seeds(seeds: std::ops::Range<u64>, share: impl Fn(u64) -> f64) -> usize {
     let cases = [
-        (DisplayConfig::new(&EDIP240), ALL_FAULTS, 900),
-        (DisplayConfig::new(&EDIPTFT43), ALL_FAULTS, 9000),
+        (quick(&EDIP240), ALL_FAULTS, 900),
+        (quick(&EDIPTFT43), ALL_FAULTS, 9000),
         (old_edip240(), LINE_FAULTS, 900),
-        (DisplayConfig::new(&EDIP320), ALL_FAULTS, 3000),
-        (DisplayConfig::new(&PLUGL128), ALL_FAULTS, 3000),
+        (quick(&EDIP320), ALL_FAULTS, 3000),
+        (quick(&PLUGL128), ALL_FAULTS, 3000),
     ]
     .map(|(config, faults, size)| {
         let old = Project::new(config.device, size - 300, "before");
@@ -136,10 +143,10 @@ fn wherever_a_packet_or_its_ack_is_lost_no_data_is_run_as_commands() {
     let lost = &[LosePacket, LoseAnswer][..];
     let cases = [
         (
-            DisplayConfig::new(&EDIPTFT43),
+            quick(&EDIPTFT43),
             &[LosePacket, LoseByte, LoseAnswer, DelayAnswer][..],
         ),
-        (DisplayConfig::new(&EDIP240), lost),
+        (quick(&EDIP240), lost),
         (old_edip240(), &[LosePacket, LoseAnswer, FlipAnswer]),
     ];
     for (config, faults) in cases {
@@ -179,7 +186,7 @@ fn once(wire: &Wire, nth: usize, fault: Fault) {
 #[test]
 fn a_lost_ack_costs_one_block_and_not_a_second_upload() {
     let project = Project::new(&EDIPTFT43, 600_000, "x");
-    let wire = Wire::to(DisplayConfig::new(&EDIPTFT43));
+    let wire = Wire::to(quick(&EDIPTFT43));
     once(&wire, 500, LoseAnswer);
     let report = wire
         .flash(&project.payload, FlashOptions::default(), &mut NoCache)
@@ -193,7 +200,7 @@ fn a_lost_ack_costs_one_block_and_not_a_second_upload() {
 fn damage_that_passes_the_checksum_is_found_by_the_crc_and_mended() {
     let project = Project::new(&EDIPTFT43, 8000, "x");
     for fault in [SwapBytes, FlipAnswer] {
-        let wire = Wire::to(DisplayConfig::new(&EDIPTFT43));
+        let wire = Wire::to(quick(&EDIPTFT43));
         once(&wire, 20, fault);
         let report = wire
             .flash(&project.payload, FlashOptions::default(), &mut NoCache)
@@ -207,7 +214,7 @@ fn damage_that_passes_the_checksum_is_found_by_the_crc_and_mended() {
 #[test]
 fn damage_in_every_pass_is_a_failed_verification() {
     let project = Project::new(&EDIP128, 8000, "x");
-    let wire = Wire::to(DisplayConfig::new(&EDIP128));
+    let wire = Wire::to(quick(&EDIP128));
     let tail = crate::projects::noise(1, 8000)[7000..7008].to_vec();
     wire.plan(move |packet| {
         packet
@@ -222,7 +229,7 @@ fn damage_in_every_pass_is_a_failed_verification() {
 #[test]
 fn a_display_that_was_unplugged_inside_a_block_can_be_flashed_again() {
     let project = Project::new(&EDIPTFT43, 600_000, "x");
-    let wire = Wire::to(DisplayConfig::new(&EDIPTFT43));
+    let wire = Wire::to(quick(&EDIPTFT43));
     once(&wire, 10, Unplug);
     let result = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
     assert!(matches!(result, Err(Error::Unplugged(_))), "{result:?}");
@@ -238,7 +245,7 @@ fn a_display_that_was_unplugged_inside_a_block_can_be_flashed_again() {
 #[test]
 fn a_display_that_falls_silent_is_given_up() {
     let project = Project::new(&EDIP240, 900, "x");
-    let wire = Wire::to(DisplayConfig::new(&EDIP240));
+    let wire = Wire::to(quick(&EDIP240));
     let mut count = 0..;
     wire.plan(move |_| (count.next() > Some(30)).then_some(LosePacket));
     let result = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
