@@ -14,9 +14,9 @@ use crate::packet::Request;
 use crate::transport::Medium;
 
 /// The RS-485 address of the display that listens after power-on.
-pub(crate) const DEFAULT_ADDRESS: u8 = 7;
+const DEFAULT_ADDRESS: u8 = 7;
 /// To a KIT, the address of all.
-pub(crate) const ALL_KITS: u8 = 255;
+const ALL_KITS: u8 = 255;
 const ALL_RATES: &[u32] = &[
     1200, 2400, 4800, 9600, 19200, 38400, 57600, 115_200, 230_400,
 ];
@@ -55,16 +55,31 @@ impl ConnectOptions {
 pub(crate) fn select(line: &mut Line, framing: Framing, address: u8) -> Result<bool, Error> {
     match framing {
         Framing::Packets => {
-            if address != DEFAULT_ADDRESS {
-                line.offer(Request::Deselect(DEFAULT_ADDRESS))?;
+            let is_there = line.offer(Request::Select(address))?;
+            // No answer may mean that there is no such display, or that the request was lost.
+            let deselect = Request::Deselect(DEFAULT_ADDRESS);
+            if is_there && address != DEFAULT_ADDRESS && !line.offer(deselect)? {
+                line.offer(deselect)?;
             }
-            line.offer(Request::Select(address))
+            Ok(is_there)
         }
         Framing::Kit => {
             line.write(&[b"\x1bKD", &[ALL_KITS][..], b"\x1bKS", &[address]].concat())?;
             Ok(true)
         }
         Framing::Plain => Ok(true),
+    }
+}
+
+/// Undoes [`select`], so that the next host reaches whom it expects.
+pub(crate) fn deselect(line: &mut Line, framing: Framing, address: Option<u8>) -> Result<(), Error> {
+    match (framing, address) {
+        (Framing::Packets, Some(address)) if address != DEFAULT_ADDRESS => {
+            line.offer(Request::Deselect(address))?;
+            line.offer(Request::Select(DEFAULT_ADDRESS)).map(drop)
+        }
+        (Framing::Kit, Some(_)) => select(line, framing, ALL_KITS).map(drop),
+        _ => Ok(()),
     }
 }
 
@@ -108,7 +123,8 @@ pub(crate) fn search(
             }
         }
         match search.listen(patience)? {
-            Some(_) if options.fixed_baud && rate != first => {
+            Some(framing) if options.fixed_baud && rate != first => {
+                deselect(search.line, framing, options.address)?;
                 return Err(Error::WrongBaud {
                     asked: first,
                     found: rate,
@@ -152,15 +168,24 @@ impl Search<'_> {
     fn answers_packets(&mut self, patience: Duration) -> Result<bool, Error> {
         self.line.start_afresh(patience);
         self.line.set_handshake(false)?;
-        if let Some(address) = self.options.address {
-            select(self.line, Framing::Packets, address)?;
+        let mut asked = Request::BufferState;
+        match self.options.address {
+            Some(address) if !select(self.line, Framing::Packets, address)? => {
+                asked = Request::Select(address);
+            }
+            address => {
+                // A host that was killed may have left the usual display deselected.
+                if address.is_none() && patience == PACKET_TIMEOUT && self.line.medium() != Medium::Bus {
+                    self.line.offer(Request::Select(DEFAULT_ADDRESS))?;
+                }
+                let start = self.line.now();
+                if self.line.room()?.is_some() {
+                    self.time_since(start);
+                    return Ok(true);
+                }
+            }
         }
-        let start = self.line.now();
-        if self.line.room()?.is_some() {
-            self.time_since(start);
-            return Ok(true);
-        }
-        if self.line.noise.ends_with(&Request::BufferState.packet()) {
+        if find(&self.line.noise, &asked.packet()).is_some() {
             return Err(Error::Echo);
         }
         self.heard_noise |= !self.line.noise.is_empty();
@@ -180,14 +205,18 @@ impl Search<'_> {
         self.line.write(&question)?;
         let wait = patience.min(GLANCE * 4) + self.line.wire_time(question.len() + 1);
         let answer = self.line.read_raw(wait)?;
-        if answer.ends_with(&question) {
+        if find(&answer, &question).is_some() {
             return Err(Error::Echo);
         }
         self.heard_noise |= !answer.is_empty();
-        Ok(match framing {
-            Framing::Kit => find(&answer, KIT_GREETING).is_some(),
-            _ => find_version(&answer).is_some(),
-        })
+        if framing != Framing::Kit {
+            return Ok(find_version(&answer).is_some());
+        }
+        let is_there = find(&answer, KIT_GREETING).is_some();
+        if !is_there {
+            deselect(self.line, framing, self.options.address)?;
+        }
+        Ok(is_there)
     }
 
     fn time_since(&mut self, start: Duration) {

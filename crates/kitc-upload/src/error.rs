@@ -20,7 +20,7 @@ pub enum Error {
     WrongBaud { asked: u32, found: u32 },
     #[error("the answers are garbled, as at a wrong baud rate")]
     Garbled(Medium),
-    #[error("the port sends back what it is given, and no display answers")]
+    #[error("the port sends back what it is given")]
     Echo,
     #[error("the port cannot be set to {baud} baud")]
     RateRefused { baud: u32, source: io::Error },

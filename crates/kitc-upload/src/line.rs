@@ -12,6 +12,7 @@ pub(crate) const PACKET_TIMEOUT: Duration = Duration::from_millis(2700);
 /// The timeout that a display is given once packets get lost, and our wait to go with it.
 const SHORT_TIMEOUT_CS: u8 = 30;
 const SHORT_PACKET_TIMEOUT: Duration = Duration::from_millis(450);
+const OFFER_TIMEOUT: Duration = Duration::from_millis(450);
 /// After this many, the display is taken not to know the request.
 const MOST_FAILED_SETTINGS: u8 = 5;
 /// A display counts as gone after this many packets in a row without an answer.
@@ -291,8 +292,13 @@ impl Line {
     /// Sends a request that may well go unanswered, which is then no fault.
     pub fn offer(&mut self, request: Request) -> Result<bool, Error> {
         self.write(&request.packet())?;
-        let timeout = self.wire_time(8) + self.patience.min(SHORT_PACKET_TIMEOUT);
-        Ok(self.transport.read(timeout)? == Some(ACK))
+        let timeout = self.wire_time(8) + self.patience.min(OFFER_TIMEOUT);
+        match self.transport.read(timeout)? {
+            Some(ACK) => return Ok(true),
+            Some(other) => self.noise = [vec![other], self.read_raw(timeout)?].concat(),
+            None => {}
+        }
+        Ok(false)
     }
 
     fn exchange(&mut self, packet: &[u8]) -> Result<Delivery, Error> {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use kitc_device::{EDIP240, ESC, Family, Firmware};
 
 use crate::Error;
-use crate::connect::{ALL_KITS, ConnectOptions, DEFAULT_ADDRESS, search, select};
+use crate::connect::{ConnectOptions, deselect, search};
 use crate::identity::{Identity, VIRTUAL_MARK, body};
 use crate::line::{Line, PACKET_TIMEOUT};
 use crate::packet::Request;
@@ -266,22 +266,13 @@ impl Connection {
         Ok(())
     }
 
-    /// Leaves display and bus as after power-on, so that the next host reaches whom it expects.
+    /// Leaves display and bus as after power-on.
     fn release(&mut self) -> Result<(), Error> {
         self.line.restore_timeout()?;
         if self.is_plug() {
             self.line.try_request(Request::Exclusive(false))?;
         }
-        match (self.framing, self.options.address) {
-            (Framing::Packets, Some(address)) if address != DEFAULT_ADDRESS => {
-                self.line.offer(Request::Deselect(address))?;
-                self.line.offer(Request::Select(DEFAULT_ADDRESS))?;
-            }
-            (Framing::Kit, Some(_)) => {
-                select(&mut self.line, Framing::Kit, ALL_KITS)?;
-            }
-            _ => {}
-        }
+        deselect(&mut self.line, self.framing, self.options.address)?;
         // With the handshake on, closing the port drops what it has not sent.
         if self.framing == Framing::Kit && self.line.medium() == Medium::Serial {
             self.is_at_boundary()?;

@@ -50,7 +50,9 @@ fn open_error(name: &str, error: serialport::Error) -> OpenError {
         serialport::ErrorKind::Io(kind) => kind,
         _ => io::ErrorKind::Other,
     };
-    OpenError::of(name, io::Error::new(kind, error.description))
+    // `ENOTTY` has this name, which helps nobody.
+    let cause = error.description.replace("Not a typewriter", "it is no serial device");
+    OpenError::of(name, io::Error::new(kind, cause))
 }
 
 impl Transport for SerialTransport {

@@ -1,10 +1,12 @@
 //! Finding a display, and talking to it.
 
+use std::time::Duration;
+
 use kitc_device::{Device, EDIP240, EDIPTFT43, KIT129, PLUGL128};
 use kitc_sim::DisplayConfig;
 use kitc_upload::{ConnectOptions, Error};
 
-use crate::wire::{Fault, Wire};
+use crate::wire::{ACK, Fault, Wire};
 
 fn expecting(device: &'static Device) -> ConnectOptions {
     ConnectOptions {
@@ -144,4 +146,40 @@ fn a_display_that_stays_busy_is_reported_so() {
         .unwrap();
     let error = wire.connect(expecting(&EDIP240)).err();
     assert!(matches!(error, Some(Error::Busy)), "{error:?}");
+}
+
+#[test]
+fn a_wrong_address_leaves_the_usual_display_listening() {
+    for device in [&EDIP240, &KIT129] {
+        let wire = Wire::to(DisplayConfig::new(device));
+        let wrong = ConnectOptions {
+            address: Some(2),
+            ..expecting(device)
+        };
+        assert!(wire.connect(wrong).is_err());
+        let before = wire.bench().now;
+        assert!(wire.connect(expecting(device)).is_ok());
+        assert!((wire.bench().now - before).as_secs() < 2);
+    }
+}
+
+#[test]
+fn the_usual_display_is_found_even_if_it_was_left_deselected() {
+    let wire = Wire::to(DisplayConfig::new(&EDIP240));
+    wire.bench().send(b"\x12\x03AD\x07\xA1");
+    assert_eq!(wire.bench().receive(Duration::from_secs(1)), Some(ACK));
+    assert!(wire.connect(expecting(&EDIP240)).is_ok());
+}
+
+#[test]
+fn an_adapter_that_echoes_is_named() {
+    for address in [None, Some(7)] {
+        let wire = Wire::to(DisplayConfig::new(&EDIP240));
+        wire.plan(|_| Some(Fault::Echo));
+        let options = ConnectOptions {
+            address,
+            ..expecting(&EDIP240)
+        };
+        assert!(matches!(wire.connect(options), Err(Error::Echo)));
+    }
 }

@@ -32,6 +32,8 @@ pub enum Fault {
     StrayAck,
     /// The packet is lost, and noise makes an ACK for it.
     ForgeAck,
+    /// The host hears what it sends, as with some RS-485 adapters.
+    Echo,
     Unplug,
 }
 
@@ -91,6 +93,7 @@ impl Bench {
                 bytes.swap(self.rng.usize(data.clone()), self.rng.usize(data));
             }
             Some(Fault::DelayPacket) => due += self.delay(),
+            Some(Fault::Echo) => self.to_host.extend(bytes.iter().map(|&byte| (due, byte))),
             Some(Fault::Unplug) => self.unplugged = true,
             _ => {}
         }
