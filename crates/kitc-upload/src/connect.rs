@@ -72,7 +72,11 @@ pub(crate) fn select(line: &mut Line, framing: Framing, address: u8) -> Result<b
 }
 
 /// Undoes [`select`], so that the next host reaches whom it expects.
-pub(crate) fn deselect(line: &mut Line, framing: Framing, address: Option<u8>) -> Result<(), Error> {
+pub(crate) fn deselect(
+    line: &mut Line,
+    framing: Framing,
+    address: Option<u8>,
+) -> Result<(), Error> {
     match (framing, address) {
         (Framing::Packets, Some(address)) if address != DEFAULT_ADDRESS => {
             line.offer(Request::Deselect(address))?;
@@ -175,7 +179,10 @@ impl Search<'_> {
             }
             address => {
                 // A host that was killed may have left the usual display deselected.
-                if address.is_none() && patience == PACKET_TIMEOUT && self.line.medium() != Medium::Bus {
+                if address.is_none()
+                    && patience == PACKET_TIMEOUT
+                    && self.line.medium() != Medium::Bus
+                {
                     self.line.offer(Request::Select(DEFAULT_ADDRESS))?;
                 }
                 let start = self.line.now();

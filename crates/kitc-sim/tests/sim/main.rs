@@ -1,6 +1,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod areas;
+mod display;
 mod explore;
 mod gauges;
 mod io;

@@ -51,7 +51,9 @@ fn open_error(name: &str, error: serialport::Error) -> OpenError {
         _ => io::ErrorKind::Other,
     };
     // `ENOTTY` has this name, which helps nobody.
-    let cause = error.description.replace("Not a typewriter", "it is no serial device");
+    let cause = error
+        .description
+        .replace("Not a typewriter", "it is no serial device");
     OpenError::of(name, io::Error::new(kind, cause))
 }
 
