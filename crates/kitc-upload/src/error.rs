@@ -73,8 +73,8 @@ impl From<io::Error> for Error {
     }
 }
 
-const ENDLESS_MACRO: &str = "a macro may be running for ever: power the display on with pin 13 \
-    (DPOM or WUP) at GND, which skips the power-on macro, and flash again";
+const ENDLESS_MACRO: &str = "switch it off and on; if its power-on macro never ends, do so with \
+    pin 13 (DPOM or WUP) at GND, which skips that macro";
 
 impl Error {
     /// The way out, as a sentence.

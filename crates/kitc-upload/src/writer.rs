@@ -1,5 +1,6 @@
 //! Gets pieces into the display's memory over a line that loses and damages packets.
 
+use crate::connection::ASK_VERSION;
 use crate::flash::Progress;
 use crate::payload::{Payload, Piece};
 use crate::{Connection, Error};
@@ -12,8 +13,8 @@ pub(crate) enum Care {
     /// ACK and NAK are believed, since the CRC will show whether they were true. On a clean line
     /// the display gets the file's bytes and nothing else.
     Usual,
-    /// A NAK may be a damaged ACK, and after each piece the display must show that it is at a
-    /// command boundary.
+    /// A NAK may be a damaged ACK, and an ACK may be noise. The display must show that it got
+    /// each block's header, and that it is at a command boundary after the block.
     Strict,
 }
 
@@ -92,21 +93,36 @@ impl Writer<'_> {
     fn send(&mut self, piece: &Piece, position: usize, care: Care) -> Result<Option<usize>, Error> {
         let size = self.connection.packet_size();
         let header = piece.write.as_ref().map(|write| &write.header);
+        let proves_header = care == Care::Strict && self.connection.has_protocol();
         let mut start = 0;
         while start < piece.bytes.len() {
             let mut end = piece.bytes.len().min(start + size);
-            // Half a header, filled up, would be a write to some other address.
-            if let Some(header) = header.filter(|header| header.contains(&end)) {
-                end = header.start;
+            let mut is_proved = false;
+            match header.filter(|header| start <= header.start) {
+                // Data whose header went missing would be run as commands.
+                Some(header) if proves_header => {
+                    is_proved = header.end - start + ASK_VERSION.len() <= size;
+                    end = if is_proved {
+                        header.end
+                    } else {
+                        end.min(header.start)
+                    };
+                }
+                // Half a header, filled up, would be a write to some other address.
+                Some(header) if header.contains(&end) => end = header.start,
+                _ => {}
             }
             // A file of unknown commands is one long piece, with no better place to stop.
             if header.is_none() {
                 self.connection.check_interrupt()?;
             }
-            if !self
-                .connection
-                .deliver(&piece.bytes[start..end], care == Care::Usual)?
-            {
+            let chunk = &piece.bytes[start..end];
+            let has_arrived = if is_proved {
+                self.connection.deliver_proved(chunk)?
+            } else {
+                self.connection.deliver(chunk, care == Care::Usual)?
+            };
+            if !has_arrived {
                 let in_block = header.is_some_and(|header| end > header.start);
                 return Ok(Some(if in_block {
                     piece.bytes.len() - start

@@ -60,6 +60,16 @@ impl Connection {
         Ok(answer.is_some() && self.line.faults == faults)
     }
 
+    /// Like [`Self::deliver`], but proved by more than an ACK, which noise can fake: the packet
+    /// starts with a question, and the answer is awaited. `chunk` leaves room for that.
+    pub(crate) fn deliver_proved(&mut self, chunk: &[u8]) -> Result<bool, Error> {
+        let faults = self.line.faults;
+        self.collect()?;
+        let is_answered = self.deliver(&[ASK_VERSION, chunk].concat(), false)?
+            && self.await_mark(ANSWER_TIMEOUT)?.is_some();
+        Ok(is_answered && self.line.faults == faults)
+    }
+
     /// Sends ever more filler until the display answers, and says whether any was needed.
     pub(super) fn find_boundary(&mut self, patience: Duration) -> Result<(Answer, bool), Error> {
         if let Some(answer) = self.ask(&[], patience)? {

@@ -21,6 +21,7 @@ const LINE_FAULTS: &[Fault] = &[
     FlipAnswer,
     DelayAnswer,
     StrayAck,
+    ForgeAck,
 ];
 
 /// With damage that only the display's CRC can show.
@@ -35,6 +36,7 @@ const ALL_FAULTS: &[Fault] = &[
     FlipAnswer,
     DelayAnswer,
     StrayAck,
+    ForgeAck,
 ];
 
 fn quick(device: &'static Device) -> DisplayConfig {
@@ -147,7 +149,10 @@ fn wherever_a_packet_or_its_ack_is_lost_no_data_is_run_as_commands() {
             &[LosePacket, LoseByte, LoseAnswer, DelayAnswer][..],
         ),
         (quick(&EDIP240), lost),
-        (old_edip240(), &[LosePacket, LoseAnswer, FlipAnswer]),
+        (
+            old_edip240(),
+            &[LosePacket, LoseAnswer, FlipAnswer, ForgeAck],
+        ),
     ];
     for (config, faults) in cases {
         let (project, canary) = booby_trapped(config);
@@ -272,16 +277,18 @@ fn without_the_protocol_a_lost_byte_is_found_after_its_block() {
 fn repeated_questions_do_not_pass_for_the_end_of_a_block() {
     let project = Project::new(&EDIP240, 900, "x");
     let wire = Wire::to(old_edip240());
-    // The 13 bytes that end the first block go missing, and five answers after them.
-    let (mut faults, mut after_data) = (vec![LoseAnswer; 5], false);
-    let mut forged = Some(ForgeAck);
-    wire.plan(
-        move |packet| match std::mem::replace(&mut after_data, packet[1] == 3) {
-            _ if packet[1] == 13 => forged.take(),
-            true if forged.is_none() => faults.pop(),
+    // The last 64 bytes of the first block go missing, and the next 22 answers.
+    let (mut faults, mut after_question) = (vec![LoseAnswer; 22], false);
+    let mut full_packets = 0;
+    wire.plan(move |packet| {
+        let awaits_answer = std::mem::replace(&mut after_question, packet[..2] == [0x11, 3]);
+        full_packets += usize::from(packet[1] == 64);
+        match full_packets {
+            5 if packet[1] == 64 => Some(ForgeAck),
+            5.. if awaits_answer => faults.pop(),
             _ => None,
-        },
-    );
+        }
+    });
     let report = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
     assert!(report.unwrap().repairs > 0);
     assert!(wire.holds(&project.image));
