@@ -53,11 +53,9 @@ impl Connection {
     }
 
     /// Whether the display has run all that was sent, and is inside no command. It is asked only
-    /// once: further questions could make up for the bytes that a block lacks.
+    /// once: a second question could make up for the bytes that a block lacks.
     pub(crate) fn is_at_boundary(&mut self) -> Result<bool, Error> {
-        let faults = self.line.faults;
-        let answer = self.ask_once(&[], ANSWER_TIMEOUT)?;
-        Ok(answer.is_some() && self.line.faults == faults)
+        self.deliver_proved(&[])
     }
 
     /// Like [`Self::deliver`], but proved by more than an ACK, which noise can fake: the packet
@@ -65,9 +63,17 @@ impl Connection {
     pub(crate) fn deliver_proved(&mut self, chunk: &[u8]) -> Result<bool, Error> {
         let faults = self.line.faults;
         self.collect()?;
-        let is_answered = self.deliver(&[ASK_VERSION, chunk].concat(), false)?
+        let is_answered = self.deliver(&[&self.question(), chunk].concat(), false)?
             && self.await_mark(ANSWER_TIMEOUT)?.is_some();
         Ok(is_answered && self.line.faults == faults)
+    }
+
+    /// The command whose answer marks a place in the stream.
+    fn question(&self) -> Vec<u8> {
+        match self.framing {
+            Framing::Kit => kit_echo(KIT_GREETING),
+            _ => ASK_VERSION.to_vec(),
+        }
     }
 
     /// Sends ever more filler until the display answers, and says whether any was needed.
@@ -133,10 +139,7 @@ impl Connection {
     }
 
     fn ask_once(&mut self, commands: &[u8], patience: Duration) -> Result<Option<Answer>, Error> {
-        let question = match self.framing {
-            Framing::Kit => [commands, &kit_echo(KIT_GREETING)].concat(),
-            _ => [commands, ASK_VERSION].concat(),
-        };
+        let question = [commands, &self.question()].concat();
         self.collect()?;
         match self.deliver_all(&question)? {
             0 => self.await_mark(patience),

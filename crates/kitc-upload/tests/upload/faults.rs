@@ -293,3 +293,19 @@ fn repeated_questions_do_not_pass_for_the_end_of_a_block() {
     assert!(report.unwrap().repairs > 0);
     assert!(wire.holds(&project.image));
 }
+
+#[test]
+fn a_question_is_not_repeated_when_its_ack_turns_into_a_nak() {
+    // Its last block has 65 bytes, so one byte travels alone.
+    let size = (900..1200).find(|&size| Project::new(&EDIP240, size, "x").image.used() % 256 == 65);
+    let project = Project::new(&EDIP240, size.unwrap(), "x");
+    let wire = Wire::to(old_edip240());
+    let mut faults = vec![(3, FlipAnswer), (1, ForgeAck)];
+    wire.plan(move |packet| {
+        let next = faults.pop_if(|(length, _)| packet[..2] == [0x11, *length]);
+        next.map(|(_, fault)| fault)
+    });
+    let report = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
+    assert_eq!(report.unwrap().repairs, 1);
+    assert!(wire.holds(&project.image));
+}
