@@ -82,9 +82,15 @@ impl SourceArgs {
     }
 
     /// Like [`Self::compile`], with a watcher that says when to compile again.
-    #[allow(dead_code)]
     pub fn compile_watched(&self, source: &Path) -> (Outcome, Watcher) {
         Watcher::compile(&self.world(), source, &self.options())
+    }
+
+    /// For a project that is played instead of stored, where the memory's layout plays no part.
+    pub fn for_playing(&self) -> Self {
+        let mut options = self.clone();
+        options.allow.push(Code::ProvisionalLayout);
+        options
     }
 
     fn world(&self) -> Disk {

@@ -1,5 +1,6 @@
 //! `kitc export`
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use crate::export::{self, Language, Sheet};
@@ -7,6 +8,7 @@ use crate::failure::Failure;
 use crate::host::{files, terminal};
 use crate::input::{Input, SourceArgs, bad_image, default_source};
 use crate::outputs::refuse_input;
+use crate::report;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -18,6 +20,9 @@ pub struct Args {
     /// Write the upload file as an array, in place of the constants and macro numbers
     #[arg(long, group = "content")]
     upload_file: bool,
+    /// Write each macro as an array of commands that need nothing stored in the display
+    #[arg(long, group = "content")]
+    streams: bool,
     /// What every name in C starts with [default: the input's name]
     #[arg(long, value_name = "NAME", value_parser = export::parse_prefix)]
     prefix: Option<String>,
@@ -33,14 +38,17 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         ))
         .help("end it in .h for a C header, .c for a C array, or .rs for a Rust module")
     })?;
-    if language == Language::CSource && !args.upload_file {
+    if language == Language::CSource && !args.upload_file && !args.streams {
         return Err(Failure::usage(
             "constants belong in a header, and a .c file holds only arrays",
         )
-        .help("end the name in .h, or add --upload-file"));
+        .help("end the name in .h, or add --upload-file or --streams"));
     }
     let path = default_source(args.input.as_deref())?;
-    let input = args.options.input(Some(&path))?;
+    let input = match args.streams {
+        true => args.options.for_playing().input(Some(&path))?,
+        false => args.options.input(Some(&path))?,
+    };
     match &input {
         Input::Source(project) => refuse_input(&args.output, &project.inputs)?,
         Input::Upload { path, .. } => refuse_input(&args.output, &[path.clone()].into())?,
@@ -48,6 +56,8 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 
     let sheet = if args.upload_file {
         upload_file(&input)?
+    } else if args.streams {
+        streams(&input, &args.options)?
     } else {
         constants(&input, &args.options)?
     };
@@ -71,6 +81,34 @@ fn constants(input: &Input, options: &SourceArgs) -> Result<Sheet, Failure> {
             Ok(Sheet::of_image(&program, &input.image()?))
         }
     }
+}
+
+fn streams(input: &Input, options: &SourceArgs) -> Result<Sheet, Failure> {
+    let (flattened, names) = match input {
+        Input::Source(project) => (
+            kitc_play::streams(&project.compilation.program),
+            &project.compilation.object_names,
+        ),
+        Input::Upload { path, file } => {
+            let program = file
+                .program_by(options.slots)
+                .map_err(|error| bad_image(path, &error))?;
+            (kitc_play::streams(&program), &BTreeMap::new())
+        }
+    };
+    let flattened =
+        flattened.map_err(|error| Failure::new("no-stream", &error).help(error.remedy()))?;
+    for notice in &flattened.notices {
+        terminal::eprint(report::limit(notice, options.message_format));
+    }
+    if options.deny_warnings && !flattened.notices.is_empty() {
+        return Err(Failure::new(
+            "no-stream",
+            "the streams would not do all that the macros do",
+        )
+        .help("mend what the warnings name, or leave out --deny-warnings"));
+    }
+    Ok(Sheet::of_streams(&flattened.streams, names))
 }
 
 fn upload_file(input: &Input) -> Result<Sheet, Failure> {

@@ -14,6 +14,7 @@ mod new;
 mod ports;
 mod preview;
 mod probe;
+mod run;
 mod sim;
 
 use crate::failure::Failure;
@@ -32,12 +33,14 @@ pub enum Command {
     Diff(diff::Args),
     /// Turn an upload file back into a project that builds to the same bytes
     Decompile(decompile::Args),
-    /// Write constants, macro numbers or the upload file as C or Rust, for the host's firmware
+    /// Write constants, macro numbers, command streams or the upload file as C or Rust, for the host's firmware
     Export(export::Args),
     /// Draw the screen of a project or an image as a PNG file
     Preview(preview::Args),
     /// Write a project or an upload file to a display, and verify it
     Flash(flash::Args),
+    /// Play a project on a display without writing its memory
+    Run(run::Args),
     /// List this computer's serial ports
     Ports,
     /// Find out which directory slots a real eDIPTFT uses; replaces what it stores
@@ -64,6 +67,7 @@ impl Command {
             Self::Export(args) => export::run(&args),
             Self::Preview(args) => preview::run(&args),
             Self::Flash(args) => flash::run(&args),
+            Self::Run(args) => run::run(&args),
             Self::Ports => ports::run(),
             Self::Probe(args) => probe::run(&args),
             Self::Sim(args) => sim::run(&args),

@@ -6,6 +6,7 @@
 mod c;
 mod names;
 mod rust;
+mod streams;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -22,13 +23,14 @@ const TITLE: &str = "PROJECT_TITLE";
 const CRC: &str = "PROJECT_CRC";
 const UPLOAD_FILE: &str = "UPLOAD_FILE";
 /// No constant may take these, in whichever file they stand: firmware includes several.
-const RESERVED: [&str; 7] = [
+const RESERVED: [&str; 8] = [
     DISPLAY,
     TITLE,
     CRC,
     UPLOAD_FILE,
     "UPLOAD_FILE_SIZE",
     "KITC_CONSTANTS_H",
+    "KITC_STREAMS_H",
     "KITC_UPLOAD_FILE_H",
 ];
 

@@ -7,6 +7,5 @@ pub mod fonts;
 pub mod interrupt;
 pub mod port;
 pub mod terminal;
-#[allow(dead_code)]
 pub mod watch;
 pub mod world;

@@ -1,6 +1,7 @@
 //! Diagnostics as text, for people and for programs.
 
 mod human;
+mod playing;
 mod record;
 
 use std::path::Path;
@@ -9,6 +10,7 @@ use ariadne::{Color, Fmt};
 use kitc_compile::{Outcome, Severity};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 
+pub use self::playing::limit;
 use self::record::Record;
 use crate::failure::Problem;
 

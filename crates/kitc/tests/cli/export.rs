@@ -34,7 +34,7 @@ fn project() -> Sandbox {
 }
 
 /// Compiles a program with this command line, and returns what it prints.
-fn run(sandbox: &Sandbox, compile: &str) -> Vec<u8> {
+pub fn run(sandbox: &Sandbox, compile: &str) -> Vec<u8> {
     let program = sandbox.path(&format!("program{}", std::env::consts::EXE_SUFFIX));
     let mut words = compile.split(' ');
     let mut compiler = Command::new(words.next().unwrap());

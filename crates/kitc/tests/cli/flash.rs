@@ -12,13 +12,13 @@ const TCP: &[&str] = &["--listen", "127.0.0.1:0"];
 const SMALL: &str = "eDIP240-7 \"Small\"\nMacro: 1\n#ZL 0,0,\"one\"\n";
 
 /// A running `kitc sim`, which keeps its memory in the file `memory`.
-struct Sim {
+pub struct Sim {
     child: Child,
-    port: String,
+    pub port: String,
 }
 
 impl Sim {
-    fn start(sandbox: &Sandbox, device: &str, endpoint: &[&str], options: &[&str]) -> Self {
+    pub fn start(sandbox: &Sandbox, device: &str, endpoint: &[&str], options: &[&str]) -> Self {
         let arguments = [
             &["sim", "--device", device, "--memory", "memory"],
             endpoint,
