@@ -10,8 +10,8 @@ use kitc_upload::{Error, FlashOptions, NoCache, Outcome};
 use crate::projects::{Project, program};
 use crate::wire::{Fault, Fault::*, MemoryCache, Wire};
 
-/// Those that a packet's checksum, or the lack of an answer, gives away; and a few that lie.
-const LINE_FAULTS: &[Fault] = &[
+const ALL_FAULTS: &[Fault] = &[
+    SwapBytes,
     LosePacket,
     LoseByte,
     DamageByte,
@@ -24,20 +24,8 @@ const LINE_FAULTS: &[Fault] = &[
     ForgeAck,
 ];
 
-/// With damage that only the display's CRC can show.
-const ALL_FAULTS: &[Fault] = &[
-    LosePacket,
-    LoseByte,
-    DamageByte,
-    SwapBytes,
-    DelayPacket,
-    LoseAnswer,
-    DamageAnswer,
-    FlipAnswer,
-    DelayAnswer,
-    StrayAck,
-    ForgeAck,
-];
+/// Without the damage that passes a packet's checksum, which only the display's CRC can show.
+const LINE_FAULTS: &[Fault] = ALL_FAULTS.split_at(1).1;
 
 fn quick(device: &'static Device) -> DisplayConfig {
     DisplayConfig {

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use kitc_compile::Transfer;
+use kitc_link::Fault;
 use kitc_upload::{Error, FlashOptions, Outcome, Payload, Progress, Report, Unverified};
 
 use crate::failure::Failure;
@@ -76,7 +77,12 @@ fn load(path: &Path, options: &SourceArgs) -> Result<(Payload, Transfer), Failur
         return Ok((payload, compilation.transfer));
     }
     let payload = Payload::parse(files::read(path, UPLOAD_FILE_SIZE)?, options.device);
-    let payload = payload.map_err(|error| bad_image(path, &error))?;
+    let payload = payload.map_err(|error| match bad_image(path, &error) {
+        failure if error.fault == Fault::NotAnUploadFile && options.device.is_none() => {
+            failure.help("a vendor's file for a display whose layout kitc lacks, such as the KIT129, may need --device")
+        }
+        failure => failure,
+    })?;
     match (payload.device(), options.device) {
         (Some(own), Some(named)) if own != named => {
             let message = format!(
