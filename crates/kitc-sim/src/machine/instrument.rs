@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use kitc_assets::Rgb565;
-use kitc_assets::stored::{Instrument, InstrumentImage};
+use kitc_assets::stored::{Instrument, InstrumentImage, Needles};
 use kitc_device::{Gauge, Kind};
 
 use super::Machine;
@@ -17,8 +17,8 @@ use crate::report::Outcome;
 pub struct Dial {
     instrument: Arc<Instrument>,
     pose: Pose,
-    /// Of each overlay that shows anything; found at the first touch.
-    tips: Arc<OnceLock<Vec<Option<[f64; 2]>>>>,
+    /// Found at the first touch.
+    needles: Arc<OnceLock<Needles>>,
 }
 
 impl Dial {
@@ -42,49 +42,12 @@ impl Dial {
     /// The value whose needle points most nearly at `point`. How a display reads the angles in the
     /// header is not known, so the overlays themselves are asked.
     pub fn value_at(&self, rect: Rect, level: Level, point: Point) -> u8 {
-        let finger = self.around_pivot(Axes::filling(rect, self.pose.angle).0.inner(point));
-        let overlays = self.instrument.images.get(1..).unwrap_or_default();
-        let tips = self
-            .tips
-            .get_or_init(|| overlays.iter().map(|overlay| self.tip(overlay)).collect());
-        let misses = (0..).zip(tips).filter_map(|(index, tip)| {
-            let [x, y] = (*tip)?;
-            Some((
-                index,
-                (x * finger[1] - y * finger[0])
-                    .atan2(x * finger[0] + y * finger[1])
-                    .abs(),
-            ))
-        });
-        let nearest = misses.min_by(|one, other| one.1.total_cmp(&other.1));
+        let Point { x, y } = Axes::filling(rect, self.pose.angle).0.inner(point);
+        let needles = self.needles.get_or_init(|| Needles::of(&self.instrument));
         level.value_at(
-            nearest.map_or(0, |(index, _)| index),
-            overlays.len() as i32 - 1,
+            needles.nearest(x, y),
+            self.instrument.images.len() as i32 - 2,
         )
-    }
-
-    /// The way that a needle points: to its farthest pixel or, if both its ends are as long, away
-    /// from the heavier one. The vendor's editor shows the header's last two numbers to be lengths.
-    fn tip(&self, overlay: &InstrumentImage) -> Option<[f64; 2]> {
-        let corner = Point::new(overlay.x.into(), overlay.y.into());
-        let pixels = Rect::sized(overlay.frame.pixels.size())
-            .moved_to(corner)
-            .points();
-        let drawn = pixels
-            .zip(overlay.frame.pixels.values())
-            .filter(|(_, value)| **value != self.instrument.key.0)
-            .map(|(point, _)| self.around_pivot(point));
-        let [.., front, back] = self.instrument.angles.map(i32::from);
-        if front != 0 && front == -back {
-            return Some(drawn.fold([0.0; 2], |[x, y], pixel| [x - pixel[0], y - pixel[1]]));
-        }
-        let reach = |[x, y]: &[f64; 2]| x * x + y * y;
-        drawn.max_by(|one, other| reach(one).total_cmp(&reach(other)))
-    }
-
-    fn around_pivot(&self, point: Point) -> [f64; 2] {
-        let [x, y] = self.instrument.center.map(i32::from);
-        [point.x - x, point.y - y].map(f64::from)
     }
 }
 
@@ -105,7 +68,7 @@ impl Machine {
             Face::Dial(Dial {
                 instrument,
                 pose,
-                tips: Arc::default(),
+                needles: Arc::default(),
             }),
         )
     }
