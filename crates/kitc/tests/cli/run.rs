@@ -34,9 +34,10 @@ impl<'s> Running<'s> {
         self.sandbox.text("../err")
     }
 
+    /// Twice at once, as `timeout` does.
     #[cfg(unix)]
     fn interrupt(&self) {
-        let command = format!("kill -INT {}", self.child.id());
+        let command = format!("kill -INT {0}; kill -INT {0}; true", self.child.id());
         let status = std::process::Command::new("sh")
             .args(["-c", &command])
             .status();
