@@ -38,6 +38,8 @@ pub enum Limit {
     CustomTile { object: ObjectId, stand_in: u8 },
     #[error("the screen saver can only show a stored picture; it shows the star field instead")]
     SaverPicture,
+    #[error("a text with its stored strings is cut after {0} characters")]
+    LongText(usize),
     #[error("the project has no {0}, so the command that needs it is left out")]
     Missing(ObjectId),
     #[error("{id} is damaged, so it is left out: {cause}")]

@@ -3,6 +3,10 @@
 use kitc_device::{Call, ESC, Kind, Op, Role, Value};
 
 use super::Flattener;
+use crate::Limit;
+
+/// More than any screen shows. Strings multiply, so a short text can ask for any length.
+const MAX_TEXT: usize = 20_000;
 
 impl Flattener {
     pub(super) fn with_plain_text(&mut self, call: &Call) -> Call {
@@ -51,6 +55,11 @@ impl Flattener {
         let mut parts = text.splitn(2, |byte| code != 0 && i32::from(*byte) == code);
         let mut expanded = parts.next().unwrap_or_default().to_vec();
         for &number in parts.next().unwrap_or_default() {
+            if expanded.len() > MAX_TEXT {
+                expanded.truncate(MAX_TEXT);
+                self.notice(Limit::LongText(MAX_TEXT));
+                break;
+            }
             match self.stock.bytes(self.id(Kind::String, number)) {
                 Ok(string) => expanded.extend(string.iter().take_while(|byte| **byte != 0)),
                 Err(limit) => self.notice(limit),

@@ -96,6 +96,15 @@ fn text_cannot_carry_a_command() {
 }
 
 #[test]
+fn strings_cannot_multiply_without_bound() {
+    let (string, names) = ("x".repeat(250), ",1".repeat(100));
+    let lines = format!("String: 1 \"{string}\" / PowerOnMacro: / #TA / #ST 1 / #ZT 1{names}");
+    let (sent, limits) = played("eDIPTFT43-A", &lines);
+    let length = sent.iter().filter(|byte| **byte == b'x').count();
+    assert_eq!((length, limits), (20_000, vec![Limit::LongText(20_000)]));
+}
+
+#[test]
 fn old_firmware_gets_only_the_commands_that_it_has() {
     let program = compile(&source("eDIPTFT43-A", "PowerOnMacro: / #GS 1,1")).program;
     let mut player = Player::new(&program, Some(Firmware::new(1, 0)));
