@@ -5,6 +5,7 @@
 //!
 //! This crate is internal to `kitc`: its API may change in any release.
 
+mod analog;
 mod call;
 mod colour;
 mod command;
@@ -19,8 +20,10 @@ mod names;
 mod op;
 mod param;
 mod picture;
+mod series;
 mod tables;
 
+pub use analog::AnalogWatch;
 pub use call::{Call, EncodeError, OutOfRange, Value, quote};
 pub use colour::{Colour, DEFAULT_COLOURS};
 pub use command::{Command, Topic};
@@ -38,3 +41,4 @@ pub use names::UnknownDevice;
 pub use op::{Align, Bitmap, Direction, Gauge, Lettering, Op, Repeat};
 pub use param::{Param, Range, Role, Wire};
 pub use picture::PictureFormat;
+pub use series::Series;

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use kitc_device::{Call, Device, Op, Value};
 
+use crate::clock::tenths;
 use crate::geometry::{Point, Rect};
 
 /// Values by their names in the command tables. The calls here are decoded, so their values fit.
@@ -49,10 +50,6 @@ impl Values for Call {
         );
         number.unwrap_or_default()
     }
-}
-
-pub fn tenths(count: u8) -> Duration {
-    Duration::from_millis(100 * u64::from(count))
 }
 
 /// The display's command for `op`, if it has one. It takes as many of `numbers` as it has

@@ -7,12 +7,12 @@
 //! This crate is internal to `kitc`: its API may change in any release.
 
 mod calls;
+mod clock;
 mod command;
 mod flatten;
 mod geometry;
 mod notice;
 mod player;
-mod series;
 mod settings;
 mod stock;
 mod streams;

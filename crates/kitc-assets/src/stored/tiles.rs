@@ -93,6 +93,21 @@ impl Border {
             .is_some_and(|palette| palette.len() == 4)
     }
 
+    /// Which of its 24 rows or columns shows at a position along a box of this length. Inferred: in
+    /// a small box the corners share the room.
+    pub fn tiled(position: u16, length: i32) -> u16 {
+        let tile = i32::from(TILE.width);
+        let (position, from_end) = (i32::from(position), length - i32::from(position));
+        let source = if position < tile.min(length / 2) {
+            position
+        } else if from_end <= tile {
+            3 * tile - from_end
+        } else {
+            tile + position % tile
+        };
+        source as u16
+    }
+
     /// A copy of the normal image, then of the pressed one.
     pub fn bitmaps(&self) -> impl Iterator<Item = Bitmap> {
         self.images().map(|pixels| Bitmap {

@@ -6,46 +6,34 @@ use std::time::Duration;
 
 use kitc_assets::Bitmap;
 use kitc_assets::stored::G16;
-use kitc_device::{self as device, Call, Kind, Op, Repeat};
+use kitc_device::{self as device, Call, Kind, Op, Repeat, Series};
 
 use super::pictures::Look;
 use super::{Flattener, Outcome, Purpose, refused};
 use crate::Limit;
-use crate::command::{Values, tenths};
-use crate::series::{Series, next_beat};
+use crate::clock::{next_beat, tenths};
+use crate::command::Values;
 
 /// The frame time that asks for the delays stored with the animation.
 const STORED_TIME: u8 = 255;
 
-/// At least one frame, and at most 256.
+/// At least one frame.
 struct Film {
     /// Each with its delay.
     frames: Vec<(Bitmap, u8)>,
     /// The number by which commands name the first.
-    first: u8,
+    first: i32,
 }
 
 impl Film {
-    fn last(&self) -> u8 {
-        (self.frames.len() - 1) as u8
+    fn last(&self) -> i32 {
+        self.frames.len() as i32 - 1
     }
 
-    fn index(&self, call: &Call) -> Outcome<u8> {
-        let number = call.get_byte("frame");
-        let index = number
-            .checked_sub(self.first)
-            .filter(|index| *index <= self.last());
+    fn index(&self, call: &Call) -> Outcome<i32> {
+        let number = call.get("frame");
+        let index = Some(number - self.first).filter(|index| (0..=self.last()).contains(index));
         index.ok_or_else(|| refused(call, format!("the animation has no frame {number}")))
-    }
-
-    /// `None` for the playback that only commands move.
-    fn series(&self, playback: u8) -> Option<Series> {
-        let repeat = [Repeat::Once, Repeat::Cyclic, Repeat::PingPong];
-        match usize::from(playback) {
-            forwards @ 1..=3 => Some(Series::new(0, self.last(), repeat[forwards - 1])),
-            backwards @ 4..=6 => Some(Series::new(self.last(), 0, repeat[backwards - 4])),
-            _ => None,
-        }
     }
 }
 
@@ -55,7 +43,7 @@ struct Animation {
     is_inherited: bool,
     film: Rc<Film>,
     look: Look,
-    shown: u8,
+    shown: i32,
     series: Option<Series>,
     time: u8,
     due: Option<Duration>,
@@ -63,7 +51,7 @@ struct Animation {
 
 impl Animation {
     fn frame(&self) -> &(Bitmap, u8) {
-        &self.film.frames[usize::from(self.shown)]
+        &self.film.frames[self.shown as usize]
     }
 
     /// Inferred: a stored delay of 0 is the shortest there is.
@@ -112,7 +100,7 @@ impl Flattener {
         Ok((
             Film {
                 frames,
-                first: stored.first,
+                first: stored.first.into(),
             },
             look,
         ))
@@ -120,13 +108,13 @@ impl Flattener {
 
     pub(super) fn draw_still(&mut self, call: &Call) -> Outcome {
         let (film, look) = self.film(call)?;
-        let (bitmap, _) = &film.frames[usize::from(film.index(call)?)];
+        let (bitmap, _) = &film.frames[film.index(call)? as usize];
         self.draw_picture(call.point(), bitmap, look)
     }
 
     pub(super) fn define_animation(&mut self, call: &Call) -> Outcome {
         let (film, look) = self.film(call)?;
-        let series = film.series(call.get_byte("playback"));
+        let series = Series::of_playback(call.get_byte("playback"), film.last());
         if self.purpose == Purpose::Export && series.is_some() {
             self.notice(Limit::StillAnimation);
         }
@@ -165,8 +153,8 @@ impl Flattener {
         }
         let next = match call.op() {
             // Inferred: past either end it comes round.
-            Op::AnimationNext => Some(if shown == last { 0 } else { shown + 1 }),
-            Op::AnimationPrevious => Some(shown.checked_sub(1).unwrap_or(last)),
+            Op::AnimationNext => Some((shown + 1) % (last + 1)),
+            Op::AnimationPrevious => Some((shown - 1).rem_euclid(last + 1)),
             Op::AnimationShow => Some(animation.film.index(call)?),
             Op::AnimationRunTo => {
                 let goal = animation.film.index(call)?;
@@ -175,10 +163,10 @@ impl Flattener {
             }
             // Inferred: it goes on from the frame that is shown, or starts again if that is its end.
             Op::AnimationType => {
-                animation.series = animation.film.series(call.get_byte("playback"));
+                animation.series = Series::of_playback(call.get_byte("playback"), last);
                 animation.series.map(|mut series| {
                     let start = std::mem::replace(&mut series.current, shown);
-                    series.next().map_or(start, |_| shown)
+                    if series.step() { shown } else { start }
                 })
             }
             _ => {
@@ -220,7 +208,9 @@ impl Flattener {
             return;
         };
         animation.due = None;
-        if let Some(series) = animation.series.and_then(Series::next) {
+        if let Some(mut series) = animation.series
+            && series.step()
+        {
             let animation = Animation {
                 series: Some(series),
                 ..animation.clone()
@@ -230,7 +220,7 @@ impl Flattener {
         }
     }
 
-    fn show_frame(&mut self, mut animation: Animation, index: u8, since: Duration) -> Outcome {
+    fn show_frame(&mut self, mut animation: Animation, index: i32, since: Duration) -> Outcome {
         animation.shown = index;
         // A run to a frame ends when a command shows one that is off its way.
         animation.series = animation.series.filter(|series| series.includes(index));

@@ -83,7 +83,9 @@ impl Flattener {
         let takes_colours = border.is_recolorable();
         self.layers(rect, |place| {
             let (x, y) = pose.source(rect, place);
-            let index = image.get(tiled(x, width), tiled(y, height)).unwrap_or(0);
+            let index = image
+                .get(Border::tiled(x, width), Border::tiled(y, height))
+                .unwrap_or(0);
             match (index, border.colors.pixel(index)) {
                 (1..=3, _) if takes_colours => Paint::Swatch(colours[usize::from(index - 1)]),
                 (_, Pixel::Opaque(colour)) if !takes_colours => Paint::Colour(colour),
@@ -91,17 +93,4 @@ impl Flattener {
             }
         })
     }
-}
-
-/// Which of a border's 24 rows or columns shows. Inferred: in a small box the corners share the room.
-fn tiled(position: u16, length: i32) -> u16 {
-    let (position, from_end) = (i32::from(position), length - i32::from(position));
-    let source = if position < TILE.min(length / 2) {
-        position
-    } else if from_end <= TILE {
-        3 * TILE - from_end
-    } else {
-        TILE + position % TILE
-    };
-    source as u16
 }

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use kitc_device::{Call, Device, Kind, MacroKind, Op, Repeat};
+use kitc_device::{Call, Device, Kind, MacroKind, Op, Repeat, Series};
 
 use super::Player;
+use crate::clock::next_beat;
 use crate::command::Values;
-use crate::series::{Series, next_beat};
 
 /// The shortest pause between timed macros, in place of none at all.
 const TICK: Duration = Duration::from_millis(10);
@@ -34,7 +34,7 @@ impl Timers {
     pub fn set(&mut self, device: &Device, call: &Call, now: Duration) {
         let timer = |kind, [first, last]: [&str; 2], repeat, due| Timer {
             kind,
-            series: Series::new(call.get_byte(first), call.get_byte(last), repeat),
+            series: Series::new(call.get(first), call.get(last), repeat),
             pause: call.time().max(TICK),
             due,
         };
@@ -102,9 +102,11 @@ impl Player {
         match (first, frame) {
             (None, None) => return false,
             (Some((due, timer)), frame) if frame.is_none_or(|frame| due < frame) => {
-                let (number, next) = (timer.series.current, timer.series.next());
-                timer.series = next.unwrap_or(timer.series);
-                timer.due = next.map(|_| next_beat(due, timer.pause, now));
+                let number = timer.series.current as u8;
+                timer.due = timer
+                    .series
+                    .step()
+                    .then(|| next_beat(due, timer.pause, now));
                 self.flattener.enter(Kind::Macro(timer.kind), number);
             }
             _ => self.flattener.play_frame(),
