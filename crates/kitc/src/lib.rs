@@ -26,6 +26,7 @@ mod input;
 mod inspection;
 mod outputs;
 mod report;
+mod web;
 
 pub use build_script::{Build, Built, Error};
 

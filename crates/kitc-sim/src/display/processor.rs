@@ -117,7 +117,8 @@ impl Processor {
         self.starts += 1;
         (self.busy, self.restarting) = (Duration::ZERO, None);
         (self.listening, self.is_written) = (true, false);
-        self.machine = self.store.boot();
+        let before = std::mem::replace(&mut self.machine, self.store.boot());
+        self.machine.keep_inputs_of(&before);
         if start == Start::PowerOn {
             self.machine.power_on();
         }

@@ -45,7 +45,7 @@ pub enum Command {
     Ports,
     /// Find out which directory slots a real eDIPTFT uses; replaces what it stores
     Probe(probe::Args),
-    /// Run a virtual display
+    /// Run a virtual display: in a browser, following your edits, and for a host program
     Sim(sim::Args),
     /// List the displays, or show the limits and commands of one
     Devices(devices::Args),

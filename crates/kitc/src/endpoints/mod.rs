@@ -32,21 +32,20 @@ impl EndpointArgs {
         self.serial || self.listen.is_some()
     }
 
-    /// Serves each endpoint on a thread of its own, and prints what to give `--port`.
-    pub fn start(&self, display: &SharedDisplay) -> Result<(), Failure> {
+    /// Serves each endpoint on a thread of its own, and prints and returns what to give `--port`.
+    pub fn start(&self, display: &SharedDisplay) -> Result<Vec<String>, Failure> {
+        let mut ports = Vec::new();
         if self.serial {
-            terminal::print(format!(
-                "Serial port: {}\n",
-                serial::start(display.clone())?
-            ))?;
+            let port = serial::start(display.clone())?;
+            terminal::print(format!("Serial port: {port}\n"))?;
+            ports.push(port);
         }
         if let Some(address) = self.listen {
-            terminal::print(format!(
-                "Listening: tcp://{}\n",
-                tcp::start(address, display.clone())?
-            ))?;
+            let port = format!("tcp://{}", tcp::start(address, display.clone())?);
+            terminal::print(format!("Listening: {port}\n"))?;
+            ports.push(port);
         }
-        Ok(())
+        Ok(ports)
     }
 }
 

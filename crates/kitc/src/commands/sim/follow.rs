@@ -1,0 +1,124 @@
+//! Keeps the virtual display loaded with the latest good build of a source or an image.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use kitc_compile::{Outcome, Severity};
+use kitc_link::Image;
+use kitc_sim::DisplayConfig;
+
+use super::Args;
+use crate::failure::Failure;
+use crate::host::terminal;
+use crate::host::watch::Watcher;
+use crate::input::{bad_image, default_source, is_upload_file, read_upload_file};
+use crate::report::{self, MessageFormat};
+use crate::web::{Build, Labels, Session};
+
+const PAUSE: Duration = Duration::from_millis(20);
+
+pub struct Follower<'a> {
+    args: &'a Args,
+    session: &'a Session,
+    path: PathBuf,
+    is_image: bool,
+    watcher: Watcher,
+}
+
+impl<'a> Follower<'a> {
+    /// Fails only for a file that is not there, which is likelier mistyped than about to appear.
+    pub fn start(args: &'a Args, session: &'a Session) -> Result<Self, Failure> {
+        let path = default_source(args.input.as_deref())?;
+        std::fs::metadata(&path).map_err(|error| Failure::cannot_read(&path, &error))?;
+        let mut follower = Self {
+            args,
+            session,
+            is_image: is_upload_file(&path),
+            watcher: Watcher::file(&path),
+            path,
+        };
+        follower.load();
+        Ok(follower)
+    }
+
+    pub fn load_next_change(&mut self) {
+        while !self.watcher.has_changed() {
+            std::thread::sleep(PAUSE);
+        }
+        if self.load() && self.args.options.message_format == MessageFormat::Human {
+            terminal::eprint(format!("Reloaded {}\n", self.path.display()));
+        }
+    }
+
+    /// Whether the display has been loaded.
+    fn load(&mut self) -> bool {
+        let mut build = Build {
+            file: self.path.display().to_string(),
+            ..Build::default()
+        };
+        let loaded = if self.is_image {
+            self.read_image(&mut build)
+        } else {
+            self.compile(&mut build)
+        };
+        let Some((image, labels)) = loaded else {
+            self.session.show_failed(build);
+            return false;
+        };
+        let usual = DisplayConfig::new(image.device());
+        let config = self.args.config(usual, Some(&image));
+        self.session.load(config, &image, labels, build);
+        true
+    }
+
+    fn read_image(&mut self, build: &mut Build) -> Option<(Image, Labels)> {
+        self.watcher = Watcher::file(&self.path);
+        match intact_image(&self.path) {
+            Ok(image) => {
+                let labels = Labels::of(&image);
+                Some((image, labels))
+            }
+            Err(failure) => {
+                if let Failure::Error(problem) | Failure::Usage(problem) = &failure {
+                    build.errors = Some(report::problem(problem, MessageFormat::Human, false));
+                }
+                failure.report(self.args.options.message_format);
+                None
+            }
+        }
+    }
+
+    fn compile(&mut self, build: &mut Build) -> Option<(Image, Labels)> {
+        let options = &self.args.options;
+        let mut outcome;
+        (outcome, self.watcher) = options.compile_watched(&self.path);
+        let warnings = self.text_of(&mut outcome, Severity::Warning, MessageFormat::Json);
+        build.warnings = warnings.lines().flat_map(serde_json::from_str).collect();
+        if outcome.compilation.is_none() {
+            build.errors = Some(self.text_of(&mut outcome, Severity::Error, MessageFormat::Human));
+        }
+        let compilation = options.report(&self.path, outcome, true).ok()?.compilation;
+        let labels = Labels {
+            title: compilation.program.title,
+            names: compilation.object_names,
+        };
+        Some((compilation.image, labels))
+    }
+
+    /// The diagnostics of one severity. `outcome` is left as it was.
+    fn text_of(&self, outcome: &mut Outcome, severity: Severity, format: MessageFormat) -> String {
+        let all = outcome.diagnostics.clone();
+        outcome.diagnostics.retain(|one| one.severity == severity);
+        let text = report::diagnostics(outcome, &self.path, format, false);
+        outcome.diagnostics = all;
+        text
+    }
+}
+
+/// With a wrong CRC the display would stay dark, and nothing would say why.
+fn intact_image(path: &Path) -> Result<Image, Failure> {
+    let image = read_upload_file(path)?.image();
+    image
+        .and_then(|image| image.check_crc().map(|()| image))
+        .map_err(|error| bad_image(path, &error))
+}

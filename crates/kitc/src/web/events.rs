@@ -1,0 +1,89 @@
+//! Tells one open page whatever has changed, as server-sent events.
+
+use std::io::{self, Write};
+use std::time::{Duration, Instant};
+
+use kitc_device::Page;
+use kitc_sim::{Machine, ScreenStamp};
+use serde::Serialize;
+
+use super::log::Entry;
+use super::session::{Build, Notes, Session};
+use super::view::{self, Pins, Problem, Project};
+
+const FRAME: Duration = Duration::from_millis(25);
+/// Only a write shows that a page has gone.
+const HEARTBEAT: Duration = Duration::from_secs(1);
+
+/// A part that has not changed is null.
+#[derive(Serialize)]
+struct Update {
+    project: Option<Project>,
+    build: Option<Build>,
+    pins: Option<Pins>,
+    areas: Option<Vec<[i32; 4]>>,
+    reports: Option<Vec<Problem>>,
+    log: Vec<Entry>,
+    screen_changed: bool,
+}
+
+/// What the page has been told.
+#[derive(Default)]
+struct Told {
+    project: Option<(u64, Page, usize)>,
+    build: Option<Build>,
+    pins: Option<Pins>,
+    areas: Option<Vec<[i32; 4]>>,
+    reports: Option<(u64, usize)>,
+    log: usize,
+    screen: Option<(u64, ScreenStamp)>,
+}
+
+/// Nothing is locked during a write, so a page that does not read holds up only itself.
+pub fn stream(session: &Session, page: &mut dyn Write) -> io::Result<()> {
+    page.write_all(b"retry: 500\n\n")?;
+    let mut told = Told::default();
+    let mut last_write = Instant::now();
+    loop {
+        let update = session.with(|display, notes| told.update(display.machine(), notes));
+        if !update.is_empty() || last_write.elapsed() > HEARTBEAT {
+            page.write_all(format!("data: {}\n\n", serde_json::to_string(&update)?).as_bytes())?;
+            last_write = Instant::now();
+        }
+        std::thread::sleep(FRAME);
+    }
+}
+
+impl Told {
+    fn update(&mut self, machine: &Machine, notes: &Notes) -> Update {
+        let project = (notes.start, machine.page(), notes.connections.len());
+        Update {
+            project: news(&mut self.project, &project).map(|_| Project::of(machine, notes)),
+            build: news(&mut self.build, &notes.build),
+            pins: news(&mut self.pins, &Pins::of(machine)),
+            areas: news(&mut self.areas, &view::touch_areas(machine)),
+            reports: news(&mut self.reports, &(notes.start, notes.reports.len()))
+                .map(|_| notes.reports.iter().map(Problem::of).collect()),
+            log: notes.log.take_unseen(&mut self.log),
+            screen_changed: news(&mut self.screen, &(notes.start, machine.screen_stamp()))
+                .is_some(),
+        }
+    }
+}
+
+impl Update {
+    fn is_empty(&self) -> bool {
+        self.project.is_none()
+            && self.build.is_none()
+            && self.pins.is_none()
+            && self.areas.is_none()
+            && self.reports.is_none()
+            && self.log.is_empty()
+            && !self.screen_changed
+    }
+}
+
+/// `now`, unless that is what was told; afterwards it counts as told.
+fn news<T: Clone + PartialEq>(told: &mut Option<T>, now: &T) -> Option<T> {
+    (told.as_ref() != Some(now)).then(|| told.insert(now.clone()).clone())
+}

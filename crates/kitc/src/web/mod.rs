@@ -1,0 +1,47 @@
+//! The page of `kitc sim`, and the server behind it.
+//!
+//! The page follows `/events`, fetches `/screen.png` when that has changed, and posts to
+//! `/action`. These are between kitc and its own page, and no interface for other programs.
+
+mod action;
+mod events;
+mod guard;
+mod http;
+mod log;
+mod routes;
+mod session;
+mod view;
+
+use std::io::{self, IsTerminal};
+use std::net::{Ipv4Addr, TcpListener};
+
+pub use self::session::{Build, Labels, Session};
+use crate::failure::Failure;
+
+/// Serves the page from now on, and returns its address. Port 0 takes a free one.
+pub fn serve(port: u16, session: Session) -> Result<String, Failure> {
+    let cannot_listen = |error: io::Error| {
+        let message = format!("cannot serve the page on 127.0.0.1:{port}: {error}");
+        Failure::new("port-unusable", message)
+            .help("choose another --web-port, or leave it out for any free one")
+    };
+    let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(cannot_listen)?;
+    let port = listener.local_addr().map_err(cannot_listen)?.port();
+    http::serve(listener, move |request| {
+        guard::admit(request, port)?;
+        routes::answer(request, &session)
+    });
+    Ok(format!("http://127.0.0.1:{port}/"))
+}
+
+/// Only for a person at a terminal. Without a desktop, a text browser would take that over.
+pub fn open_browser(url: &str) {
+    let has_desktop = cfg!(any(windows, target_os = "macos"))
+        || ["DISPLAY", "WAYLAND_DISPLAY", "WSL_DISTRO_NAME"]
+            .iter()
+            .any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()));
+    if has_desktop && io::stdout().is_terminal() && io::stdin().is_terminal() {
+        // The address has been printed, so the user can do without.
+        let _ = open::that_detached(url);
+    }
+}

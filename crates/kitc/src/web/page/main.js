@@ -1,0 +1,86 @@
+// @ts-check
+// The top bar, and the handing of each update to the part of the page that shows it.
+
+import { byId, make } from "./dom.js";
+import { showInputs } from "./inputs.js";
+import { addToLog, clearLog } from "./log.js";
+import { showMacros } from "./macros.js";
+import { showOutputs } from "./outputs.js";
+import { showBuild, showReports } from "./problems.js";
+import { refreshScreen, showBacklight } from "./screen.js";
+import { act, follow } from "./server.js";
+import { showAreas } from "./touch.js";
+
+/** @import { Build, Fittings, Pins, Project, Update } from "./server.js" */
+
+/** @type {Fittings | undefined} */
+let fittings;
+/** @type {Pins | undefined} */
+let pins;
+
+/**
+ * @param {"good" | "bad"} state
+ * @param {string} text
+ */
+function showStatus(state, text) {
+  byId("status").dataset.state = state;
+  byId("status").textContent = text;
+}
+
+/** @param {Build} build */
+function showBuildStatus({ file, errors }) {
+  if (errors) showStatus("bad", `${file} has errors`);
+  else showStatus("good", file ? `Watching ${file}` : "Running");
+}
+
+/** @param {Project} project */
+function showProject({ device, title, connections }) {
+  const name = title.trim();
+  document.title = name ? `${name} – kitc sim` : "kitc sim";
+  document.body.classList.toggle("no-display", !device);
+  byId("title").textContent = name || "kitc sim";
+  byId("device").textContent = device;
+  byId("device").hidden = !device;
+  const attributes = { class: "chip", title: "A host program connects here" };
+  byId("connections").replaceChildren(...connections.map((port) => make("span", attributes, port)));
+}
+
+/** @param {Update} update */
+function updated(update) {
+  if (update.project) {
+    showProject(update.project);
+    showMacros(update.project);
+  }
+  if (update.build) {
+    showBuildStatus(update.build);
+    showBuild(update.build);
+  }
+  fittings = update.project?.fittings ?? fittings;
+  pins = update.pins ?? pins;
+  if (fittings && pins && (update.project || update.pins)) {
+    showInputs(fittings, pins);
+    showOutputs(fittings, pins);
+    showBacklight(pins.backlight);
+    byId("wake").hidden = !pins.asleep;
+  }
+  if (update.areas) showAreas(update.areas);
+  if (update.reports) showReports(update.reports);
+  if (update.screen_changed) void refreshScreen();
+  addToLog(update.log);
+}
+
+for (const type of /** @type {const} */ (["restart", "reset", "wake"])) {
+  byId(type).addEventListener("click", () => act({ type }));
+}
+
+follow({
+  updated,
+  opened() {
+    document.body.classList.remove("offline");
+    clearLog();
+  },
+  lost() {
+    document.body.classList.add("offline");
+    showStatus("bad", "kitc sim has stopped");
+  },
+});
