@@ -21,3 +21,4 @@ mod round_trip;
 mod run;
 mod sandbox;
 mod streams;
+mod web;
