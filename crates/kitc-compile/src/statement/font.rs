@@ -156,7 +156,7 @@ impl Compiler<'_> {
                 .map(|&c| format!("U+{:04X}", u32::from(c)))
                 .collect();
             let message = format!(
-                "\"{name}\" lacks {}, which show as boxes",
+                "\"{name}\" lacks {}, and has a box there",
                 counted(missing.len(), "selected character")
             );
             let hint = format!(
