@@ -1,7 +1,5 @@
 //! `kitc decompile`
 
-use std::fs;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use kitc_compile::{MemoryWorld, Options, Severity};
@@ -11,6 +9,7 @@ use kitc_link::{Image, LinkOptions, Program, SlotOrder, UploadFile};
 
 use crate::failure::Failure;
 use crate::host::files::Staging;
+use crate::host::folder::refuse_content;
 use crate::host::terminal;
 use crate::input::{bad_image, read_upload_file};
 
@@ -30,7 +29,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    refuse_content(&args.output)?;
+    refuse_content(&args.output, &[])?;
     let file = read_upload_file(&args.image)?;
     let bad = |error| bad_image(&args.image, &file.locate(error));
     let program = file.program_by(args.slots).map_err(bad)?;
@@ -43,23 +42,6 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         extended_memory: image.needs_extended_memory(),
     };
     write_project(&program, &file, &image, options, &args.output)
-}
-
-fn refuse_content(folder: &Path) -> Result<(), Failure> {
-    let problem = match fs::read_dir(folder).map(|mut entries| entries.next()) {
-        Ok(None) => return Ok(()),
-        Ok(Some(_)) => "is not empty",
-        Err(_) if folder.is_file() => "is a file",
-        Err(error) if error.kind() == ErrorKind::NotFound && !folder.as_os_str().is_empty() => {
-            return Ok(());
-        }
-        Err(error) => return Err(Failure::cannot_write(folder, &error)),
-    };
-    let message = format!(
-        "{} {problem}, and kitc overwrites nothing when it decompiles",
-        folder.display()
-    );
-    Err(Failure::new("output-exists", message).help("name a new or empty folder"))
 }
 
 fn write(files: &Files, folder: &Path) -> Result<(), Failure> {

@@ -25,7 +25,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let Args { folder, device } = args;
-    refuse_content(folder)?;
+    // A fresh repository will do.
+    refuse_content(folder, &[".git", ".gitignore"])?;
     let source = folder.join("main.kmc");
     let ignore_list = real_path(folder).join(".gitignore");
 

@@ -6,9 +6,8 @@ use std::{fs, io};
 use super::files::real_path;
 use crate::failure::Failure;
 
-/// Fails unless the folder is new or empty.
-/// Hidden files do not count, so that a fresh repository will do.
-pub fn refuse_content(folder: &Path) -> Result<(), Failure> {
+/// Fails unless the folder is new, or holds only entries of the `tolerated` names.
+pub fn refuse_content(folder: &Path, tolerated: &[&str]) -> Result<(), Failure> {
     let refusal = |problem: &str| {
         let message = format!("{} {problem}", folder.display());
         Err(Failure::new("output-exists", message).help("name a new or empty folder"))
@@ -17,7 +16,7 @@ pub fn refuse_content(folder: &Path) -> Result<(), Failure> {
     match fs::read_dir(real_path(folder)) {
         Ok(entries) => {
             let mut names = entries.flatten().map(|entry| entry.file_name());
-            match names.find(|name| !name.as_encoded_bytes().starts_with(b".")) {
+            match names.find(|name| tolerated.iter().all(|known| name != known)) {
                 Some(name) => refusal(&format!("is not empty: it holds {}", name.display())),
                 None => Ok(()),
             }

@@ -36,6 +36,7 @@ fn only_a_new_or_empty_folder_is_written_to() {
     let decompile = |folder| sandbox.kitc(&["decompile", "oven.expected.EEP", "-o", folder]);
     sandbox.write("used/.hidden", "mine");
     decompile("used").fails(1, "used is not empty");
+    decompile("absent/../used").fails(1, "used is not empty");
     assert!(!sandbox.path("used/main.kmc").exists());
     decompile("oven.kmc").fails(1, "oven.kmc is a file");
     std::fs::create_dir(sandbox.path("empty")).unwrap();
