@@ -6,6 +6,8 @@
 //! each object. The second follows the macros' calls to learn which font and orientation each
 //! command meets, and encodes text with that. The third looks for mistakes.
 
+#![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
+
 mod arguments;
 mod code;
 mod compilation;

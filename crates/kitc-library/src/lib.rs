@@ -3,6 +3,8 @@
 //!
 //! This crate is internal to kitc and promises no stable API.
 
+#![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
+
 mod defaults;
 mod fonts;
 mod includes;

@@ -7,6 +7,8 @@
 //!
 //! This crate is internal to `kitc`: its API may change in any release.
 
+#![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
+
 mod command;
 mod directory;
 mod error;

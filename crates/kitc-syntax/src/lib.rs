@@ -4,6 +4,8 @@
 //!
 //! A statement never spans lines, so each line is parsed alone and an error costs one line.
 
+#![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
+
 mod ast;
 mod encoding;
 mod error;

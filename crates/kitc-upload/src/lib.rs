@@ -5,6 +5,8 @@
 //!
 //! This crate is internal to `kitc`: its API may change in any release.
 
+#![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
+
 mod connect;
 mod connection;
 mod error;
@@ -15,6 +17,7 @@ mod line;
 mod packet;
 mod payload;
 mod probe;
+#[allow(clippy::disallowed_methods)]
 mod transport;
 mod writer;
 
