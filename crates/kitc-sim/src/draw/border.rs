@@ -5,8 +5,6 @@ use kitc_assets::{Pixel, stored::Border};
 use super::{Brush, Canvas};
 use crate::geometry::{Angle, Axes, Rect};
 
-const TILE: i32 = 8;
-
 /// A border as one command asks for it.
 pub struct Bordered<'a> {
     pub border: &'a Border,
@@ -24,8 +22,8 @@ impl Bordered<'_> {
         let (axes, extent) = Axes::filling(rect, self.angle);
         canvas.paint_in(axes, extent, |point, _| {
             let (x, y) = (
-                source(point.x, extent.width()),
-                source(point.y, extent.height()),
+                Border::tiled(point.x as u16, extent.width()),
+                Border::tiled(point.y as u16, extent.height()),
             );
             match image.get(x, y).unwrap_or(0) {
                 index @ 1..=3 if recolour => self.brushes[usize::from(index - 1)],
@@ -36,18 +34,4 @@ impl Bordered<'_> {
             }
         });
     }
-}
-
-/// Which of the border's 24 rows or columns is shown. Inferred: below 16 pixels, each corner gets
-/// half the room.
-fn source(position: i32, length: i32) -> u16 {
-    let from_end = length - position;
-    let source = if position < TILE.min(length / 2) {
-        position
-    } else if from_end <= TILE {
-        3 * TILE - from_end
-    } else {
-        TILE + position % TILE
-    };
-    source as u16
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use kitc_device::{Device, Family, Gauge, Kind, MacroKind, Op};
+use kitc_device::{AnalogWatch, Device, Family, Gauge, Kind, MacroKind, Op};
 
 use super::args::Args;
 use super::gauges::GaugeId;
@@ -15,7 +15,7 @@ use crate::scale::Scale;
 
 /// The index of the output among the channels.
 const OUTPUT: usize = 2;
-/// Gauges and limits count in these.
+/// Gauges count in these.
 const STEP_MILLIVOLTS: i32 = 20;
 const PLUG_MILLIVOLTS: u16 = 3100;
 
@@ -32,46 +32,11 @@ pub fn channel(args: Args) -> usize {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Calibration(Option<(i32, i32)>);
 
-/// How a reading stands to the limits and to the other channel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Standing {
-    millivolts: i32,
-    above_lower: bool,
-    above_upper: bool,
-    below_other: bool,
-}
-
-impl Standing {
-    /// Whether the conditions of analog macros 3 to 9 hold.
-    fn conditions(self) -> [bool; 7] {
-        let Self {
-            above_lower,
-            above_upper,
-            below_other,
-            ..
-        } = self;
-        let inside = above_lower && !above_upper;
-        [
-            !above_lower,
-            above_lower,
-            !above_upper,
-            above_upper,
-            !inside,
-            inside,
-            below_other,
-        ]
-    }
-}
-
 #[derive(Clone, Debug)]
 struct Channel {
     scale: Scale,
     gauges: Vec<GaugeId>,
-    /// The lower and the upper one, in mV.
-    limits: [i32; 2],
-    hysteresis: i32,
-    /// At the last scan.
-    standing: Option<Standing>,
+    watch: AnalogWatch,
 }
 
 impl Default for Channel {
@@ -79,46 +44,8 @@ impl Default for Channel {
         Self {
             scale: Scale::VOLTS,
             gauges: Vec::new(),
-            limits: [0; 2],
-            hysteresis: 0,
-            standing: None,
+            watch: AnalogWatch::default(),
         }
-    }
-}
-
-impl Channel {
-    /// The events, 0 to 9, of a new reading. Inferred: a condition starts its macro when it begins
-    /// to hold, and a limit is crossed once the reading is past it by the hysteresis.
-    fn scan(&mut self, millivolts: i32, other: i32) -> Vec<u8> {
-        let old = self.standing;
-        let is_above = |limit: i32, was_above: Option<bool>| match was_above {
-            Some(true) => millivolts >= limit - self.hysteresis,
-            Some(false) => millivolts > limit + self.hysteresis,
-            None => millivolts > limit,
-        };
-        let new = Standing {
-            millivolts,
-            above_lower: is_above(self.limits[0], old.map(|old| old.above_lower)),
-            above_upper: is_above(self.limits[1], old.map(|old| old.above_upper)),
-            below_other: millivolts < other,
-        };
-        self.standing = Some(new);
-        let change = old.map(|old| millivolts - old.millivolts);
-        let moves = [
-            change != Some(0),
-            change.unwrap_or(0) < 0,
-            change.unwrap_or(0) > 0,
-        ];
-        let held = old.map_or([false; 7], Standing::conditions);
-        let begun = new
-            .conditions()
-            .into_iter()
-            .zip(held)
-            .map(|(holds, held)| holds && !held);
-        (0..)
-            .zip(moves.into_iter().chain(begun))
-            .filter_map(|(event, due)| due.then_some(event))
-            .collect()
     }
 }
 
@@ -250,16 +177,14 @@ impl Machine {
     pub(super) fn set_analog_scan(&mut self, on: bool) {
         if std::mem::replace(&mut self.analog.scans, on) != on {
             for channel in &mut self.analog.channels {
-                channel.standing = None;
+                channel.watch.restart();
             }
             self.macros.queue.push_back(Job::AnalogScan);
         }
     }
 
     pub(super) fn set_analog_limits(&mut self, args: Args) {
-        let channel = &mut self.analog.channels[channel(args)];
-        channel.limits = ["lower", "upper"].map(|name| args.number(name) * STEP_MILLIVOLTS);
-        channel.hysteresis = args.number("hysteresis");
+        self.analog.channels[channel(args)].watch.set_limits(args.0);
     }
 
     pub(super) fn scan_analog(&mut self) {
@@ -267,8 +192,11 @@ impl Machine {
             return;
         }
         let readings = [self.reading(0), self.reading(1)];
-        for (index, first_event) in [(0, 0), (1, 10)] {
-            for event in self.analog.channels[index].scan(readings[index], readings[1 - index]) {
+        for (index, first_event) in [(0, 0), (1, AnalogWatch::EVENTS)] {
+            for event in self.analog.channels[index]
+                .watch
+                .scan(readings[index], readings[1 - index])
+            {
                 let event = first_event + event;
                 let number = *self.analog.assigned.get(&event).unwrap_or(&event);
                 self.start_if_stored(Kind::Macro(MacroKind::Analog), number);

@@ -4,11 +4,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use kitc_device::{Kind, Repeat};
+use kitc_device::{Kind, Repeat, Series};
 
 use super::args::Args;
 use super::style::BitmapStyle;
-use super::timers::Series;
 use super::{Machine, tenths};
 use crate::geometry::Point;
 use crate::report::{Outcome, Problem};
@@ -33,16 +32,6 @@ struct Player {
 impl Player {
     fn last(&self) -> i32 {
         self.images.count() as i32 - 1
-    }
-
-    /// The frames in the order of a playback type, from its start.
-    fn series(&self, playback: u8) -> Option<Series> {
-        let repeat = [Repeat::Once, Repeat::Cyclic, Repeat::PingPong];
-        match usize::from(playback) {
-            forwards @ 1..=3 => Some(Series::new(0, self.last(), repeat[forwards - 1])),
-            backwards @ 4..=6 => Some(Series::new(self.last(), 0, repeat[backwards - 4])),
-            _ => None,
-        }
     }
 
     /// Inferred: a stored delay of 0 is the shortest there is.
@@ -110,7 +99,7 @@ impl Machine {
             time: args.byte("time"),
             due: None,
         };
-        player.series = player.series(args.byte("playback"));
+        player.series = Series::of_playback(args.byte("playback"), player.last());
         let first = player.series.map_or(0, |series| series.current);
         self.players.0.insert(args.byte("player"), player);
         self.show_frame(args.byte("player"), first);
@@ -120,7 +109,7 @@ impl Machine {
     /// Inferred: it goes on from the frame that is shown, or starts again if that is its end.
     pub(super) fn set_playback(&mut self, args: Args) -> Outcome {
         let player = self.players.named(args)?;
-        player.series = player.series(args.byte("playback"));
+        player.series = Series::of_playback(args.byte("playback"), player.last());
         let Some(mut series) = player.series else {
             player.due = None;
             return Ok(());

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use kitc_device::{MacroKind, Repeat};
+use kitc_device::{MacroKind, Repeat, Series};
 
 use super::args::Args;
 use super::macros::MAX_WORK;
@@ -11,48 +11,6 @@ use super::{Machine, tenths};
 
 /// The shortest pause between timed macros, in place of none at all.
 const TICK: Duration = Duration::from_millis(10);
-
-/// A walk over the numbers from `first` to `last`, which may run downwards.
-#[derive(Clone, Copy, Debug)]
-pub struct Series {
-    first: i32,
-    last: i32,
-    repeat: Repeat,
-    pub current: i32,
-    returning: bool,
-}
-
-impl Series {
-    pub fn new(first: i32, last: i32, repeat: Repeat) -> Self {
-        Self {
-            first,
-            last,
-            repeat,
-            current: first,
-            returning: false,
-        }
-    }
-
-    pub fn includes(&self, number: i32) -> bool {
-        (self.first.min(self.last)..=self.first.max(self.last)).contains(&number)
-    }
-
-    /// Moves on, and says whether there was a number left.
-    pub fn step(&mut self) -> bool {
-        let forwards = (self.last - self.first).signum();
-        let at_end = self.current == self.last;
-        match self.repeat {
-            Repeat::Once if at_end => return false,
-            Repeat::Cyclic if at_end => self.current = self.first,
-            Repeat::Once | Repeat::Cyclic => self.current += forwards,
-            Repeat::PingPong => {
-                self.returning = at_end || (self.returning && self.current != self.first);
-                self.current += if self.returning { -forwards } else { forwards };
-            }
-        }
-        true
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 struct Timer {
