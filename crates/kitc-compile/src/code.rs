@@ -95,6 +95,20 @@ codes! {
     Warning CompressIgnored "compress-ignored" "`Compress: 1` has an unknown format, so full frames are stored.";
     Warning ProvisionalLayout "provisional-layout" "The display's memory layout is unknown, and the file is a guess.";
 
+    Warning SimEndlessMacro "sim-endless-macro" "The simulator stopped a macro that never ends.";
+    Warning SimNesting "sim-nesting" "A simulated call went deeper than 7 levels.";
+    Warning SimUndefined "sim-undefined" "A simulated command used something that is not stored or defined.";
+    Warning SimDamaged "sim-damaged" "The simulator cannot decode an object or a command.";
+    Warning SimBadValue "sim-bad-value" "A simulated command had a value that is not allowed.";
+    Warning SimDropped "sim-dropped" "The simulated display had to drop a touch area, input or an answer.";
+    Warning SimUnsimulated "sim-unsimulated" "The simulator left out a command that it cannot show.";
+    Warning SimTouchMissed "sim-touch-missed" "`--touch` met no touch area.";
+    Warning SimLightOff "sim-light-off" "The display's light was off when the picture was taken.";
+    Warning SimTooManyScreens "sim-too-many-screens" "`--all` reached its limit.";
+    Warning CustomFont "custom-font" "`run` and streams cannot send a font, and use a standard one.";
+    Warning StoredMacros "stored-macros" "The display's stored macros may answer in place of `run`.";
+    Warning NotPlayed "not-played" "`run` or a stream leaves something out, or shows it otherwise.";
+
     Note AssumedDevice "assumed-device" "The source names no display and is tried as a KIT129-6.";
     Note BuiltInLibrary "built-in-library" "Stand-ins from the built-in library replace the vendor's artwork.";
     Note AssetConverted "asset-converted" "A picture was scaled down, or its colours were reduced.";

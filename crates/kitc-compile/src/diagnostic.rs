@@ -56,7 +56,8 @@ pub struct Levels {
 }
 
 impl Levels {
-    fn severity(&self, code: Code) -> Option<Severity> {
+    /// None if it is switched off.
+    pub fn severity(&self, code: Code) -> Option<Severity> {
         match code.severity() {
             Severity::Error => Some(Severity::Error),
             _ if self.denied.contains(&code) => Some(Severity::Error),

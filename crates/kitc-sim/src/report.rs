@@ -60,21 +60,6 @@ impl Problem {
         Self::Undefined(format!("{what} {number}"))
     }
 
-    /// A stable name, for programs to match on.
-    pub fn code(&self) -> &'static str {
-        match self {
-            Self::EndlessMacro(_) | Self::Overload => "sim-endless-macro",
-            Self::NestingTooDeep(_) => "sim-nesting",
-            Self::MissingObject(_) | Self::Undefined(_) => "sim-undefined",
-            Self::DamagedObject { .. } | Self::DamagedPicture(_) | Self::Undecodable(_) => {
-                "sim-damaged"
-            }
-            Self::BadValue { .. } | Self::OutOfRange { .. } => "sim-bad-value",
-            Self::TooManyTouchAreas(_) | Self::SendBufferFull | Self::Asleep => "sim-dropped",
-            Self::Unsimulated(_) => "sim-unsimulated",
-        }
-    }
-
     /// The way out, where there is one to name.
     pub fn remedy(&self) -> Option<&'static str> {
         Some(match self {

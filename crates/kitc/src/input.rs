@@ -13,7 +13,7 @@ use crate::host::fonts::FontFinder;
 use crate::host::watch::Watcher;
 use crate::host::world::Disk;
 use crate::host::{files, terminal};
-use crate::report::{self, MessageFormat};
+use crate::report::{self, MessageFormat, Warning};
 
 /// Twice what the largest display's upload file can reach.
 pub const UPLOAD_FILE_SIZE: usize = 32 << 20;
@@ -99,6 +99,30 @@ impl SourceArgs {
         }
     }
 
+    fn levels(&self) -> Levels {
+        Levels {
+            allowed: self.allow.iter().copied().collect(),
+            denied: self.deny.iter().copied().collect(),
+            deny_warnings: self.deny_warnings,
+        }
+    }
+
+    /// Prints the warnings that are not allowed, and fails if one is denied.
+    pub fn warn(&self, warnings: impl IntoIterator<Item = Warning>) -> Result<(), Failure> {
+        let levels = self.levels();
+        let mut verdict = Ok(());
+        for warning in warnings {
+            let Some(severity) = levels.severity(warning.code) else {
+                continue;
+            };
+            terminal::eprint(warning.render(severity, self.message_format, terminal::has_colour()));
+            if severity == Severity::Error {
+                verdict = Err(Failure::Reported);
+            }
+        }
+        verdict
+    }
+
     fn options(&self) -> Options {
         Options {
             device: self.device,
@@ -106,11 +130,7 @@ impl SourceArgs {
             libraries: self.libraries.clone(),
             seed: self.seed,
             firmware: self.firmware,
-            levels: Levels {
-                allowed: self.allow.iter().copied().collect(),
-                denied: self.deny.iter().copied().collect(),
-                deny_warnings: self.deny_warnings,
-            },
+            levels: self.levels(),
             link: LinkOptions {
                 slots: self.slots.unwrap_or_default(),
                 extended_memory: self.extended_memory,

@@ -8,7 +8,7 @@ use crate::failure::Failure;
 use crate::host::{files, terminal};
 use crate::input::{Input, SourceArgs, bad_image, default_source};
 use crate::outputs::refuse_input;
-use crate::report;
+use crate::report::Warning;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -98,16 +98,7 @@ fn streams(input: &Input, options: &SourceArgs) -> Result<Sheet, Failure> {
     };
     let flattened =
         flattened.map_err(|error| Failure::new("no-stream", &error).help(error.remedy()))?;
-    for notice in &flattened.notices {
-        terminal::eprint(report::limit(notice, options.message_format));
-    }
-    if options.deny_warnings && !flattened.notices.is_empty() {
-        return Err(Failure::new(
-            "no-stream",
-            "the streams would not do all that the macros do",
-        )
-        .help("mend what the warnings name, or leave out --deny-warnings"));
-    }
+    options.warn(flattened.notices.iter().map(Warning::from))?;
     Ok(Sheet::of_streams(&flattened.streams, names))
 }
 

@@ -16,7 +16,7 @@ use crate::host::port::PortArgs;
 use crate::host::watch::Watcher;
 use crate::host::{interrupt, terminal};
 use crate::input::{SourceArgs, bad_image, default_source, is_upload_file, read_upload_file};
-use crate::report;
+use crate::report::Warning;
 
 /// How often the display is asked for touches.
 const POLL: Duration = Duration::from_millis(20);
@@ -177,7 +177,7 @@ impl Session<'_> {
         for notice in player.take_notices() {
             let applies = !(is_empty && notice.limit == Limit::StoredMacros);
             if applies && self.said.insert(notice.limit.clone()) {
-                terminal::eprint(report::limit(&notice, self.args.options.message_format));
+                self.args.options.warn([Warning::from(&notice)])?;
             }
         }
         let responses = player.take_responses();

@@ -35,7 +35,7 @@ fn heading(diagnostic: &Diagnostic) -> (String, Color) {
     )
 }
 
-fn plain(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
+pub fn plain(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
     let (heading, tint) = heading(diagnostic);
     let place = diagnostic
         .place

@@ -1,17 +1,16 @@
 //! Diagnostics as text, for people and for programs.
 
 mod human;
-mod playing;
 mod record;
+mod warning;
 
 use std::path::Path;
 
-use ariadne::{Color, Fmt};
 use kitc_compile::{Outcome, Severity};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 
-pub use self::playing::limit;
 use self::record::Record;
+pub use self::warning::Warning;
 use crate::failure::Problem;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -35,7 +34,7 @@ pub fn diagnostics(
     let records = outcome
         .diagnostics
         .iter()
-        .map(|diagnostic| Record::of(diagnostic, &outcome.sources, source));
+        .map(|diagnostic| Record::of(diagnostic, &outcome.sources, Some(source)));
     match format {
         MessageFormat::Short => records.map(|record| record.short()).collect(),
         MessageFormat::Json => records.map(|record| record.json()).collect(),
@@ -71,24 +70,6 @@ pub fn problem(problem: &Problem, format: MessageFormat, colour: bool) -> String
             handler
                 .render_report(&mut text, problem)
                 .map_or_else(|_| record.short(), |()| text)
-        }
-    }
-}
-
-/// A warning that concerns no line of a source.
-pub fn warning(problem: &Problem, format: MessageFormat, colour: bool) -> String {
-    let record = Record::of_problem(problem).with_severity(Severity::Warning);
-    match format {
-        MessageFormat::Short => record.short(),
-        MessageFormat::Json => record.json(),
-        MessageFormat::Human => {
-            let heading = format!("warning[{}]", problem.code).fg(colour.then_some(Color::Yellow));
-            let hints: String = problem
-                .hints
-                .iter()
-                .map(|hint| format!("  help: {hint}\n"))
-                .collect();
-            format!("{heading}: {}", printable(&format!("{problem}\n{hints}")))
         }
     }
 }

@@ -41,9 +41,9 @@ impl Position {
 }
 
 impl<'a> Record<'a> {
-    pub fn of(diagnostic: &'a Diagnostic, sources: &Sources, main: &Path) -> Self {
+    pub fn of(diagnostic: &'a Diagnostic, sources: &Sources, main: Option<&Path>) -> Self {
         let whole_project = || Position {
-            file: Some(main.display().to_string()),
+            file: main.map(|main| main.display().to_string()),
             ..Position::default()
         };
         let trace = diagnostic
@@ -70,13 +70,6 @@ impl<'a> Record<'a> {
             position: Position::default(),
             hints: &problem.hints,
             included_from: Vec::new(),
-        }
-    }
-
-    pub fn with_severity(self, severity: Severity) -> Self {
-        Self {
-            severity: severity.to_string(),
-            ..self
         }
     }
 

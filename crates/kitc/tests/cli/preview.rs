@@ -160,7 +160,13 @@ fn what_goes_wrong_in_the_display_is_a_warning() {
     );
     sandbox.kitc(&["build"]).succeeds();
     preview(&sandbox, "panel.DF -o a.png --deny-warnings").succeeds();
-    preview(&sandbox, "panel.DF -o a.png --macro 3 --deny-warnings").fails(1, "--deny-warnings");
+    preview(&sandbox, "panel.DF -o a.png --macro 3 --deny-warnings")
+        .fails(1, "error[sim-endless-macro]");
+    preview(
+        &sandbox,
+        "panel.DF -o a.png --macro 3 --deny-warnings --allow sim-endless-macro",
+    )
+    .succeeds();
 }
 
 #[test]

@@ -74,7 +74,7 @@ fn names_pages_and_what_is_left_to_the_firmware_are_written_down() {
     }
     sandbox
         .kitc(&["export", "--streams", "-o", "denied.h", "--deny-warnings"])
-        .fails(1, "would not do all");
+        .fails(1, "error[");
     assert!(!sandbox.path("denied.h").exists());
 }
 

@@ -13,11 +13,11 @@ use kitc_sim::picture::{self, TooLarge};
 use kitc_sim::{Explorer, Machine, Problem, Report};
 
 use self::steps::{Step, Steps};
-use crate::failure::{self, Failure};
+use crate::failure::Failure;
 use crate::host::{files, terminal};
 use crate::input::{Input, SourceArgs, bad_image};
 use crate::outputs::refuse_input;
-use crate::report;
+use crate::report::Warning;
 
 /// As many as a person would look through, and as fit on one sheet for the largest display.
 const MAX_SCREENS: usize = 200;
@@ -84,13 +84,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
                 Ok(screen(&machine, args, &mut warnings))
             }
         });
-    for warning in &warnings.list {
-        terminal::eprint(report::warning(
-            warning,
-            args.options.message_format,
-            terminal::has_colour(),
-        ));
-    }
+    let verdict = args.options.warn(warnings.list);
     let picture = picture::enlarge(drawn?, args.scale).map_err(too_large)?;
 
     if let Some(output) = &args.output {
@@ -100,19 +94,13 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         inputs.insert(reference.clone());
         expect::compare(&picture, reference, args.output.as_deref(), &inputs)?;
     }
-    if args.options.deny_warnings && !warnings.list.is_empty() {
-        return Err(Failure::new(
-            "sim-warnings",
-            "the simulation gave warnings, which --deny-warnings makes an error",
-        ));
-    }
-    Ok(())
+    verdict
 }
 
 fn screen(machine: &Machine, args: &Args, warnings: &mut Warnings) -> Bitmap {
     if machine.outputs().backlight == 0 {
         let message = "the display's light is off, and the picture is drawn as if it were on";
-        warnings.add("sim-light-off", message.to_owned(), None);
+        warnings.add(Code::SimLightOff, message.to_owned(), None);
     }
     if args.upright {
         machine.upright_screen()
@@ -134,7 +122,7 @@ fn sheet(machine: &Machine, args: &Args, warnings: &mut Warnings) -> Result<Bitm
             exploration.screens.len()
         );
         warnings.add(
-            "sim-too-many-screens",
+            Code::SimTooManyScreens,
             message,
             Some("start further in, with --touch or --macro"),
         );
@@ -175,30 +163,25 @@ fn write_png(path: &Path, picture: &Bitmap) -> Result<(), Failure> {
 }
 
 struct Warnings {
-    list: Vec<failure::Problem>,
+    list: Vec<Warning>,
     /// The compiler has then had its say on values out of range.
     from_source: bool,
 }
 
 impl Warnings {
-    fn add(&mut self, code: &'static str, message: String, hint: Option<&str>) {
-        let hints = hint.into_iter().map(str::to_owned).collect();
-        self.list.push(failure::Problem {
+    fn add(&mut self, code: Code, message: String, hint: Option<&'static str>) {
+        self.list.push(Warning {
             code,
             message,
-            hints,
+            hint,
         });
     }
 
     fn add_reports(&mut self, reports: Vec<Report>) {
-        for report in reports {
-            if !(self.from_source && matches!(report.problem, Problem::OutOfRange { .. })) {
-                self.add(
-                    report.problem.code(),
-                    report.to_string(),
-                    report.problem.remedy(),
-                );
-            }
-        }
+        let is_new = |report: &Report| {
+            !(self.from_source && matches!(report.problem, Problem::OutOfRange { .. }))
+        };
+        self.list
+            .extend(reports.into_iter().filter(is_new).map(Warning::from));
     }
 }

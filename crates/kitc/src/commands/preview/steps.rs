@@ -4,6 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use clap::{ArgMatches, Args, FromArgMatches};
+use kitc_compile::Code;
 use kitc_device::{Kind, MacroKind, Page};
 use kitc_sim::{Machine, Move, Point, TouchKind};
 
@@ -190,7 +191,7 @@ impl Step {
                 });
                 if !answers && !machine.is_asleep() {
                     warnings.add(
-                        "sim-touch-missed",
+                        Code::SimTouchMissed,
                         format!("{self} meets no touch area"),
                         Some("--all lists the touches that lead to each screen"),
                     );
@@ -220,7 +221,7 @@ fn no_such_macro(machine: &Machine, number: u8) -> Failure {
         .collect();
     numbers.dedup();
     let mut failure = Failure::new(
-        "sim-undefined",
+        Code::SimUndefined.name(),
         format!("there is no macro {number} to run"),
     );
     if machine.holds(Kind::Macro(MacroKind::Touch), number) {
