@@ -77,7 +77,7 @@ codes! {
     Warning NotStored "not-stored" "A command selects a font, pattern or border that the project does not store. Flashing removes the factory ones.";
     Warning DuplicateNumber "duplicate-number" "Two objects of one kind have the same number and page. The later one is stored.";
     Warning MissingGlyph "missing-glyph" "The selected font lacks a character of a text, or shows another in its place.";
-    Warning NoCodeTable "no-code-table" "An umlaut goes to a font in DOS order without a code table.";
+    Warning NoCodeTable "no-code-table" "An umlaut, `°` or the like goes to a font in DOS order without a code table.";
     Warning LabelTooWide "label-too-wide" "A label is wider than its key.";
     Warning LabelLosesLetter "label-loses-letter" "A label's first letter is taken as its alignment: `\"Clear\"` shows \"lear\".";
     Warning CallDepth "call-depth" "Macro calls nest more than 7 levels deep.";

@@ -2,8 +2,10 @@
 
 use kitc_assets::font::{Font, TextLayout, cp437, text_lines};
 use kitc_device::{Align, Kind, ObjectId, Op, Value};
+use kitc_syntax::windows_1252_byte;
 
 use super::geometry::Extent;
+use super::labels::loses_letter;
 use super::{Linter, Site};
 use crate::draft::DraftFont;
 use crate::encode::{Usage, expand_strings, split_at_string_code};
@@ -13,18 +15,11 @@ use crate::{Code, Diagnostic};
 
 const UMLAUTS: &str = "äöüÄÖÜß";
 
-/// In capitals only a word list can tell `"CLEAR"` from `"CSTART"`.
-const CAPITAL_WORDS: &[&str] = &[
-    "CAL", "CANCEL", "CE", "CLEAR", "CLOSE", "CLR", "CONFIG", "CONFIRM", "COPY", "LED", "LEFT",
-    "LICHT", "LIGHT", "LINKS", "LOAD", "LOCK", "LOGIN", "LOW", "READ", "READY", "REC", "RECHTS",
-    "RED", "RESET", "RETURN", "RIGHT", "RUN",
-];
-
-/// Lower-case labels that follow an alignment letter on purpose, as in `"Coff"`.
-const SMALL_WORDS: &[&str] = &[
-    "aus", "back", "down", "ein", "enter", "exit", "kg", "left", "max", "menu", "min", "mm",
-    "next", "no", "off", "ok", "on", "reset", "right", "set", "start", "stop", "up", "yes",
-];
+/// Where code page 437 has a character that Windows-1252 has elsewhere.
+fn dos_code(character: char) -> Option<u8> {
+    let windows_code = windows_1252_byte(character).filter(|_| !character.is_ascii())?;
+    (0x80..=0xFF).find(|&code| cp437(code) == character && code != windows_code)
+}
 
 impl Linter<'_> {
     pub(super) fn lettering(&mut self, site: &Site) {
@@ -107,13 +102,7 @@ impl Linter<'_> {
             .split(|c: char| !c.is_alphabetic())
             .next()
             .unwrap_or_default();
-        let Some(rest) = word.strip_prefix(['C', 'L', 'R']) else {
-            return;
-        };
-        let is_small = rest.starts_with(char::is_lowercase) && !rest.contains(char::is_uppercase);
-        let is_word = (is_small && rest.chars().count() > 1 && !SMALL_WORDS.contains(&rest))
-            || CAPITAL_WORDS.contains(&word);
-        if is_word {
+        if loses_letter(word) {
             let message = format!(
                 "the key shows \"{}\": a label's first C, L or R sets its alignment",
                 &written[1..]
@@ -155,14 +144,16 @@ impl Linter<'_> {
                             .push(Diagnostic::new(Code::MissingGlyph, place, message).hint(hint));
                     }
                 }
-                (None, None)
-                    if UMLAUTS.contains(written)
-                        && self.is_in_dos_order(written, site, usage, font) =>
-                {
+                (None, None) if self.is_in_dos_order(written, site, usage, font) => {
                     let message = format!(
                         "no code table converts `{written}`, so the font shows another character or none"
                     );
-                    let hint = "put `Include <default_constant.kmi>` at the top: its table converts äöüÄÖÜß and €";
+                    let hint = match dos_code(written).filter(|_| !UMLAUTS.contains(written)) {
+                        Some(code) => format!(
+                            "the font has it at code {code}: put `'{written}' = {code}` below `Include <default_constant.kmi>` or a `CodeTable` line"
+                        ),
+                        None => "put `Include <default_constant.kmi>` at the top: its table converts äöüÄÖÜß and €".to_owned(),
+                    };
                     return self
                         .diagnostics
                         .push(Diagnostic::new(Code::NoCodeTable, place, message).hint(hint));
@@ -172,31 +163,41 @@ impl Linter<'_> {
         }
     }
 
-    /// Whether the font, or any that may be meant, has the umlaut at its place in code page 437.
-    /// Fonts in Windows order have no glyph at $81, the `ü` of DOS.
+    /// Whether the font, or any that may be meant, has the character at its place in code page 437.
+    /// In Windows order $81 and $8D, the `ü` and `ì` of DOS, are empty or hold the same box.
     fn is_in_dos_order(
         &self,
-        umlaut: char,
+        character: char,
         site: &Site,
         usage: Usage,
         font: Option<&DraftFont>,
     ) -> bool {
-        let dos_code = (0x80..=0xFF).find(|&code| cp437(code) == umlaut);
-        let in_dos_order = |font: &DraftFont| {
-            font.codes.is_none()
-                && [Some(0x81), dos_code]
-                    .into_iter()
-                    .flatten()
-                    .all(|code| font.font.glyph(code).is_some())
+        let Some((code, windows_code)) = dos_code(character).zip(windows_1252_byte(character))
+        else {
+            return false;
         };
-        match font {
-            Some(font) => in_dos_order(font),
-            None if site.settings.get(usage.font_setting()).is_some() => true,
-            None => self
-                .draft
+        let in_dos_order = |DraftFont { font, codes, .. }: &DraftFont| {
+            codes.is_none()
+                && font.glyph(code).is_some()
+                && font
+                    .glyph(0x81)
+                    .is_some_and(|own| Some(own) != font.glyph(0x8D))
+        };
+        let stored = || {
+            self.draft
                 .stored()
                 .filter_map(|(_, definition)| definition.font())
-                .all(|font| in_dos_order(font) || font.font.glyph(0xFC).is_none()),
+        };
+        // The fonts that a display brings along have the umlauts.
+        let is_umlaut = UMLAUTS.contains(character);
+        match font {
+            Some(font) => in_dos_order(font),
+            None if site.settings.get(usage.font_setting()).is_some() => is_umlaut,
+            None => {
+                (is_umlaut || stored().any(in_dos_order))
+                    && stored()
+                        .all(|font| in_dos_order(font) || font.font.glyph(windows_code).is_none())
+            }
         }
     }
 
@@ -214,9 +215,8 @@ impl Linter<'_> {
                 Piece::Byte(_) => None,
             });
         let name = match character {
-            Some((umlaut, None))
-                if UMLAUTS.contains(umlaut)
-                    && self.is_in_dos_order(umlaut, site, Usage::Drawn, Some(font)) =>
+            Some((written, None))
+                if self.is_in_dos_order(written, site, Usage::Drawn, Some(font)) =>
             {
                 return;
             }

@@ -5,6 +5,7 @@
 mod calls;
 mod geometry;
 mod hardware;
+mod labels;
 mod lettering;
 mod references;
 

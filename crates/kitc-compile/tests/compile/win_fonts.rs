@@ -129,3 +129,16 @@ fn text_that_cannot_be_mapped_is_reported() {
         assert_eq!(complaints(&outcome), [expected]);
     }
 }
+
+#[test]
+fn an_exported_font_keeps_windows_order_and_needs_no_code_table() {
+    let exporting =
+        build("eDIP240-7\nExportWinFont: 1\nWinFont: 9, <fonts\\sans.ttf>,0,0, 32-255, 10");
+    let world = world().with("windows.fxt", exporting.exports[0].bytes.clone());
+    let source =
+        "eDIP240-7\nFont: 9 <windows.fxt>\nPowerOnMacro:\n#ZF 9\n#ZL 0,0,\"Tür\"\n#ZL 0,0,\"25°C\"";
+    assert_eq!(
+        complaints(&run(world, source, &Options::default())),
+        [""; 0]
+    );
+}
