@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use kitc_syntax::{Span, decode};
+use kitc_syntax::{Span, decode, fold_name};
 
 use crate::compiler::Compiler;
 use crate::diagnostic::{Checked, Reported, did_you_mean};
@@ -222,9 +222,13 @@ impl Compiler<'_> {
                 return Some(Found { paths, origin });
             }
             if let Some(paths) = self.finder.by_tail(&folder, &candidate.value) {
+                // A warning at `Path` is about its folder, not about those that the name adds.
+                let named = written.parts.iter().rev().skip(1);
+                let added = named.filter(|_| candidate.place != place);
                 let found_in = paths
                     .first()
                     .and_then(|path| path.parent())
+                    .map(|folder| added.fold(folder, |folder, part| without_last(folder, part)))
                     .filter(|folder| *folder != Path::new(""));
                 let found_in = found_in.unwrap_or(Path::new(".")).display();
                 let message = format!(
@@ -275,10 +279,16 @@ impl Compiler<'_> {
             .iter()
             .map(|path| path.value.resolve(&folder).display().to_string())
             .collect();
-        let near = written
-            .parts
-            .last()
-            .and_then(|name| did_you_mean(name, neighbours.iter().map(String::as_str)));
+        let near = written.parts.last().and_then(|name| {
+            let stem = |name: &str| name.rsplit_once('.').map(|(stem, _)| fold_name(stem));
+            did_you_mean(name, neighbours.iter().map(String::as_str)).or_else(|| {
+                let own = stem(name)?;
+                let other = neighbours
+                    .iter()
+                    .find(|other| stem(other).as_ref() == Some(&own))?;
+                Some(format!("did you mean `{other}`?"))
+            })
+        });
         let remedy = near.unwrap_or_else(|| {
             "if it came with the vendor's tools, name their folder with --library".to_owned()
         });
@@ -293,6 +303,15 @@ impl Compiler<'_> {
                 .hint(remedy),
         )
     }
+}
+
+/// The folder above, if this one has that name.
+fn without_last<'a>(folder: &'a Path, name: &str) -> &'a Path {
+    let own = folder
+        .file_name()
+        .map(|own| fold_name(&own.to_string_lossy()));
+    let above = folder.parent().filter(|_| own == Some(fold_name(name)));
+    above.unwrap_or(folder)
 }
 
 /// Text holds no NUL, unless it is UTF-16; an upload file starts as text and holds many.

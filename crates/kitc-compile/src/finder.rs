@@ -1,10 +1,12 @@
 //! Finds the file that a source names: in the project, by the tail of a foreign path, in a library.
 
 use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use kitc_syntax::fold_name;
+use kitc_assets::font::cp437;
+use kitc_syntax::{decode, fold_name};
 
 use crate::paths::{WrittenPath, descend, fits_pattern};
 use crate::{FolderEntry, Origin, World};
@@ -95,13 +97,14 @@ impl<'w> Finder<'w> {
         nearest
     }
 
-    /// The names beside the place where a missing file should be.
+    /// The files beside the place where a missing file should be.
     pub fn neighbours(&mut self, folder: &Path, path: &WrittenPath) -> Vec<String> {
         let folders = &path.parts[..path.parts.len().saturating_sub(1)];
         let folder = self.folder(path.start(folder), folders);
         self.listing(&folder)
             .values()
             .flatten()
+            .filter(|entry| !entry.is_folder)
             .map(|entry| entry.name.to_string_lossy().into_owned())
             .collect()
     }
@@ -175,10 +178,12 @@ impl<'w> Finder<'w> {
         entries.sort();
         let mut listing = Listing::new();
         for entry in entries {
-            listing
-                .entry(fold_name(&entry.name.to_string_lossy()))
-                .or_default()
-                .push(entry);
+            for name in readings(&entry.name) {
+                listing
+                    .entry(fold_name(&name))
+                    .or_default()
+                    .push(entry.clone());
+            }
         }
         Rc::clone(
             self.listings
@@ -186,4 +191,15 @@ impl<'w> Finder<'w> {
                 .or_insert(Rc::new(listing)),
         )
     }
+}
+
+/// What a name on disk may spell. Old Windows archives unpack to names that are not UTF-8.
+fn readings(name: &OsStr) -> Vec<String> {
+    if let Some(name) = name.to_str() {
+        return vec![name.to_owned()];
+    }
+    let bytes = name.as_encoded_bytes();
+    let dos = bytes.iter().map(|&byte| cp437(byte)).collect();
+    let windows = decode(bytes).map(|decoded| decoded.text.to_string());
+    windows.into_iter().chain([dos]).collect()
 }

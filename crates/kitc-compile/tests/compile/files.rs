@@ -74,6 +74,41 @@ fn a_foreign_absolute_path_is_found_by_its_longest_tail_with_one_warning() {
 }
 
 #[test]
+fn folders_below_a_foreign_path_add_no_warning() {
+    let world = fonts_at(&["top/Splash/1.fxt", "top/Splash/Small/2.fxt"]);
+    let source = "Path <C:\\Work\\Splash>\nFont 1 <1.fxt>\nFont 2 <small\\2.fxt>";
+    let (_, complaints) = inputs(world, source, &Options::default());
+    assert_eq!(complaints, ["top/project/main.kmc:2 absolute-path"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn names_from_old_archives_are_read_as_windows_or_dos_wrote_them() {
+    use std::ffi::OsStr;
+    use std::os::unix::ffi::OsStrExt;
+
+    let world = MemoryWorld::default()
+        .with(OsStr::from_bytes(b"top/project/gr\xFCn.fxt"), TINY_FONT)
+        .with(
+            OsStr::from_bytes(b"top/project/Men\x81/gro\xE1.fxt"),
+            TINY_FONT,
+        );
+    let source = "Font 1 <grün.fxt>\nFont 2 <MENÜ\\groß.fxt>";
+    let (found, complaints) = inputs(world, source, &Options::default());
+    assert_eq!((found.len(), complaints), (2, vec![]));
+}
+
+#[test]
+fn a_missing_file_is_offered_under_its_other_extension_and_never_as_a_folder() {
+    let remedy = |name: &str| {
+        let source = format!("eDIP240-7\nPicture 1 <{name}>");
+        run(world(), source, &Options::default()).diagnostics[0].hints[1].clone()
+    };
+    assert_eq!(remedy("8X8.jpeg"), "did you mean `8x8.bmp`?");
+    assert!(remedy("fonts").contains("--library"));
+}
+
+#[test]
 fn libraries_come_after_the_project_and_before_the_built_in_one() {
     let world = fonts_at(&[
         "top/project/4x6.fxt",
