@@ -138,8 +138,8 @@ fn silence_remedy(medium: Medium, rates: &[u32], needs_handshake: bool) -> Strin
              `--address`; tried at {} baud",
             rates.join(", ")
         ),
-        Medium::Network => "check its power and wiring, the serial server's baud rate, and on \
-            RS-485 its `--address`"
+        Medium::Network => "check its power and wiring, the serial server's baud rate, that \
+            no other program is connected, and on RS-485 its `--address`"
             .into(),
         Medium::Bus => "check its power, the pin that selects the interface, and `--address` for \
             I²C or `--spi-mode` and `--spi-order` for SPI"

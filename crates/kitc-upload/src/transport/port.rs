@@ -177,6 +177,9 @@ impl OpenError {
     /// The way out, as a sentence.
     pub fn remedy(&self) -> String {
         match self {
+            Self::NoSuchPort(name) if is_host_and_port(name) => {
+                format!("a serial server is written tcp://{name}")
+            }
             Self::NoSuchPort(_) => "plug the adapter in; `kitc ports` lists the ports".into(),
             Self::NoPermission(port) => format!(
                 "join the group that `ls -l {port}` shows, as with \
@@ -194,9 +197,20 @@ impl OpenError {
     }
 }
 
+fn is_host_and_port(name: &str) -> bool {
+    !name.contains('/') && format!("tcp://{name}").parse::<Port>().is_ok()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_address_without_its_scheme_is_recognised() {
+        assert!(is_host_and_port("127.0.0.1:4000"));
+        assert!(!is_host_and_port("COM3"));
+        assert!(!is_host_and_port("/dev/serial/by-path/usb-0:1"));
+    }
 
     #[test]
     fn a_name_tells_the_kind_of_port() {
