@@ -173,6 +173,18 @@ impl SourceArgs {
         self.report(&source, self.compile(&source), true)
     }
 
+    /// Fails if `-D` would be without effect, because the only input is built already.
+    pub fn refuse_defines_for(&self, path: Option<&Path>) -> Result<(), Failure> {
+        match path.filter(|path| !self.defines.is_empty() && is_upload_file(path)) {
+            Some(path) => Err(Failure::usage(format!(
+                "-D cannot change {}, which is built already",
+                path.display()
+            ))
+            .help("name its source, or leave -D out")),
+            None => Ok(()),
+        }
+    }
+
     /// Like [`Self::project`], but the file may be an upload file.
     pub fn input(&self, path: Option<&Path>) -> Result<Input, Failure> {
         match path.filter(|path| is_upload_file(path)) {
@@ -236,7 +248,14 @@ pub fn default_source(named: Option<&Path>) -> Result<PathBuf, Failure> {
 }
 
 pub fn read_upload_file(path: &Path) -> Result<UploadFile, Failure> {
-    UploadFile::parse(files::read(path, UPLOAD_FILE_SIZE)?).map_err(|error| bad_image(path, &error))
+    UploadFile::parse(files::read(path, UPLOAD_FILE_SIZE)?).map_err(|error| {
+        if has_extension(path, "kmc") {
+            let message = format!("{} is a source, not an upload file", path.display());
+            Failure::new("bad-image", message).help("`kitc build` makes the .DF or .EEP file of it")
+        } else {
+            bad_image(path, &error)
+        }
+    })
 }
 
 pub fn bad_image(path: &Path, error: &ReadError) -> Failure {
@@ -251,7 +270,7 @@ pub fn is_upload_file(path: &Path) -> bool {
         || (!is_source && read_upload_file(path).is_ok())
 }
 
-fn has_extension(path: &Path, extension: &str) -> bool {
+pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension()
         .is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use kitc_link::Usage;
 
 use crate::failure::Failure;
-use crate::host::files::Staging;
+use crate::host::files::{Staging, real_path};
 use crate::host::terminal;
 use crate::input::{Project, SourceArgs, default_source};
 use crate::outputs::{OutputArgs, Outputs, depfile, refuse_input};
@@ -44,6 +44,18 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         staging.add(&export.path, &export.bytes)?;
     }
     if let Some(path) = &args.depfile {
+        let exports = project
+            .compilation
+            .exports
+            .iter()
+            .map(|export| &export.path);
+        if exports
+            .chain([&upload_file])
+            .any(|other| real_path(other) == real_path(path))
+        {
+            let message = format!("{} would be written twice", path.display());
+            return Err(Failure::usage(message).help("give --depfile a name of its own"));
+        }
         staging.add(path, depfile(&upload_file, &project).as_bytes())?;
     }
     staging.add(&upload_file, &project.compilation.image.upload_file())?;

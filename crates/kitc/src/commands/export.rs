@@ -31,6 +31,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
+    args.options.refuse_defines_for(args.input.as_deref())?;
     let language = Language::of(&args.output).ok_or_else(|| {
         Failure::usage(format!(
             "the name {} does not tell the language",

@@ -35,6 +35,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
+    args.options.refuse_defines_for(args.input.as_deref())?;
     let path = default_source(args.input.as_deref())?;
     let (payload, transfer) = load(&path, &args.options)?;
     let mut connection = args

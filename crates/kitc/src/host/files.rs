@@ -58,6 +58,9 @@ impl Staging {
     }
 
     fn try_add(&mut self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        if path.to_string_lossy().ends_with(std::path::is_separator) {
+            return Err(io::Error::other("that names a folder"));
+        }
         let existing = fs::metadata(path).ok();
         if existing
             .as_ref()

@@ -261,3 +261,38 @@ fn completions_know_the_options() {
         );
     }
 }
+
+#[test]
+fn a_name_that_cannot_be_meant_writes_nothing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.kmc", HELLO);
+    sandbox
+        .kitc(&["build", "-o", "out/"])
+        .fails(1, "cannot write out/: that names a folder");
+    sandbox
+        .kitc(&["build", "--depfile", "./a.EEP"])
+        .fails(2, "./a.EEP would be written twice");
+    sandbox
+        .kitc(&["preview", "-o", "a.JPG"])
+        .fails(2, "a preview is a PNG file");
+    assert_eq!(sandbox.names(), ["a.kmc"]);
+}
+
+#[test]
+fn a_source_and_its_upload_file_are_not_taken_for_each_other() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.kmc", HELLO).kitc(&["build"]).succeeds();
+    sandbox
+        .kitc(&["inspect", "a.kmc"])
+        .fails(1, "a.kmc is a source, not an upload file");
+    for [command, flag, value] in [
+        ["flash", "--port", "./absent"],
+        ["run", "--port", "./absent"],
+        ["preview", "-o", "a.png"],
+        ["export", "-o", "a.h"],
+    ] {
+        sandbox
+            .kitc(&[command, "a.EEP", "-D", "SERIAL=7", flag, value])
+            .fails(2, "-D cannot change a.EEP");
+    }
+}

@@ -15,7 +15,7 @@ use kitc_sim::{Explorer, Machine, Problem, Report};
 use self::steps::{Step, Steps};
 use crate::failure::Failure;
 use crate::host::{files, terminal};
-use crate::input::{Input, SourceArgs, bad_image};
+use crate::input::{Input, SourceArgs, bad_image, has_extension};
 use crate::outputs::refuse_input;
 use crate::report::Warning;
 
@@ -54,6 +54,20 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
+    args.options.refuse_defines_for(args.file.as_deref())?;
+    let names_another_format = |path: &&PathBuf| {
+        ["bmp", "gif", "jpeg", "jpg"]
+            .iter()
+            .any(|ending| has_extension(path, ending))
+    };
+    if let Some(path) = args.output.as_ref().filter(names_another_format) {
+        let message = format!(
+            "a preview is a PNG file, and {} is not named so",
+            path.display()
+        );
+        return Err(Failure::usage(message)
+            .help("end the name in .png; `kitc convert` makes a BMP or GIF of that"));
+    }
     let mut options = args.options.clone();
     // A provisional image is as good as any for a picture.
     options.allow.push(Code::ProvisionalLayout);

@@ -56,6 +56,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
+    args.options.refuse_defines_for(args.input.as_deref())?;
     let is_blank = args.input.is_none()
         && args.options.device.is_some()
         && (args.endpoints.any() || args.memory.is_some());
