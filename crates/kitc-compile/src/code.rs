@@ -74,7 +74,7 @@ codes! {
     Warning OutOfRange "out-of-range" "A value fits its bytes and lies outside the documented range. It is stored as written.";
     Warning OffScreen "off-screen" "A shape, picture or text reaches past the screen in the orientation in force.";
     Warning UndefinedReference "undefined-reference" "A command uses a macro, picture, button, animation, instrument or string that is defined neither on its page nor on page 0.";
-    Warning NotStored "not-stored" "A command selects a font, pattern or border that the project does not store. Flashing removes the factory ones.";
+    Warning NotStored "not-stored" "A command selects or needs a font, pattern or border that the project does not store. Flashing removes the factory ones.";
     Warning DuplicateNumber "duplicate-number" "Two objects of one kind have the same number and page. The later one is stored.";
     Warning MissingGlyph "missing-glyph" "The selected font lacks a character of a text, or shows another in its place.";
     Warning NoCodeTable "no-code-table" "An umlaut, `°` or the like goes to a font in DOS order without a code table.";

@@ -117,8 +117,11 @@ pub(crate) fn unencodable(character: char, place: Place) -> Diagnostic {
         "`{character}` (U+{:04X}) has no code on the display",
         u32::from(character)
     );
+    // The standard fonts follow code page 437, so its code is the likeliest to be right.
+    let code = (0x80..=0xFF).find(|&code| kitc_assets::font::cp437(code) == character);
+    let code = code.unwrap_or(0x80);
     Diagnostic::new(Code::UnencodableCharacter, place, message).hint(format!(
-        "select a `WinFont` that holds it, or give it a code in a `CodeTable`: '{character}' = $80"
+        "select a `WinFont` that holds it, or give it a code in a `CodeTable`: '{character}' = ${code:02X}"
     ))
 }
 

@@ -3,6 +3,7 @@
 //! A lint that cannot be sure stays silent.
 
 mod calls;
+mod factory;
 mod geometry;
 mod hardware;
 mod labels;
@@ -66,6 +67,7 @@ pub(crate) fn run(
     if is_whole {
         linter.calls(&graph);
         linter.translations();
+        linter.factory_objects();
     }
 }
 
