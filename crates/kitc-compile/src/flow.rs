@@ -116,6 +116,11 @@ impl Settings {
         self.get(Setting::Page).and_then(Page::new)
     }
 
+    pub fn on_page(mut self, page: Page) -> Self {
+        self.0[Setting::Page as usize] = Value::Known(page.number());
+        self
+    }
+
     pub fn orientation(&self) -> Orientation {
         self.get(Setting::Orientation)
             .map_or(Orientation::Unknown, |angle| {
@@ -197,7 +202,7 @@ impl Flow {
     pub fn settings(&self, key: DefinitionId, draft: &Draft) -> Vec<Settings> {
         let mut settings = self.entries.get(&key).copied().unwrap_or(Settings::UNKNOWN);
         if draft[key].id.page != Page::BASE {
-            settings.0[Setting::Page as usize] = Value::Known(draft[key].id.page.number());
+            settings = settings.on_page(draft[key].id.page);
         }
         let before = |step| {
             let after = self.after(step, settings, draft);

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kitc_device::{Device, Op};
+use kitc_device::{Device, Kind, MacroKind, Op};
 
 use super::{Linter, Site};
 use crate::draft::{DefinitionId, Draft};
@@ -87,10 +87,14 @@ impl Linter<'_> {
         let macros: Vec<_> = self.draft.macros().map(|(key, _)| key).collect();
         let depths = graph.depths(&macros);
         let called: BTreeSet<_> = graph.edges.values().flatten().map(|edge| edge.to).collect();
+        // A host reaches a normal macro by a call. Whether an event's macro counts is unknown.
+        let draft = self.draft;
+        let own_level =
+            |key: DefinitionId| usize::from(draft[key].id.kind == Kind::Macro(MacroKind::Normal));
         let too_deep = |key: &&DefinitionId| {
             depths
                 .get(key)
-                .is_some_and(|&depth| depth > Device::CALL_DEPTH)
+                .is_some_and(|&depth| own_level(**key) + depth > Device::CALL_DEPTH)
         };
         for &root in macros
             .iter()
@@ -105,11 +109,11 @@ impl Linter<'_> {
                     .max_by_key(|edge| depths.get(&edge.to))
             };
             let chain: Vec<_> = std::iter::successors(deepest(root), |edge| deepest(edge.to))
-                .take(Device::CALL_DEPTH + 1)
+                .take(Device::CALL_DEPTH + 1 - own_level(root))
                 .collect();
             let message = format!(
                 "this call is on level {}, and the display nests {}",
-                chain.len(),
+                own_level(root) + chain.len(),
                 Device::CALL_DEPTH
             );
             let diagnostic = Diagnostic::new(

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use kitc_assets::Size;
-use kitc_device::{Kind, Op, Orientation};
+use kitc_device::{Kind, ObjectId, Op, Orientation};
 
 use super::{Linter, Site};
 use crate::flow::Setting;
@@ -33,7 +33,21 @@ impl Linter<'_> {
             ))
         };
         let ((what, Size { width, height }), zoom_x, zoom_y) = match call.op() {
-            Op::Picture | Op::InlinePicture if settings.get(Setting::PictureAngle)? == 0 => {
+            // The height of a button is at least its own, whatever its zoom.
+            Op::PictureKey | Op::PictureSwitch if self.device.is_colour() => {
+                let id = ObjectId::new(Kind::Button, settings.get(Setting::Button)?);
+                let size = self.draft[settings.resolve(id, self.draft)?]
+                    .size()
+                    .filter(|_| settings.get(Setting::ButtonAngle) == Some(0))?;
+                (
+                    (id.to_string(), size),
+                    settings.get(Setting::ButtonZoomX)?,
+                    1,
+                )
+            }
+            Op::Picture | Op::InlinePicture | Op::PictureKey | Op::PictureSwitch
+                if settings.get(Setting::PictureAngle)? == 0 =>
+            {
                 let inline = site
                     .command
                     .picture_size
@@ -83,7 +97,10 @@ impl Linter<'_> {
             ("bottom", extent.down.end - height),
         ];
         if let Some((edge, _)) = excesses.into_iter().find(|&(_, pixels)| pixels > 0) {
-            let message = format!("{what} reaches past the {edge} edge of the screen");
+            let message = format!(
+                "{what} reaches past the {edge} edge of the screen{}",
+                site.in_language()
+            );
             let Extent { across, down } = extent;
             let hint = format!(
                 "it covers x {}..{} and y {}..{}; move it or make it smaller",

@@ -1,7 +1,7 @@
 //! Text that the display would not show as it is written.
 
 use kitc_assets::font::{Font, TextLayout, cp437, text_lines};
-use kitc_device::{Align, Kind, ObjectId, Op, Value};
+use kitc_device::{Align, Kind, ObjectId, Op, Page, Value};
 use kitc_syntax::windows_1252_byte;
 
 use super::geometry::Extent;
@@ -32,6 +32,33 @@ impl Linter<'_> {
         }
         let font = usage.font(&site.settings, self.draft);
         self.characters(site, usage, font.map(|(_, font)| font));
+        self.layout(site, usage, bytes);
+    }
+
+    /// A text with stored strings, once for each page on which it reads differently.
+    pub(super) fn translated_lettering(&mut self, site: &Site, pages: &[Page]) {
+        let call = &site.command.call;
+        let (Some(usage), Some(Value::Bytes(bytes))) = (Usage::of(call), call.values.last()) else {
+            return;
+        };
+        let mut seen = vec![Some(bytes.clone())];
+        for &page in pages {
+            let site = Site {
+                settings: site.settings.on_page(page),
+                language: Some(page),
+                ..*site
+            };
+            let text = self.with_strings(bytes, &site);
+            if !seen.contains(&text) {
+                seen.push(text);
+                self.layout(&site, usage, bytes);
+            }
+        }
+    }
+
+    /// Whether the font has the glyphs, and the text has room.
+    fn layout(&mut self, site: &Site, usage: Usage, bytes: &[u8]) {
+        let font = usage.font(&site.settings, self.draft);
         let text = bytes
             .get(usage.lead(bytes.first().copied())..)
             .and_then(|text| self.with_strings(text, site));
@@ -237,7 +264,7 @@ impl Linter<'_> {
         let diagnostic = Diagnostic::new(
             Code::MissingGlyph,
             site.command.text_place(),
-            format!("{id} has no glyph for {name}"),
+            format!("{id} has no glyph for {name}{}", site.in_language()),
         );
         self.diagnostics.push(diagnostic.hint(hint));
     }
@@ -266,7 +293,10 @@ impl Linter<'_> {
             .unwrap_or(0)
             .saturating_sub(blank_margin(&layout));
         if width > room {
-            let message = format!("the label is {width} pixels wide in {id}, and its key {room}");
+            let message = format!(
+                "the label is {width} pixels wide in {id}, and its key {room}{}",
+                site.in_language()
+            );
             let hint = "widen the key, break the label with `|`, or select a smaller font with #AF";
             self.diagnostics.push(
                 Diagnostic::new(Code::LabelTooWide, site.command.text_place(), message).hint(hint),

@@ -10,18 +10,31 @@ mod labels;
 mod lettering;
 mod references;
 
-use kitc_device::{Device, Firmware, Role};
+use kitc_device::{Device, Firmware, Page, Role};
 
 use crate::diagnostic::Diagnostics;
 use crate::draft::{Draft, DraftCommand, Step};
 use crate::encode::signature_hint;
-use crate::flow::{Flow, Settings};
+use crate::flow::{Flow, Settings, is_startup};
 use crate::{Code, Diagnostic};
 
 /// A command, and what it meets when it runs.
 struct Site<'a> {
     command: &'a DraftCommand,
     settings: Settings,
+    /// The page of one translation, if the command may run on several.
+    language: Option<Page>,
+}
+
+impl Site<'_> {
+    /// The end of a message that holds for one translation only.
+    fn in_language(&self) -> String {
+        self.language
+            .filter(|&page| page != Page::BASE)
+            .map_or_else(String::new, |page| {
+                format!(", with the strings of page {page}")
+            })
+    }
 }
 
 struct Linter<'a> {
@@ -46,12 +59,21 @@ pub(crate) fn run(
     };
     let mut graph = calls::CallGraph::default();
     let languages = references::selected_pages(draft);
+    let translated = references::translated_pages(draft);
     for (key, definition) in draft.macros() {
+        // Where no macro selects a page, the host does, which is after the start.
+        let host_selects = languages.is_empty() && !is_startup(definition.id, device);
+        let runs_on = |page: &Page| draft.find(definition.id.on(*page)) == Some(key);
+        let pages: Vec<_> = translated.iter().copied().filter(runs_on).collect();
         for (step, settings) in definition.steps().iter().zip(flow.settings(key, draft)) {
             let Step::Command(command) = step else {
                 continue;
             };
-            let site = Site { command, settings };
+            let site = Site {
+                command,
+                settings,
+                language: None,
+            };
             linter.ranges(&site);
             linter.firmware(&site, firmware);
             linter.inline_picture(&site);
@@ -59,6 +81,9 @@ pub(crate) fn run(
                 linter.references(&site, &languages);
                 linter.picture_extent(&site);
                 linter.lettering(&site);
+                if host_selects || settings.page().is_none() {
+                    linter.translated_lettering(&site, &pages);
+                }
                 graph.add(key, &site, draft);
             }
         }

@@ -22,6 +22,14 @@ pub(super) fn selected_pages(draft: &Draft) -> BTreeSet<Page> {
         .collect()
 }
 
+/// The pages that have strings.
+pub(super) fn translated_pages(draft: &Draft) -> BTreeSet<Page> {
+    let ids = draft.stored().map(|(_, definition)| definition.id);
+    ids.filter(|id| id.kind == Kind::String)
+        .map(|id| id.page)
+        .collect()
+}
+
 impl Linter<'_> {
     pub(super) fn references(&mut self, site: &Site, selected_pages: &BTreeSet<Page>) {
         let command = site.command;
@@ -140,7 +148,7 @@ impl Linter<'_> {
                 .map(|(_, definition)| definition)
                 .filter(|string| string.id.kind == Kind::String)
         };
-        let languages: BTreeSet<Page> = strings().map(|string| string.id.page).collect();
+        let languages = translated_pages(self.draft);
         let mut first_of_number = BTreeMap::new();
         for string in strings() {
             first_of_number.entry(string.id.number).or_insert(string);
