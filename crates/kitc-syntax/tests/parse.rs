@@ -143,3 +143,12 @@ fn deep_expressions_are_refused_without_exhausting_the_stack() {
         assert_eq!(parse(&line).unwrap_err().0, SyntaxErrorKind::TooDeep);
     }
 }
+
+#[test]
+fn long_tokens_beyond_ascii_do_not_exhaust_the_stack() {
+    let long = "ä".repeat(50_000);
+    for token in ["*", "\"*\"", "'*'", "<*>", "!*!"] {
+        let line = format!("Name: {}", token.replace('*', &long));
+        assert!(parse(&line).unwrap().contains(&long), "{token}");
+    }
+}
