@@ -17,7 +17,9 @@ pub use picture::{animation, button, inline_picture, picture};
 pub use tiles::{border, pattern};
 
 pub use crate::source::Input;
-use crate::{AssetError, Size};
+use crate::source::SourceFile;
+use crate::stored::{G16, Instrument};
+use crate::{AssetError, Size, limits};
 
 /// An object in the form that the display stores.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,6 +41,18 @@ impl Converted {
             notices: Vec::new(),
         }
     }
+}
+
+/// How many pixels converting these files may unpack, judged by their headers.
+pub fn most_pixels(files: &[Input]) -> u64 {
+    let of_file = |file: &Input| {
+        // Opening a stored object would unpack it.
+        if G16::matches(file.bytes) || Instrument::object_in(file.bytes).is_some() {
+            return limits::MAX_STORED_PIXELS;
+        }
+        SourceFile::open(file).map_or(0, |file| file.size.area() as u64 * file.delays.len() as u64)
+    };
+    files.iter().map(of_file).sum()
 }
 
 /// Takes a lone `*.bin` file as the stored object, which `inspect` validates.

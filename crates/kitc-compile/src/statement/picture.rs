@@ -18,6 +18,8 @@ use crate::{Code, Diagnostic, Place, limits};
 
 /// Files wait for conversion until they add up to this, which bounds the memory that they take.
 const PENDING_BYTES: usize = 16 << 20;
+const BATCH_JOBS: usize = 32;
+const BATCH_PIXELS: u64 = 40_000_000;
 
 /// Pictures wait until a size is asked for or the source ends, and are then converted in parallel.
 #[derive(Default)]
@@ -36,7 +38,7 @@ struct Job {
 }
 
 impl Job {
-    fn run(&self) -> Result<Converted, AssetError> {
+    fn with_inputs<T>(&self, work: impl FnOnce(&[Input]) -> T) -> T {
         let names: Vec<_> = self
             .files
             .iter()
@@ -51,15 +53,34 @@ impl Job {
                 bytes: &file.bytes,
             })
             .collect();
-        match self.kind {
-            Kind::Pattern => convert::pattern(&files, &self.options),
-            Kind::Border => convert::border(&files, &self.options),
-            Kind::Button => convert::button(&files, &self.options),
-            Kind::Animation => convert::animation(&files, &self.options),
-            Kind::Instrument => convert::instrument(&files, &self.options),
-            _ => convert::picture(&files, self.format, &self.options),
-        }
+        work(&files)
     }
+
+    fn run(&self) -> Result<Converted, AssetError> {
+        self.with_inputs(|files| match self.kind {
+            Kind::Pattern => convert::pattern(files, &self.options),
+            Kind::Border => convert::border(files, &self.options),
+            Kind::Button => convert::button(files, &self.options),
+            Kind::Animation => convert::animation(files, &self.options),
+            Kind::Instrument => convert::instrument(files, &self.options),
+            _ => convert::picture(files, self.format, &self.options),
+        })
+    }
+}
+
+/// Takes the jobs that may run side by side, so that the memory needed does not grow with the
+/// cores, and a project far past its limits is stopped before it fills the memory.
+fn next_batch<'a>(jobs: &mut &'a [Job]) -> Option<&'a [Job]> {
+    let mut pixels = 0;
+    let fits = |job: &&Job| {
+        pixels += job.with_inputs(convert::most_pixels);
+        pixels <= BATCH_PIXELS
+    };
+    let count = match jobs.len() {
+        1 => 1,
+        _ => jobs.iter().take(BATCH_JOBS).take_while(fits).count(),
+    };
+    jobs.split_off(..count.max(1))
 }
 
 impl Compiler<'_> {
@@ -184,8 +205,8 @@ impl Compiler<'_> {
 
     pub fn convert_pending_pictures(&mut self) {
         let jobs = std::mem::take(&mut self.pending_pictures).jobs;
-        // In batches, so that a project far past its limits is stopped before it fills the memory.
-        for batch in jobs.chunks(32) {
+        let mut waiting = &jobs[..];
+        while let Some(batch) = next_batch(&mut waiting) {
             let results: Vec<_> = match batch {
                 _ if self.diagnostics.is_stopped() => return,
                 [only] => vec![only.run()],
