@@ -1,6 +1,6 @@
 //! Diagnostics with their lines of source, drawn by ariadne.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 use ariadne::{Cache, Color, Config, Fmt, IndexType, Label, Report, ReportKind, Source};
@@ -10,11 +10,15 @@ use super::printable;
 
 /// A longer line, such as a picture in hex, would bury the message.
 const LONGEST_QUOTED_LINE: usize = 400;
+/// ariadne indexes every line of a file that it quotes, at forty bytes each.
+const MOST_INDEXED_LINES: usize = 1_000_000;
 
 pub fn render(outcome: &Outcome, colour: bool) -> String {
     let mut texts = Texts {
         sources: &outcome.sources,
         prepared: HashMap::new(),
+        admitted: HashSet::new(),
+        admitted_lines: 0,
     };
     let render = |diagnostic| {
         with_source(diagnostic, &mut texts, colour)
@@ -54,12 +58,12 @@ pub fn plain(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String
 
 fn with_source(diagnostic: &Diagnostic, texts: &mut Texts, colour: bool) -> Option<String> {
     let sources = texts.sources;
-    let is_quotable = |place: &Place| {
+    let mut is_quotable = |place: &Place| {
         let file = sources.file(place.file);
         let line = file.line_span(file.line_column(place.span.start).line);
-        (1..=LONGEST_QUOTED_LINE).contains(&(line.end - line.start))
+        (1..=LONGEST_QUOTED_LINE).contains(&(line.end - line.start)) && texts.admit(place.file)
     };
-    let place = diagnostic.place.filter(is_quotable)?;
+    let place = diagnostic.place.filter(&mut is_quotable)?;
     let span = |place: Place| (place.file, place.span.start..place.span.end);
     let (heading, tint) = heading(diagnostic);
     let mut report = Report::build(ReportKind::Custom(&heading, tint), span(place))
@@ -111,6 +115,20 @@ fn with_source(diagnostic: &Diagnostic, texts: &mut Texts, colour: bool) -> Opti
 struct Texts<'a> {
     sources: &'a Sources,
     prepared: HashMap<FileId, Source>,
+    admitted: HashSet<FileId>,
+    admitted_lines: usize,
+}
+
+impl Texts<'_> {
+    /// Whether there is room to quote from this file.
+    fn admit(&mut self, id: FileId) -> bool {
+        let file = self.sources.file(id);
+        let lines = self.admitted_lines + file.line_column(file.text.len()).line;
+        if lines <= MOST_INDEXED_LINES && self.admitted.insert(id) {
+            self.admitted_lines = lines;
+        }
+        self.admitted.contains(&id)
+    }
 }
 
 impl Cache<FileId> for Texts<'_> {
