@@ -179,8 +179,18 @@ impl<'w> Compiler<'w> {
             }
             // A faulty line is on the list of diagnostics, and the next one is read all the same.
             let _ = self.line(line);
+            self.check_constant_count(line.span());
         }
         self.scope = outer;
+    }
+
+    fn check_constant_count(&mut self, line: Span) {
+        if self.numbers.count() + self.texts.count() > limits::CONSTANTS {
+            let message = format!("the project has more than {} constants", limits::CONSTANTS);
+            let diagnostic = Diagnostic::new(Code::LimitExceeded, self.place(line), message);
+            self.diagnostics
+                .stop(diagnostic.hint("assign one name again, rather than a new one each time"));
+        }
     }
 
     /// Without a display to go by, every further line would be an error.

@@ -37,6 +37,10 @@ impl<T: PartialEq> Constants<T> {
             .map(|&at| &self.entries[at].value)
     }
 
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.entries.iter().map(|entry| entry.name.as_str())
     }

@@ -100,6 +100,8 @@ impl Diagnostics {
         let Some(severity) = self.levels.severity(diagnostic.code) else {
             return;
         };
+        shorten(&mut diagnostic.message);
+        diagnostic.hints.iter_mut().for_each(shorten);
         let count = self.counts.entry(diagnostic.code).or_default();
         if self.stopped
             || *count >= limits::REPORTS
@@ -160,6 +162,14 @@ impl Diagnostics {
         self.stopped
     }
 
+    /// For the loops within a line, which can hold a million values.
+    pub fn unless_stopped(&self) -> Checked<()> {
+        if self.stopped {
+            return Err(Reported(()));
+        }
+        Ok(())
+    }
+
     /// Whether the program is incomplete. A denied warning leaves it whole.
     pub fn has_faults(&self) -> bool {
         self.errors > 0
@@ -176,18 +186,33 @@ impl Diagnostics {
     }
 }
 
+/// A message quotes names, and a name can be as long as a line.
+fn shorten(text: &mut String) {
+    const KEPT_AT_EACH_END: usize = 500;
+    let start = text.char_indices().nth(KEPT_AT_EACH_END);
+    let end = text.char_indices().nth_back(KEPT_AT_EACH_END - 1);
+    if let Some(((start, _), (end, _))) = start.zip(end).filter(|(start, end)| start < end) {
+        *text = format!("{}…{}", &text[..start], &text[end..]);
+    }
+}
+
 /// "did you mean …?" for the candidate that a slip of the finger explains best.
 pub(crate) fn did_you_mean<'a>(
     wrong: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
+    // Every error searches anew, so the search has to be short whatever the source holds.
+    const MOST_COMPARED: usize = 2000;
+    const LONGEST_COMPARED: usize = 64;
     let wrong = wrong.to_lowercase();
     let allowed = (wrong.chars().count() / 3).clamp(1, 3);
     candidates
         .into_iter()
         .filter(|candidate| {
-            candidate.len().abs_diff(wrong.len()) <= 2 * allowed && candidate.len() <= 256
+            candidate.len().abs_diff(wrong.len()) <= 2 * allowed
+                && candidate.len() <= LONGEST_COMPARED
         })
+        .take(MOST_COMPARED)
         .map(|candidate| {
             (
                 strsim::osa_distance(&wrong, &candidate.to_lowercase()),

@@ -9,6 +9,7 @@ use crate::{Code, Diagnostic, limits};
 
 impl Compiler<'_> {
     pub fn number(&mut self, expr: &Expr) -> Checked<i32> {
+        self.diagnostics.unless_stopped()?;
         match &expr.kind {
             ExprKind::Number(value) => Ok(*value),
             ExprKind::Constant(text) => self.constant(Name {
@@ -83,6 +84,7 @@ impl Compiler<'_> {
         let mut text = Text::default();
         let mut outcome = Ok(());
         for part in parts {
+            self.diagnostics.unless_stopped()?;
             outcome = outcome.and(self.append(part, &mut text));
             if text.0.len() > limits::TEXT_LENGTH {
                 let message = format!(

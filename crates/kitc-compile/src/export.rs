@@ -33,6 +33,13 @@ pub(crate) struct MacroExport {
     pub place: Place,
 }
 
+impl MacroExport {
+    /// What each macro that it applies to holds a copy of.
+    pub fn text_length(&self) -> usize {
+        self.c_type.len() + self.file.as_ref().map_or(0, |file| file.as_os_str().len())
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct MacroForms {
     pub header: bool,

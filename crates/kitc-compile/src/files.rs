@@ -28,12 +28,20 @@ pub(crate) struct LoadedFile {
 impl Compiler<'_> {
     pub fn load_main(&mut self) -> Checked<FileId> {
         let bytes = self.read(self.main_path, limits::SOURCE_SIZE, None)?;
-        self.add_source(&LoadedFile {
+        let main = self.add_source(&LoadedFile {
             path: self.main_path.to_owned(),
             bytes,
             origin: Origin::Project,
             named_at: None,
-        })
+        })?;
+        // What a failed save leaves behind would build to an image that wipes the display.
+        if self.sources.file(main).text.trim().is_empty() {
+            let message = format!("{} is empty", self.main_path.display());
+            let hint = "a source starts with its display, such as eDIP240-7 \"title\"; `kitc new` writes one";
+            let diagnostic = Diagnostic::new(Code::Syntax, None, message).hint(hint);
+            return Err(self.diagnostics.error(diagnostic));
+        }
+        Ok(main)
     }
 
     /// The one file of this name.
@@ -58,6 +66,7 @@ impl Compiler<'_> {
 
     /// The file of this name, or the files of a numbered sequence.
     pub fn load(&mut self, name: FileName, limit: usize) -> Checked<Vec<LoadedFile>> {
+        self.diagnostics.unless_stopped()?;
         let place = self.place(name.span);
         let written = WrittenPath::new(name.text);
         let Some(Found { paths, origin }) = self.find(&written, place) else {
@@ -171,11 +180,11 @@ impl Compiler<'_> {
                 .diagnostics
                 .stop(diagnostic.hint("an include counts each time that it is read")));
         }
-        if is_binary(&file.bytes) {
+        if let Some(line) = line_with_nul(&file.bytes) {
             let diagnostic = Diagnostic::new(
                 Code::Encoding,
                 file.named_at,
-                format!("{name} is not a text file"),
+                format!("{name} is not a text file: its line {line} holds a NUL"),
             );
             let hint =
                 "a source is a .kmc or .kmi file; `kitc decompile` makes one from a .DF or .EEP";
@@ -315,9 +324,11 @@ fn without_last<'a>(folder: &'a Path, name: &str) -> &'a Path {
 }
 
 /// Text holds no NUL, unless it is UTF-16; an upload file starts as text and holds many.
-fn is_binary(bytes: &[u8]) -> bool {
-    bytes.contains(&0)
-        && decode(bytes)
-            .map_or_else(|error| error.readable, |decoded| decoded.text)
-            .contains('\0')
+fn line_with_nul(bytes: &[u8]) -> Option<usize> {
+    if !bytes.contains(&0) {
+        return None;
+    }
+    let text = decode(bytes).map_or_else(|error| error.readable, |decoded| decoded.text);
+    let (before, _) = text.split_once('\0')?;
+    Some(before.matches('\n').count() + 1)
 }

@@ -21,6 +21,8 @@ pub const ASSET_FILES_SIZE: usize = 256 * MIB;
 pub const CONTENT_SIZE: usize = 48 * MIB;
 /// Commands in all macros.
 pub const COMMANDS: usize = 1_000_000;
+/// Names of numbers and strings together.
+pub const CONSTANTS: usize = 100_000;
 /// Errors, and warnings of one name, that one run reports.
 pub const REPORTS: usize = 500;
 

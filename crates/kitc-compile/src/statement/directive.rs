@@ -12,7 +12,7 @@ use crate::evaluate::span_of;
 use crate::export::{MacroExport, MacroForms};
 use crate::files::FileName;
 use crate::paths::{WrittenPath, folder_of};
-use crate::{Code, Diagnostic, Placed, limits};
+use crate::{Code, Diagnostic, Placed, SourceFile, limits};
 
 impl Compiler<'_> {
     pub(super) fn directive(&mut self, word: Name, values: &[Expr]) -> Checked<()> {
@@ -138,10 +138,21 @@ impl Compiler<'_> {
         let is_same = |path: &std::path::Path| {
             folder_of(path) == folder_of(&file.path) && path.file_name() == file.path.file_name()
         };
-        if open
-            .iter()
-            .any(|place| is_same(&self.sources.file(place.file).path))
-        {
+        // Through a link to a folder, one file has a new path each time round.
+        let is_at_limit = open.len() > limits::INCLUDE_DEPTH;
+        let is_twin = |other: &SourceFile| {
+            other.path.file_name() == file.path.file_name()
+                && kitc_syntax::decode(&file.bytes).is_ok_and(|own| *own.text == *other.text)
+        };
+        let mut open_files = open.iter().map(|place| self.sources.file(place.file));
+        if is_at_limit && let Some(twin) = open_files.clone().rfind(|other| is_twin(other)) {
+            let message = format!("{} includes itself by another path", twin.path.display());
+            let hint =
+                "remove this line or one that leads here; a folder in its path may be a link";
+            let diagnostic = Diagnostic::new(Code::IncludeCycle, place, message);
+            return Err(self.diagnostics.stop(diagnostic.hint(hint)));
+        }
+        if open_files.any(|other| is_same(&other.path)) {
             let message = format!("{} includes itself", file.path.display());
             return Err(self.error(
                 Code::IncludeCycle,
@@ -151,7 +162,7 @@ impl Compiler<'_> {
             ));
         }
         self.spent.includes += 1;
-        let excess = if open.len() > limits::INCLUDE_DEPTH {
+        let excess = if is_at_limit {
             Some(format!(
                 "includes are nested more than {} deep",
                 limits::INCLUDE_DEPTH

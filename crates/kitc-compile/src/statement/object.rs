@@ -132,6 +132,9 @@ impl Compiler<'_> {
     ) -> Checked<()> {
         self.open_macro = OpenMacro::Faulty;
         let key = self.define(Kind::Macro(kind), arguments)?;
+        if let Some(export) = &self.exports.macros {
+            self.spend(export.text_length(), self.draft[key].place)?;
+        }
         self.draft[key].body = Body::Macro {
             steps: Vec::new(),
             export: self.exports.macros.clone(),

@@ -87,3 +87,57 @@ fn a_flood_of_errors_is_cut_off() {
         (limits::REPORTS + 1, "- limit-exceeded")
     );
 }
+
+#[test]
+fn constants_are_bounded_in_number() {
+    let line = |line| {
+        (0..1000)
+            .map(move |n| format!("c{line}_{n}=1"))
+            .collect::<Vec<_>>()
+            .join(",")
+            + "\n"
+    };
+    let source: String = (0..limits::CONSTANTS / 1000).map(line).collect();
+    assert_eq!(
+        refusals(MemoryWorld::default(), &(source + "!one_more! = 1")),
+        ["main.kmc:102 limit-exceeded"]
+    );
+}
+
+#[test]
+fn what_export_macro_repeats_for_each_macro_counts_as_content() {
+    let macros: String = (0..4096)
+        .map(|n| format!("Macro: {}[{}]\n", n % 256, n / 256))
+        .collect();
+    let source = format!(
+        "eDIPTFT43-A\nExportMacro: 1, \"{}\"\n{macros}",
+        "c".repeat(1 << 15)
+    );
+    assert_eq!(
+        complaints(&run(MemoryWorld::default(), source, &Options::default())),
+        ["main.kmc:1538 limit-exceeded"]
+    );
+}
+
+#[test]
+fn a_huge_name_is_not_quoted_whole() {
+    let source = format!("eDIP240-7\na = {}", "ä".repeat(5000));
+    let outcome = run(MemoryWorld::default(), source, &Options::default());
+    let (start, end) = ("ä".repeat(486), "ä".repeat(481));
+    assert_eq!(
+        outcome.diagnostics[0].message,
+        format!("the constant `{start}…{end}` has no value here")
+    );
+}
+
+#[test]
+fn a_line_is_left_when_the_errors_are_cut_off() {
+    let world = MemoryWorld::default().with("last.bmp", "BM");
+    let missing = "<no.bmp>,".repeat(limits::REPORTS);
+    let source = format!("eDIPTFT43-A\nAnimation: 1 {missing}<last.bmp>");
+    let outcome = run(world, source, &Options::default());
+    assert_eq!(
+        Vec::from_iter(outcome.inputs),
+        [std::path::Path::new("main.kmc")]
+    );
+}

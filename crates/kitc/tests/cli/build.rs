@@ -105,6 +105,22 @@ fn the_source_is_the_only_one_in_the_folder() {
 }
 
 #[test]
+fn a_source_that_a_failed_save_has_spoilt_builds_nothing() {
+    for (source, message) in [
+        ("", "a.kmc is empty"),
+        ("\u{FEFF}\r\n\u{1A}", "a.kmc is empty"),
+        ("eDIP240-7\r\n; x\0\r\na = 1", "its line 2 holds a NUL"),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox
+            .write("a.kmc", source)
+            .kitc(&["build"])
+            .fails(1, message);
+        assert_eq!(sandbox.names(), ["a.kmc"]);
+    }
+}
+
+#[test]
 fn destination_names_the_file_and_o_outranks_it() {
     let sandbox = Sandbox::new();
     sandbox

@@ -13,6 +13,8 @@ mod flash;
 mod generated;
 mod inspect;
 mod integration;
+#[cfg(unix)]
+mod limits;
 mod messages;
 mod new;
 mod playing;

@@ -72,17 +72,21 @@ impl Sandbox {
     }
 
     pub fn kitc(&self, arguments: &[&str]) -> Run {
-        let output = self.command(arguments).output().unwrap();
+        Run::of(&mut self.command(arguments))
+    }
+}
+
+impl Run {
+    pub fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Run {
+        Self {
             status: output.status.code().unwrap_or(-1),
             stdout: text(&output.stdout),
             stderr: text(&output.stderr),
         }
     }
-}
 
-impl Run {
     #[track_caller]
     pub fn succeeds(self) -> Self {
         assert_eq!(self.status, 0, "{}", self.stderr);
