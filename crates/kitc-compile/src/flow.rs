@@ -71,7 +71,7 @@ fn changes(op: Op) -> &'static [(Setting, &'static str)] {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Value {
-    /// In the effect of a macro: as before it.
+    /// In the effect of a macro: as before it. Of a font: none has been selected yet.
     Untouched,
     Known(u8),
     Unknown,
@@ -85,7 +85,6 @@ impl Settings {
     const UNTOUCHED: Self = Self([Value::Untouched; SETTINGS]);
     pub const UNKNOWN: Self = Self([Value::Unknown; SETTINGS]);
 
-    /// Fonts and the button count as unknown until the project selects one: a host may do that.
     fn at_power_on() -> Self {
         use Setting::*;
         let mut settings = Self([Value::Known(0); SETTINGS]);
@@ -100,7 +99,7 @@ impl Settings {
             settings.0[zoom as usize] = Value::Known(1);
         }
         for chosen in [TextFont, LabelFont, MenuFont, Button] {
-            settings.0[chosen as usize] = Value::Unknown;
+            settings.0[chosen as usize] = Value::Untouched;
         }
         settings
     }
@@ -110,6 +109,10 @@ impl Settings {
             Value::Known(value) => Some(value),
             Value::Untouched | Value::Unknown => None,
         }
+    }
+
+    pub fn is_untouched(&self, setting: Setting) -> bool {
+        self.0[setting as usize] == Value::Untouched
     }
 
     pub fn page(&self) -> Option<Page> {

@@ -136,6 +136,11 @@ impl Device {
         self.family == Family::Tft
     }
 
+    /// The font of key labels, menus and user values after power-on (documented).
+    pub fn default_label_font(&self) -> u8 {
+        if self.is_colour() { 5 } else { 0 }
+    }
+
     /// Whether images for it are linked in a layout that is not its own.
     pub fn is_provisional(&self) -> bool {
         self.layout_evidence == Evidence::Provisional

@@ -15,6 +15,17 @@ pub(super) struct Extent {
     pub down: Range<i64>,
 }
 
+impl Extent {
+    /// After a quarter turn, anticlockwise, about the pixel at `x`, `y`.
+    pub fn turned_about(self, x: i64, y: i64) -> Self {
+        let Self { across, down } = self;
+        Self {
+            across: x + down.start - y..x + down.end - y,
+            down: y + x + 1 - across.end..y + x + 1 - across.start,
+        }
+    }
+}
+
 impl Linter<'_> {
     pub(super) fn picture_extent(&mut self, site: &Site) {
         if let Some((what, extent)) = self.picture_of(site) {

@@ -1,7 +1,10 @@
 //! Text that the display would not show as it is written.
 
+use std::sync::LazyLock;
+
 use kitc_assets::font::{Font, TextLayout, cp437, text_lines};
-use kitc_device::{Align, Kind, ObjectId, Op, Page, Value};
+use kitc_device::{Align, Device, Kind, ObjectId, Op, Page, Value};
+use kitc_library::TerminalFont;
 use kitc_syntax::windows_1252_byte;
 
 use super::geometry::Extent;
@@ -13,6 +16,12 @@ use crate::flow::Setting;
 use crate::text::Piece;
 use crate::{Code, Diagnostic};
 
+/// Stands in for font 0 of the monochrome displays, which has the same cells.
+static TERMINAL_FONT: LazyLock<DraftFont> = LazyLock::new(|| DraftFont {
+    font: kitc_library::terminal_font(TerminalFont::Size8x8),
+    codes: None,
+});
+
 const UMLAUTS: &str = "äöüÄÖÜß";
 
 /// Where code page 437 has a character that Windows-1252 has elsewhere.
@@ -21,7 +30,7 @@ fn dos_code(character: char) -> Option<u8> {
     (0x80..=0xFF).find(|&code| cp437(code) == character && code != windows_code)
 }
 
-impl Linter<'_> {
+impl<'a> Linter<'a> {
     pub(super) fn lettering(&mut self, site: &Site) {
         let call = &site.command.call;
         let (Some(usage), Some(Value::Bytes(bytes))) = (Usage::of(call), call.values.last()) else {
@@ -58,7 +67,7 @@ impl Linter<'_> {
 
     /// Whether the font has the glyphs, and the text has room.
     fn layout(&mut self, site: &Site, usage: Usage, bytes: &[u8]) {
-        let font = usage.font(&site.settings, self.draft);
+        let font = self.font_shown(site, usage);
         let text = bytes
             .get(usage.lead(bytes.first().copied())..)
             .and_then(|text| self.with_strings(text, site));
@@ -77,12 +86,34 @@ impl Linter<'_> {
             _ => {
                 if let Some(extent) = faces
                     .first()
-                    .and_then(|lines| text_extent(site, &font.font, lines))
+                    .and_then(|lines| text_extent(site, &font.font, lines, self.device))
                 {
                     self.check_extent("this text", &extent, site);
                 }
             }
         }
+    }
+
+    /// The selected font, or the one that the display starts with.
+    fn font_shown(&self, site: &Site, usage: Usage) -> Option<(ObjectId, &'a DraftFont)> {
+        // Text beyond Windows-1252 is meant for a `WinFont`, which a host must select then.
+        let is_plain = site
+            .command
+            .text
+            .as_ref()
+            .is_some_and(|text| text.bytes().is_ok());
+        let number = match site.settings.get(usage.font_setting()) {
+            Some(number) => number,
+            None if !is_plain || !site.settings.is_untouched(usage.font_setting()) => return None,
+            None if usage == Usage::Drawn => self.device.default_font,
+            None => self.device.default_label_font(),
+        };
+        let id = ObjectId::new(Kind::Font, number);
+        if number == 0 && !self.device.can_store(id) {
+            return Some((id, &TERMINAL_FONT));
+        }
+        let definition = &self.draft[site.settings.resolve(id, self.draft)?];
+        Some((definition.id, definition.font()?))
     }
 
     /// None if stored strings take part and it is not certain which.
@@ -333,10 +364,14 @@ fn blank_margin(layout: &TextLayout) -> u32 {
     u32::from(layout.zoom_x) + u32::from(layout.extra_width)
 }
 
-/// What upright text covers at the least: without outer spaces and the room for descenders.
-fn text_extent(site: &Site, font: &Font, lines: &[Vec<u8>]) -> Option<Extent> {
+/// What text covers at the least: without outer spaces and the room for descenders. Only for the
+/// colour displays does the vendor show where turned text goes.
+fn text_extent(site: &Site, font: &Font, lines: &[Vec<u8>], device: &Device) -> Option<Extent> {
     let (call, settings) = (&site.command.call, &site.settings);
-    let (Op::Text(align), 0) = (call.op(), settings.get(Setting::TextAngle)?) else {
+    let angle = settings
+        .get(Setting::TextAngle)
+        .filter(|&angle| angle == 0 || device.is_colour())?;
+    let Op::Text(align) = call.op() else {
         return None;
     };
     let layout = TextLayout {
@@ -365,8 +400,9 @@ fn text_extent(site: &Site, font: &Font, lines: &[Vec<u8>]) -> Option<Extent> {
         rows = row;
     }
     let height = i64::from(font.line_height(&layout));
-    (rows > 0).then(|| Extent {
+    let upright = Extent {
         across: left..right,
         down: y..y + rows * height - height / 4,
-    })
+    };
+    (rows > 0).then(|| (0..angle).fold(upright, |extent, _| extent.turned_about(x, y)))
 }

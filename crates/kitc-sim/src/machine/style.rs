@@ -195,7 +195,7 @@ impl Style {
             *entry = Rgb565::from_rgb(colour.rgb);
         }
         let widget_text = TextStyle {
-            font: if device.is_colour() { 5 } else { 0 },
+            font: device.default_label_font(),
             layout: TextLayout::default(),
             spacing: 0,
             angle: Angle::None,
