@@ -85,6 +85,7 @@ codes! {
     Warning MissingTranslation "missing-translation" "A page that translates other strings lacks this one.";
     Warning NewerFirmware "newer-firmware" "A command is newer than the firmware given with `--firmware`.";
     Warning MayNotWork "may-not-work" "The vendor's documents rule this out: `#UL` in a colour display's macro, or a KIT129 font over 16x16 pixels.";
+    Warning UnusedDefine "unused-define" "`-D` sets a constant that the source neither assigns nor uses.";
     Warning MisspeltDirective "misspelt-directive" "A macro directive is misspelt. It is accepted, as the vendor's compiler does.";
     Warning MissingComma "missing-comma" "Two numbers of a command have no comma between them.";
     Warning AbsolutePath "absolute-path" "A path of another computer was found by its tail, near the source.";

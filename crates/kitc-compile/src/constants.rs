@@ -13,6 +13,7 @@ struct Entry<T> {
     value: Checked<T>,
     origin: Origin,
     varies: bool,
+    is_read: bool,
 }
 
 /// Numbers and strings each have their own names.
@@ -39,6 +40,22 @@ impl<T: PartialEq> Constants<T> {
 
     pub fn count(&self) -> usize {
         self.entries.len()
+    }
+
+    /// Like [`Self::get`], for a use in the source.
+    pub fn read(&mut self, name: &str) -> Option<&Checked<T>> {
+        let entry = &mut self.entries[*self.index.get(&fold_name(name))?];
+        entry.is_read = true;
+        Some(&entry.value)
+    }
+
+    /// The names from `-D` that the source has no use for.
+    pub fn unused_defines(&self) -> impl Iterator<Item = &str> {
+        let is_unused = |entry: &&Entry<T>| entry.origin == Origin::CommandLine && !entry.is_read;
+        self.entries
+            .iter()
+            .filter(is_unused)
+            .map(|entry| entry.name.as_str())
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -72,6 +89,7 @@ impl<T: PartialEq> Constants<T> {
                 value,
                 origin,
                 varies: false,
+                is_read: false,
             });
             return;
         };

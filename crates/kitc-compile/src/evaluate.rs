@@ -33,7 +33,7 @@ impl Compiler<'_> {
             ExprKind::Assign(name, None, value) => {
                 let value = self.number(value);
                 self.numbers.define(name.text, value, self.origin());
-                value.and_then(|_| self.constant(*name))
+                value.and(self.numbers.get(name.text).copied().unwrap_or(value))
             }
             ExprKind::Assign(name, Some(op), value) => {
                 let value = self.number(value)?;
@@ -120,7 +120,7 @@ impl Compiler<'_> {
                 .0
                 .extend(written.chars().map(|c| self.code_tables.piece(c))),
             ExprKind::Hex(bytes) => text.0.extend(bytes.iter().copied().map(Piece::Byte)),
-            ExprKind::TextConstant(name) => match self.texts.get(name) {
+            ExprKind::TextConstant(name) => match self.texts.read(name) {
                 Some(value) => text
                     .0
                     .extend(&value.as_ref().map_err(|reported| *reported)?.0),
@@ -157,7 +157,7 @@ impl Compiler<'_> {
     }
 
     fn constant(&mut self, name: Name) -> Checked<i32> {
-        if let Some(value) = self.numbers.get(name.text) {
+        if let Some(value) = self.numbers.read(name.text) {
             return *value;
         }
         let hint = if self.texts.get(name.text).is_some() {

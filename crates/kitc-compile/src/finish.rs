@@ -3,6 +3,7 @@
 use kitc_link::{Layout, LinkError, Object, Program, SlotOrder};
 
 use crate::compiler::Compiler;
+use crate::diagnostic::did_you_mean;
 use crate::flow::Flow;
 use crate::{Code, Compilation, ConstantValue, Diagnostic, Origin, lint};
 
@@ -27,6 +28,7 @@ impl Compiler<'_> {
         }
         self.export_macro_files();
         self.note_built_in_files();
+        self.warn_of_unused_defines();
 
         let named = self
             .draft
@@ -66,6 +68,25 @@ impl Compiler<'_> {
             constants,
             object_names,
         })
+    }
+
+    fn warn_of_unused_defines(&mut self) {
+        for name in self
+            .numbers
+            .unused_defines()
+            .chain(self.texts.unused_defines())
+        {
+            let others = self
+                .numbers
+                .names()
+                .chain(self.texts.names())
+                .filter(|other| !std::ptr::eq(*other, name));
+            let message = format!("-D sets `{name}`, which the source neither assigns nor uses");
+            self.diagnostics.push(
+                Diagnostic::new(Code::UnusedDefine, None, message)
+                    .hint_if(did_you_mean(name, others)),
+            );
+        }
     }
 
     /// One note for all, naming what the project asks for and not what that includes.

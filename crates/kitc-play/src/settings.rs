@@ -28,7 +28,7 @@ pub fn after_power_on(device: &Device) -> Vec<Call> {
         MODE_REPLACE
     };
     let text_font = i32::from(device.default_font);
-    let widget_font = if is_colour { 5 } else { 0 };
+    let widget_font = i32::from(device.default_label_font());
 
     let mut calls = Vec::new();
     let mut add = |op, values: &[i32]| calls.extend(make(device, op, values, &[]));

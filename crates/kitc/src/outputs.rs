@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use kitc_compile::{Code, Compilation, Diagnostic, Outcome};
 
 use crate::failure::Failure;
-use crate::host::files::real_path;
+use crate::host::files::{read_start, real_path};
 use crate::input::{Project, is_upload_file};
 
 #[derive(clap::Args, Default)]
@@ -75,6 +75,7 @@ impl Outputs {
                 Ok(_) if *path == upload_file && real.exists() && !is_upload_file(&real) => {
                     "exists and is no upload file"
                 }
+                Ok(_) if is_other_header(&real) => "exists and is no exported macro",
                 Ok(_) => continue,
             };
             let remedy = if *path == upload_file {
@@ -136,6 +137,20 @@ fn comparable(path: &Path) -> String {
 /// `C:/Work/x.df` is absolute to its author, and would be a folder named `C:` elsewhere.
 fn is_foreign(path: &Path) -> bool {
     path.is_relative() && matches!(path.as_os_str().as_encoded_bytes(), [_, b':', b'/', ..])
+}
+
+/// An exported header, the vendor's too, starts with a comment that names its macro.
+fn is_other_header(path: &Path) -> bool {
+    let is_export = |start: Vec<u8>| {
+        let start = String::from_utf8_lossy(&start).to_lowercase();
+        start
+            .trim_start()
+            .lines()
+            .next()
+            .is_some_and(|line| line.starts_with("/*") && line.contains("macro"))
+    };
+    path.extension().is_some_and(|ending| ending == "h")
+        && read_start(path, 100).is_ok_and(|start| !is_export(start))
 }
 
 /// A Make rule, which Ninja reads too. Each input is also a target, so that removing one from the

@@ -38,7 +38,7 @@ impl fmt::Display for Notice {
                 write!(f, "was reduced to {} colours", 1_u32 << *depth as u8)
             }
             Self::TransparencyLost => {
-                f.write_str("lost its transparency, which needs at least 4 bits per pixel")
+                f.write_str("lost its transparency, which a black and white picture cannot keep")
             }
             Self::FirstImageOnly => f.write_str("holds several images, and only the first is used"),
             Self::SingleImage => f.write_str("holds only one image, so the animation will not move"),

@@ -317,3 +317,20 @@ fn every_encoding_of_every_text_file_gives_the_same_image() {
         }
     }
 }
+
+#[test]
+fn a_misspelt_define_is_reported() {
+    let defines = ["VERSOIN=2", "USED=1", "SET=1"]
+        .map(|text| text.parse().unwrap())
+        .to_vec();
+    let outcome = run(
+        world(),
+        "eDIP240-7\nVERSION = USED\nSET = 0",
+        &Options {
+            defines,
+            ..Options::default()
+        },
+    );
+    assert_eq!(complaints(&outcome), ["- unused-define"]);
+    assert_eq!(outcome.diagnostics[0].hints, ["did you mean `VERSION`?"]);
+}

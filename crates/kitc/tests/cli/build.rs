@@ -63,6 +63,7 @@ fn check_writes_nothing_and_quiet_prints_nothing() {
     assert_eq!(sandbox.names(), ["a.kmc"]);
     let run = sandbox.kitc(&["build", "--quiet"]).succeeds();
     assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("", ""));
+    sandbox.kitc(&["build"]).succeeds();
     assert_eq!(
         sandbox.names(),
         ["Macro_1.bin", "Macro_1.h", "a.EEP", "a.kmc"]
@@ -170,6 +171,7 @@ fn a_source_cannot_write_where_it_likes() {
         ("ExportMacro: 1, <../out.h>", "outside the project's folder"),
         ("Destination <A.KMC>", "own inputs"),
         ("Include <b.h>\nExportMacro: 1, <b.h>", "own inputs"),
+        ("ExportMacro: 1, <b>", "exists and is no exported macro"),
         ("Destination <Makefile>", "exists and is no upload file"),
         ("Destination <.git/hooks/post-merge>", "hidden"),
         (
