@@ -46,7 +46,7 @@ macro_rules! codes {
 }
 
 codes! {
-    Error Syntax "syntax" "A line cannot be read.";
+    Error Syntax "syntax" "A line cannot be read, or the source is empty.";
     Error TypographicQuote "typographic-quote" "Text stands between curly quotes or guillemets.";
     Error Encoding "encoding" "A file is marked as UTF-8 or UTF-16 and is not, or is no text at all.";
     Error FileNotFound "file-not-found" "A file is neither where the source says nor in a library.";
