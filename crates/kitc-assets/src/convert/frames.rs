@@ -2,6 +2,8 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use rayon::prelude::*;
+
 use super::{Input, Notice};
 use crate::source::{Scale, Source, SourceFile};
 use crate::{AssetError, ErrorKind, PictureOptions, Size, limits};
@@ -114,25 +116,37 @@ impl<'a> Frames<'a> {
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)
         };
-        (self.size.area() > LARGEST_IN_PARALLEL).then(lock)
+        self.is_large().then(lock)
     }
 
-    /// Decodes the images; `prepare` gets each before the next is decoded.
+    fn is_large(&self) -> bool {
+        self.size.area() > LARGEST_IN_PARALLEL
+    }
+
+    /// Decodes the images; `prepare` gets each before its thread decodes the next.
     pub fn read(
         &self,
         options: &PictureOptions,
-        mut prepare: impl FnMut(&mut Source),
+        prepare: impl Fn(&mut Source) + Sync,
     ) -> Result<Vec<Source>, AssetError> {
-        let mut sources = Vec::with_capacity(self.count());
-        for (index, file) in self.files.iter().enumerate() {
+        let read = |(index, file): (usize, &SourceFile)| {
+            let mut sources = Vec::with_capacity(self.per_file);
             let keep = |mut source| {
                 prepare(&mut source);
                 sources.push(source);
             };
             file.read(self.per_file, options, keep)
-                .map_err(|error| error.in_file(index))?;
-        }
-        Ok(sources)
+                .map(|()| sources)
+                .map_err(|error| error.in_file(index))
+        };
+        let files: Result<Vec<_>, _> = if self.files.len() <= 2 || self.is_large() {
+            self.files.iter().enumerate().map(read).collect()
+        } else {
+            // Errors are collected too, so that the first bad file is named whichever thread met it.
+            let results: Vec<_> = self.files.par_iter().enumerate().map(read).collect();
+            results.into_iter().collect()
+        };
+        Ok(files?.into_iter().flatten().collect())
     }
 
     /// Decodes the images with `MakeTransparent`, `RemoveBorder` and `MaxSize` applied.

@@ -6,13 +6,17 @@ use std::iter::repeat_n;
 use image::codecs::bmp::BmpDecoder;
 
 use super::generic::{cut_short, decode, u16_at, u32_at};
-use super::{Source, opaque};
-use crate::{AssetError, Size, limits};
+use super::{Rgba, Source, opaque};
+use crate::{AssetError, Grid, Size, limits};
 
 const DATA_OFFSET: usize = 10;
 const FILE_HEADER: usize = 14;
+const HEIGHT: usize = 22;
+const PLANES: usize = 26;
+const COMPRESSION: usize = 30;
 const COLOR_COUNT: usize = 46;
 const OS2_HEADER: u32 = 12;
+const WINDOWS_HEADERS: [u32; 3] = [40, 108, 124];
 
 struct Header {
     width: u32,
@@ -40,7 +44,7 @@ impl Header {
         } else {
             Self {
                 width: u32_at(bytes, 18)?,
-                height: u32_at(bytes, 22)?.cast_signed().unsigned_abs(),
+                height: u32_at(bytes, HEIGHT)?.cast_signed().unsigned_abs(),
                 bits: u16_at(bytes, 28)?,
                 palette_start,
                 palette_entry: 4,
@@ -64,12 +68,36 @@ pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
     if matches!(header.bits, 1..=8) {
         return read_indexed(bytes, &header);
     }
+    if let Some(pixels) = read_plain(bytes, &header) {
+        return Ok(Source::TrueColor(pixels));
+    }
     let mut source = Source::TrueColor(decode("BMP", BmpDecoder::new(Cursor::new(bytes)))?);
     source.ignore_empty_alpha();
     if header.bits == 16 {
         source.snap_to_rgb565();
     }
     Ok(source)
+}
+
+/// The commonest kind, if it is sound: 24 bits, bottom row first. The decoder takes ten times as
+/// long, since it reads pixel by pixel.
+fn read_plain(bytes: &[u8], header: &Header) -> Option<Grid<Rgba>> {
+    let is_plain = header.bits == 24
+        && WINDOWS_HEADERS.contains(&u32_at(bytes, FILE_HEADER)?)
+        && u32_at(bytes, HEIGHT)? == header.height
+        && u16_at(bytes, PLANES)? == 1
+        && u32_at(bytes, COMPRESSION)? == 0;
+    let size = limits::check_size(header.width, header.height).ok();
+    let size = size.filter(|_| is_plain)?;
+    let stride = (usize::from(size.width) * 3).next_multiple_of(4);
+    let data = bytes.get(u32_at(bytes, DATA_OFFSET)? as usize..)?;
+    let rows = data.get(..stride * usize::from(size.height))?;
+    let mut pixels = Vec::with_capacity(size.area());
+    for row in rows.rchunks_exact(stride) {
+        let colors = row.as_chunks().0.iter().take(size.width.into());
+        pixels.extend(colors.map(|&[blue, green, red]| opaque([red, green, blue])));
+    }
+    Grid::new(size, pixels)
 }
 
 /// The decoder gives colours, not indices. So it gets a copy whose colour n is the grey n.

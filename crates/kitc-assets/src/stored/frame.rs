@@ -32,7 +32,15 @@ impl Frame {
     pub(super) fn pack(&self, depth: ColorDepth, out: &mut Vec<u8>) -> Entry {
         let (size, offset) = (self.pixels.size(), out.len());
         let raw_length = row_bytes(size.width, depth) * usize::from(size.height);
-        if self.rle != Rle::Off {
+        // The vendor's rule, confirmed on fonts: it must save more than a tenth.
+        let is_worth_it = |length: usize| length * 10 < raw_length * 9;
+        let is_tried = match (self.rle, depth) {
+            (Rle::Auto, ColorDepth::Sixteen) => {
+                is_worth_it(self.pixels.rows().map(rle::least_length).sum())
+            }
+            (rle, _) => rle != Rle::Off,
+        };
+        if is_tried {
             let mut packed = Vec::new();
             for row in self.pixels.rows() {
                 packed.clear();
@@ -43,14 +51,10 @@ impl Frame {
                 }
             }
         }
-        let compressed = match self.rle {
-            Rle::Off => false,
-            Rle::On => true,
-            // The vendor's rule, confirmed on fonts: it must save more than a tenth.
-            Rle::Auto => (out.len() - offset) * 10 < raw_length * 9,
-        };
+        let compressed = is_tried && (self.rle == Rle::On || is_worth_it(out.len() - offset));
         if !compressed {
             out.truncate(offset);
+            out.reserve(raw_length);
             for row in self.pixels.rows() {
                 pack_row(row, depth, out);
             }

@@ -31,6 +31,17 @@ pub(super) fn encode_row<const N: usize>(row: &[u8], out: &mut Vec<u8>) {
     }
 }
 
+/// No more than the length of a row's code, and far quicker to find than the code.
+pub(super) fn least_length(row: &[u16]) -> usize {
+    let from = |start| row.get(start..).unwrap_or_default();
+    let neighbours = row.iter().zip(from(1)).zip(from(2)).zip(from(3));
+    // A value unlike the one before is stored, after a count if it starts a run or follows one.
+    let lengths = neighbours.map(|(((earlier, before), own), after)| {
+        u32::from(u16::from(own != before) * (2 + u16::from((own == after) | (earlier == before))))
+    });
+    lengths.sum::<u32>() as usize
+}
+
 /// Fills `row` from the code at the reader's position.
 pub(super) fn decode_row<const N: usize>(
     reader: &mut Reader,
@@ -83,6 +94,16 @@ mod tests {
     fn the_rest_of_a_long_run_stays_a_run() {
         let row = [&[7; 129][..], &[1]].concat();
         assert_eq!(encoded::<1>(&row), [0xFF, 7, 0x80, 7, 0, 1]);
+    }
+
+    #[test]
+    fn the_least_length_misses_only_the_ends_of_a_row() {
+        for digits in 0..3_u16.pow(9) {
+            let row: Vec<_> = (0..9).map(|place| digits / 3_u16.pow(place) % 3).collect();
+            let bytes: Vec<_> = row.iter().flat_map(|value| value.to_le_bytes()).collect();
+            let (least, length) = (least_length(&row), encoded::<2>(&bytes).len());
+            assert!((least..=least + 9).contains(&length), "{row:?}");
+        }
     }
 
     #[test]

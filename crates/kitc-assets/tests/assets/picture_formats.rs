@@ -61,6 +61,20 @@ fn true_color_files_give_16_bits() {
 }
 
 #[test]
+fn bmp_of_24_bits_has_padded_rows_in_either_order() {
+    let rows = [
+        [0, 0, 255, 0, 255, 0, 9, 9],
+        [255, 0, 0, 255, 255, 255, 9, 9],
+    ];
+    let read = |height| {
+        let file = bmp([2, height], 24, 0, &[], rows.as_flattened());
+        look(&to_bitmap(&file, &defaults()))
+    };
+    assert_eq!(read(2), [BLUE, WHITE, RED, GREEN]);
+    assert_eq!(read(-2), COLORS);
+}
+
+#[test]
 fn bmp_keeps_its_palette() {
     assert_keeps_palette(
         &bmp([3, 1], 2, 0, &PALETTE, &[0b1101_1000, 0, 0, 0]),
