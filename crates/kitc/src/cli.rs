@@ -16,12 +16,19 @@ pub struct Cli {
 }
 
 pub fn run() -> ExitCode {
+    keep_freed_memory();
     let matches = Cli::command().get_matches();
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     match cli.command.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(message_format(&matches)),
     }
+}
+
+/// glibc returns free memory to the system once there is twice as much as the largest block freed
+/// so far, so every picture would start on fresh pages. This block is never touched.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(2 << 20)));
 }
 
 /// A program that asked for JSON gets every error that way, not only those about a source.

@@ -20,6 +20,7 @@ mod sim;
 use crate::failure::Failure;
 
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Start a project for a display
     New(new::Args),
