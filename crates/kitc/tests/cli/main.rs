@@ -23,4 +23,5 @@ mod round_trip;
 mod run;
 mod sandbox;
 mod streams;
+mod threads;
 mod web;

@@ -1,0 +1,60 @@
+//! Assets are converted in parallel; what comes out must not show it.
+
+#[path = "../../benches/speed/art.rs"]
+mod art;
+
+use art::Dial;
+
+use crate::sandbox::Sandbox;
+
+/// Assets of very different cost, so that threads finish them out of order.
+fn project() -> Sandbox {
+    const FRAMES: u16 = 7;
+    let sandbox = Sandbox::new();
+    let mut text = "eDIPTFT43-A \"Threads\"\nInclude <default_border.kmi>\n".to_owned();
+    for (dial, number) in Dial::ALL.into_iter().zip(1..) {
+        for index in 0..FRAMES {
+            let frame = dial.frame(index, FRAMES).unwrap();
+            sandbox.write(&format!("{dial:?}_{index}.png"), frame);
+        }
+        text += &format!("Instrument: {number}, <{dial:?}_?.png>\n");
+        text += &format!("Animation: {number}, <{dial:?}_?.png>\n");
+    }
+    for (depth, side) in [(16, 120), (8, 16), (4, 60), (1, 8)] {
+        let photo = art::png(&art::photo(side, side).into()).unwrap();
+        sandbox.write(&format!("{depth}.png"), photo);
+        text += &format!("MaxColorDepth: {depth}\nPicture: {depth}, <{depth}.png>\n");
+    }
+    sandbox.write("main.kmc", text);
+    sandbox
+}
+
+/// The messages, and the upload file if there is one.
+fn build(sandbox: &Sandbox, threads: u8) -> (String, Option<Vec<u8>>) {
+    let name = format!("{threads}.DF");
+    let mut command = sandbox.command(&["build", "-o", &name]);
+    command.env("RAYON_NUM_THREADS", threads.to_string());
+    let messages = String::from_utf8(command.output().unwrap().stderr).unwrap();
+    (messages, std::fs::read(sandbox.path(&name)).ok())
+}
+
+#[test]
+fn the_bytes_and_messages_are_the_same_on_any_number_of_threads() {
+    let sandbox = project();
+    let alone = build(&sandbox, 1);
+    assert!(alone.1.is_some(), "{}", alone.0);
+    for threads in [2, 8] {
+        assert!(build(&sandbox, threads) == alone, "{threads} threads");
+    }
+}
+
+#[test]
+fn the_first_damaged_frame_is_named_on_any_number_of_threads() {
+    let sandbox = project();
+    for name in ["Rose_3.png", "Rose_4.png", "Rose_6.png"] {
+        sandbox.write(name, &sandbox.read(name)[..2000]);
+    }
+    let alone = build(&sandbox, 1);
+    assert_eq!(alone.0.matches("Rose_3.png: ").count(), 2, "{}", alone.0);
+    assert_eq!(build(&sandbox, 8), alone);
+}
