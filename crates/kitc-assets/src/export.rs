@@ -7,10 +7,20 @@ use crate::{AssetError, Bitmap, ColorDepth, Colors, Dithering, ErrorKind, Rgb565
 impl Bitmap {
     /// A PNG file. It keeps the palette with its order, and the transparent colour.
     pub fn to_png(&self) -> Result<Vec<u8>, AssetError> {
+        self.to_png_with(png::Compression::default())
+    }
+
+    /// For a file that is only read back: starting a compressor takes longer than all the rest.
+    pub fn to_uncompressed_png(&self) -> Result<Vec<u8>, AssetError> {
+        self.to_png_with(png::Compression::NoCompression)
+    }
+
+    fn to_png_with(&self, compression: png::Compression) -> Result<Vec<u8>, AssetError> {
         self.check_exportable()?;
         let size = self.size();
         let mut file = Vec::new();
         let mut encoder = png::Encoder::new(&mut file, size.width.into(), size.height.into());
+        encoder.set_compression(compression);
         let mut data = Vec::new();
         if let Some(palette) = file_palette(&self.colors) {
             let depth = self.colors.depth();

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use kitc_assets::font::Font;
 use kitc_syntax::{Span, decode, fold_name};
 
 use crate::compiler::Compiler;
@@ -260,6 +261,21 @@ impl Compiler<'_> {
             paths,
             origin: Origin::Library,
         })
+    }
+
+    /// The built-in font of this name, unless the project or a `--library` has such a file.
+    pub fn built_in_font(&mut self, name: FileName) -> Option<(String, Font)> {
+        let (written, place) = (WrittenPath::new(name.text), self.place(name.span));
+        if self.find(&written, place).is_some() {
+            return None;
+        }
+        let name = written.parts.last()?;
+        let font = kitc_library::font_in_file(name)?;
+        self.built_in.push(Placed {
+            value: name.clone(),
+            place,
+        });
+        Some((name.clone(), font))
     }
 
     fn load_built_in(&mut self, written: &WrittenPath, place: Place) -> Option<LoadedFile> {

@@ -1,7 +1,7 @@
 //! The stand-in fonts, as the build script packed them.
 
 use kitc_assets::font::Font;
-use kitc_assets::{Bitmap, Size};
+use kitc_assets::{Bitmap, Colors, Grid, Size};
 use kitc_device::{Device, Kind};
 
 use crate::defaults::defaults;
@@ -53,7 +53,7 @@ pub fn factory_fonts(device: &Device) -> Vec<(u8, Font)> {
     let objects = defaults(device).into_iter();
     objects
         .filter(|object| object.kind == Kind::Font)
-        .filter_map(|object| Some((object.number, file_font(stem(object.files.first()?)?)?)))
+        .filter_map(|object| Some((object.number, font_in_file(object.files.first()?)?)))
         .collect()
 }
 
@@ -61,8 +61,13 @@ pub(crate) fn names() -> impl Iterator<Item = String> {
     file_fonts().map(|font| format!("{}.FXT", font.name))
 }
 
+/// What reading the FXT [`file`](crate::file) of this name gives, in a fraction of the time.
+pub fn font_in_file(file_name: &str) -> Option<Font> {
+    file_font(stem(file_name)?)
+}
+
 pub(crate) fn fxt(file_name: &str) -> Option<String> {
-    file_font(stem(file_name)?)?.to_fxt()
+    font_in_file(file_name)?.to_fxt()
 }
 
 fn stem(file_name: &str) -> Option<&str> {
@@ -87,11 +92,11 @@ impl PackedFont {
         while let [code, width, after @ ..] = rest {
             let size = Size::new(u16::from(*width), self.height);
             let (bits, next) = after.split_at(size.area().div_ceil(8));
-            let is_ink = |x, y| {
-                let index = usize::from(y * size.width + x);
-                bits[index / 8] >> (index % 8) & 1 == 1
-            };
-            glyphs.push((*code, Bitmap::mono(size, is_ink)));
+            let dots = |byte: &u8| std::array::from_fn::<_, 8, _>(|n| u16::from(byte >> n & 1));
+            let mut values = bits.iter().map(dots).collect::<Vec<_>>().into_flattened();
+            values.truncate(size.area());
+            let (colors, pixels) = (Colors::Mono, Grid::new(size, values)?);
+            glyphs.push((*code, Bitmap { colors, pixels }));
             rest = next;
         }
         Font::from_glyphs(glyphs).ok()

@@ -16,7 +16,7 @@ use std::borrow::Cow;
 use kitc_device::Device;
 
 pub use defaults::{DefaultObject, defaults};
-pub use fonts::{TerminalFont, factory_fonts, font, terminal_font};
+pub use fonts::{TerminalFont, factory_fonts, font, font_in_file, terminal_font};
 pub use pictures::fill_pattern;
 
 /// The content of the library's file of this name, which has no folder and may be in any case.

@@ -88,7 +88,7 @@ pub(crate) fn file(name: &str) -> Option<Vec<u8>> {
     let (stem, _) = name.split_once('.')?;
     let bitmap = bitmap(stem)?;
     match bitmap.colors.transparent_value() {
-        Some(_) => bitmap.to_png().ok(),
+        Some(_) => bitmap.to_uncompressed_png().ok(),
         None => bitmap.to_bmp().ok(),
     }
 }
@@ -152,8 +152,8 @@ fn shaded(name: &str, colour: [u8; 3]) -> Option<Bitmap> {
 fn painted(art: &str, name: &str, legend: &str, colors: Colors) -> Option<Bitmap> {
     let rows = sheet::drawing(art, name)?;
     let size = Size::new(rows.first()?.len() as u16, rows.len() as u16);
-    let pixels = rows.iter().flat_map(|row| row.chars());
-    let numbers = pixels.map(|pixel| legend.find(pixel).map(|number| number as u16));
+    let pixels = rows.iter().flat_map(|row| row.bytes());
+    let numbers = pixels.map(|pixel| Some(legend.bytes().position(|own| own == pixel)? as u16));
     let pixels = Grid::new(size, numbers.collect::<Option<_>>()?)?;
     Some(Bitmap { colors, pixels })
 }

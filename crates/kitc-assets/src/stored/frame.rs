@@ -179,16 +179,26 @@ pub(super) fn row_bytes(width: u16, depth: ColorDepth) -> usize {
 
 /// Appends a row with the leftmost pixel in the high bits, padded to a byte with zeros.
 pub(crate) fn pack_row(row: &[u16], depth: ColorDepth, out: &mut Vec<u8>) {
-    if depth == ColorDepth::Sixteen {
-        out.extend(row.iter().flat_map(|value| value.to_le_bytes()));
-        return;
+    match depth {
+        ColorDepth::One => pack_fields::<8>(row, out),
+        ColorDepth::Four => pack_fields::<2>(row, out),
+        ColorDepth::Eight => pack_fields::<1>(row, out),
+        ColorDepth::Sixteen => out.extend(row.iter().flat_map(|value| value.to_le_bytes())),
     }
-    let bits = depth as usize;
-    out.extend(row.chunks(8 / bits).map(|values| {
-        let shifts = (0..=8 - bits).rev().step_by(bits);
-        let placed = values.iter().zip(shifts);
-        placed.fold(0, |byte, (value, shift)| byte | (*value as u8) << shift)
-    }));
+}
+
+fn pack_fields<const PER_BYTE: usize>(row: &[u16], out: &mut Vec<u8>) {
+    let byte = |values: &[u16]| {
+        let placed = values.iter().zip(1..);
+        placed.fold(0, |byte, (value, place)| {
+            byte | (*value as u8) << (8 - place * 8 / PER_BYTE)
+        })
+    };
+    let (whole, rest) = row.as_chunks::<PER_BYTE>();
+    out.extend(whole.iter().map(|values| byte(values)));
+    if !rest.is_empty() {
+        out.push(byte(rest));
+    }
 }
 
 pub(super) fn unpack_row(packed: &[u8], depth: ColorDepth, row: &mut [u16]) {

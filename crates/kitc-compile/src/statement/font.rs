@@ -77,6 +77,10 @@ impl Compiler<'_> {
     }
 
     fn font_file(&mut self, name: FileName) -> Checked<(String, StoredFont)> {
+        if let Some((file_name, font)) = self.built_in_font(name) {
+            let place = self.place(name.span);
+            return Ok((file_name, self.encode_font(Ok(font), place)?));
+        }
         let file = self.load_one(name, limits::SOURCE_SIZE)?;
         let (format, rle) = (self.font_format(), self.picture_options().rle);
         let mut place = self.place(name.span);

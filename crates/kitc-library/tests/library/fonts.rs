@@ -1,6 +1,6 @@
 use kitc_assets::font::Font;
 use kitc_device::{EDIP240, EDIPTFT43, KIT129};
-use kitc_library::{TerminalFont, factory_fonts, font, terminal_font};
+use kitc_library::{TerminalFont, factory_fonts, font, font_in_file, terminal_font};
 
 use crate::font_file;
 
@@ -18,6 +18,13 @@ fn monospaced_fonts_have_the_cell_in_their_name() {
         let font = font_file(&format!("{width}x{height}.fxt"));
         assert!(font.is_monospaced());
         assert_eq!((font.max_width(), font.height()), (width, height));
+    }
+}
+
+#[test]
+fn the_short_cut_gives_what_the_file_holds() {
+    for (name, font) in font_files() {
+        assert_eq!(font_in_file(&name.to_lowercase()), Some(font), "{name}");
     }
 }
 
