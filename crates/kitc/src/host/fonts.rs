@@ -69,7 +69,9 @@ impl Shelf {
         self.files.get_or_init(|| {
             let (mut files, mut visited) = (Vec::new(), BTreeSet::new());
             for folder in &self.folders {
-                list(folder, &mut visited, &mut files);
+                if let Ok(real) = folder.canonicalize() {
+                    list(folder, real, &mut visited, &mut files);
+                }
             }
             files
         })
@@ -81,12 +83,8 @@ impl Shelf {
         let mut files: Vec<&FontFile> = self.files().iter().collect();
         files.sort_by_cached_key(|file| {
             let stem = name_key(&file.path.file_stem().unwrap_or_default().to_string_lossy());
-            Reverse(
-                stem.chars()
-                    .zip(key.chars())
-                    .take_while(|(a, b)| a == b)
-                    .count(),
-            )
+            let shared = stem.chars().zip(key.chars()).take_while(|(a, b)| a == b);
+            (Reverse(shared.count()), stem.len())
         });
         files.into_iter().find_map(|file| {
             let face = file
@@ -121,24 +119,25 @@ impl FontFile {
     }
 }
 
-/// `visited` keeps links from leading in circles.
-fn list(folder: &Path, visited: &mut BTreeSet<PathBuf>, files: &mut Vec<FontFile>) {
-    let Ok(entries) = fs::read_dir(folder) else {
-        return;
-    };
-    if !visited.insert(folder.canonicalize().unwrap_or_else(|_| folder.to_owned())) {
+/// `visited` holds the `real` paths of folders, and keeps links from leading in circles.
+fn list(folder: &Path, real: PathBuf, visited: &mut BTreeSet<PathBuf>, files: &mut Vec<FontFile>) {
+    if !visited.insert(real.clone()) {
         return;
     }
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let mut entries: Vec<_> = entries
-        .flatten()
-        .filter_map(|entry| Some((entry.path(), entry.file_type().ok()?)))
+        .filter_map(|entry| Some((entry.file_name(), entry.file_type().ok()?)))
+        .filter(|(name, kind)| !kind.is_file() || has_font_extension(Path::new(name)))
         .collect();
-    entries.sort_unstable_by(|a, b| a.0.as_os_str().cmp(b.0.as_os_str()));
-    for (path, kind) in entries {
-        if kind.is_dir() || (kind.is_symlink() && path.is_dir()) {
-            list(&path, visited, files);
-        } else if has_font_extension(&path) && (kind.is_file() || path.is_file()) {
+    entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+    for (name, kind) in entries {
+        let path = folder.join(&name);
+        if kind.is_dir() {
+            list(&path, real.join(name), visited, files);
+        } else if kind.is_file() || is_font_file(&path) {
             files.push(FontFile::new(path));
+        } else if let Some(real) = path.is_dir().then(|| path.canonicalize().ok()).flatten() {
+            list(&path, real, visited, files);
         }
     }
 }
