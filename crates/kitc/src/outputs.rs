@@ -16,18 +16,15 @@ pub struct OutputArgs {
     trust_outputs: bool,
 }
 
-pub struct Outputs {
-    pub upload_file: PathBuf,
-}
-
-impl Outputs {
-    /// None if the build failed. An output that the source may not write fails it, with an error.
+impl OutputArgs {
+    /// The upload file's path, or None if the build failed. An output that the source may not
+    /// write fails it, with an error.
     pub fn plan(
+        &self,
         source: &Path,
         chosen: Option<&Path>,
-        args: &OutputArgs,
         outcome: &mut Outcome,
-    ) -> Option<Self> {
+    ) -> Option<PathBuf> {
         let compilation = outcome.compilation.as_ref()?;
         let upload_file =
             chosen.map_or_else(|| default_upload_file(source, compilation), Path::to_owned);
@@ -45,14 +42,17 @@ impl Outputs {
         let inputs: BTreeSet<_> = outcome
             .inputs
             .iter()
-            .map(|input| comparable(input))
+            .map(|input| comparable(&real_path(input)))
             .collect();
-        let mut written: BTreeSet<_> = chosen.map(comparable).into_iter().collect();
+        let mut written: BTreeSet<_> = chosen
+            .map(|path| comparable(&real_path(path)))
+            .into_iter()
+            .collect();
         let mut errors = Vec::new();
         for (path, place) in own.into_iter().chain(exports) {
             let real = real_path(path);
             let reason = match real.strip_prefix(&folder) {
-                _ if !written.insert(comparable(path)) => {
+                _ if !written.insert(comparable(&real)) => {
                     let message = format!("{} would be written twice", path.display());
                     errors.push(
                         Diagnostic::new(Code::UnsafeOutput, place, message)
@@ -60,8 +60,8 @@ impl Outputs {
                     );
                     continue;
                 }
-                _ if args.trust_outputs => continue,
-                _ if inputs.contains(&comparable(path)) => "is one of the project's own inputs",
+                _ if self.trust_outputs => continue,
+                _ if inputs.contains(&comparable(&real)) => "is one of the project's own inputs",
                 _ if is_foreign(path) => "lies outside the project's folder",
                 Err(_) => "lies outside the project's folder",
                 Ok(inside)
@@ -93,7 +93,7 @@ impl Outputs {
             )));
         }
         if errors.is_empty() {
-            return Some(Self { upload_file });
+            return Some(upload_file);
         }
         outcome.diagnostics.extend(errors);
         outcome.compilation = None;
@@ -130,8 +130,8 @@ pub fn refuse_input(output: &Path, inputs: &BTreeSet<PathBuf>) -> Result<(), Fai
 }
 
 /// Sources name files in any case, and many file systems do too.
-fn comparable(path: &Path) -> String {
-    real_path(path).to_string_lossy().to_lowercase()
+fn comparable(real: &Path) -> String {
+    real.to_string_lossy().to_lowercase()
 }
 
 /// `C:/Work/x.df` is absolute to its author, and would be a folder named `C:` elsewhere.

@@ -8,7 +8,7 @@ use crate::failure::Failure;
 use crate::host::files::{Staging, real_path};
 use crate::host::terminal;
 use crate::input::{Project, SourceArgs, default_source};
-use crate::outputs::{OutputArgs, Outputs, depfile, refuse_input};
+use crate::outputs::{OutputArgs, depfile, refuse_input};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,9 +32,11 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Failure> {
     let source = default_source(args.source.as_deref())?;
     let mut outcome = args.options.compile(&source);
-    let outputs = Outputs::plan(&source, args.output.as_deref(), &args.outputs, &mut outcome);
+    let upload_file = args
+        .outputs
+        .plan(&source, args.output.as_deref(), &mut outcome);
     let project = args.options.report(&source, outcome, args.quiet)?;
-    let Outputs { upload_file } = outputs.ok_or(Failure::Reported)?;
+    let upload_file = upload_file.ok_or(Failure::Reported)?;
     for path in args.output.iter().chain(&args.depfile) {
         refuse_input(path, &project.inputs)?;
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::failure::Failure;
 use crate::host::terminal;
 use crate::input::{SourceArgs, default_source};
-use crate::outputs::{OutputArgs, Outputs};
+use crate::outputs::OutputArgs;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -23,7 +23,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Failure> {
     let source = default_source(args.source.as_deref())?;
     let mut outcome = args.options.compile(&source);
-    Outputs::plan(&source, None, &args.outputs, &mut outcome);
+    args.outputs.plan(&source, None, &mut outcome);
     let project = args.options.report(&source, outcome, args.quiet)?;
     if args.quiet {
         return Ok(());
