@@ -5,7 +5,7 @@
 
 use super::frames::Frames;
 use super::{Converted, Input, Notice, from_bin};
-use crate::reduce::reduce;
+use crate::reduce::{Reduced, reduce, reduce_by_rows};
 use crate::source::Source;
 use crate::stored::{Frame, G16, MonoFormat};
 use crate::{
@@ -157,16 +157,7 @@ fn to_g16(
     delays: &[u8],
     options: &PictureOptions,
 ) -> Result<Converted, AssetError> {
-    let sources = frames.read_fitted(options)?;
-    let reduced = reduce(&sources, options.max_color_depth, options.dithering);
-    let mut notices = frames.notices;
-    if reduced.lost_colors {
-        notices.push(Notice::ColorsReduced(options.max_color_depth));
-    }
-    if reduced.colors == Colors::Mono && sources.iter().any(Source::has_transparency) {
-        notices.push(Notice::TransparencyLost);
-    }
-    drop(sources);
+    let reduced = reduce_for_g16(&mut frames, options)?;
     let rle = options.rle;
     let images = reduced.images.into_iter().zip(delays.iter().copied());
     let object = G16 {
@@ -180,8 +171,26 @@ fn to_g16(
         bytes: object.encode()?,
         size: object.size(),
         frames: object.images.len(),
-        notices,
+        notices: frames.notices,
     })
+}
+
+fn reduce_for_g16(frames: &mut Frames, options: &PictureOptions) -> Result<Reduced, AssetError> {
+    if let [file] = &frames.files[..]
+        && let Some(reduced) = reduce_by_rows(file, options)
+    {
+        return Ok(reduced);
+    }
+    let sources = frames.read_fitted(options)?;
+    let reduced = reduce(&sources, options.max_color_depth, options.dithering);
+    let notices = &mut frames.notices;
+    if reduced.lost_colors {
+        notices.push(Notice::ColorsReduced(options.max_color_depth));
+    }
+    if reduced.colors == Colors::Mono && sources.iter().any(Source::has_transparency) {
+        notices.push(Notice::TransparencyLost);
+    }
+    Ok(reduced)
 }
 
 fn to_mono(

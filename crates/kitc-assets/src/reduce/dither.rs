@@ -46,23 +46,41 @@ pub(super) fn map_pixels(pixels: &Grid<Rgba>, target: &mut impl Target, dither: 
     out
 }
 
-/// RGB565 values with ordered dithering. Between steps this fine it looks as good as error
-/// diffusion, is far faster, and does not shimmer in an animation.
-pub(super) fn dither_to_rgb565(pixels: &Grid<Rgba>) -> Grid<u16> {
-    const BAYER: [[u32; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
-    let offset_rows = BAYER.map(|row| {
-        let offsets = row.map(|level| (level >> 1) << 16 | (level >> 2) << 8 | level >> 1);
-        offsets.repeat(usize::from(pixels.size().width).div_ceil(4))
-    });
-    let mut out = Grid::filled(pixels.size(), 0);
-    let rows = pixels.rows().zip(offset_rows.iter().cycle());
-    for (values, (colors, offsets)) in out.rows_mut().zip(rows) {
-        for (value, (color, offset)) in values.iter_mut().zip(colors.iter().zip(offsets)) {
+/// Ordered dithering to RGB565. Between steps this fine it looks as good as error diffusion, is
+/// far faster, and does not shimmer in an animation.
+pub(super) struct OrderedDither {
+    /// What is added to the pixels of four rows.
+    offset_rows: [Vec<u32>; 4],
+}
+
+impl OrderedDither {
+    pub fn new(width: u16) -> Self {
+        const BAYER: [[u32; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
+        let offset_rows = BAYER.map(|row| {
+            let offsets = row.map(|level| (level >> 1) << 16 | (level >> 2) << 8 | level >> 1);
+            offsets.repeat(usize::from(width).div_ceil(4))
+        });
+        Self { offset_rows }
+    }
+
+    pub fn row(&self, y: usize, colors: &[Rgba]) -> impl Iterator<Item = u16> {
+        let offsets = &self.offset_rows[y % 4];
+        colors.iter().zip(offsets).map(|(color, offset)| {
             // Taking off the bits that `Rgb565::to_rgb` repeats puts an exact colour at the very
             // start of its step. So no offset moves it, and no channel overflows.
             let word = u32::from_le_bytes(*color);
             let repeated = word >> 5 & 0x07_0007 | word >> 6 & 0x0300;
-            *value = truncated((word - repeated + offset).to_le_bytes()).0;
+            truncated((word - repeated + offset).to_le_bytes()).0
+        })
+    }
+}
+
+pub(super) fn dither_to_rgb565(pixels: &Grid<Rgba>) -> Grid<u16> {
+    let dither = OrderedDither::new(pixels.size().width);
+    let mut out = Grid::filled(pixels.size(), 0);
+    for (y, (values, colors)) in out.rows_mut().zip(pixels.rows()).enumerate() {
+        for (value, dithered) in values.iter_mut().zip(dither.row(y, colors)) {
+            *value = dithered;
         }
     }
     out

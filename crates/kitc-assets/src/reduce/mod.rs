@@ -5,9 +5,11 @@
 mod dither;
 mod palette;
 mod quantize;
+mod rows;
 
 use dither::{InkAndPaper, dither_to_rgb565, map_pixels};
 pub(crate) use palette::Nearest;
+pub(crate) use rows::reduce_by_rows;
 
 use crate::source::{Rgba, Source, is_opaque, rgb};
 use crate::{ColorDepth, Colors, Dithering, Grid, Rgb565};

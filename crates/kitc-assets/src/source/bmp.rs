@@ -2,9 +2,11 @@
 
 use std::io::Cursor;
 use std::iter::repeat_n;
+use std::slice::RChunksExact;
 
 use image::codecs::bmp::BmpDecoder;
 
+use super::channels::widen_bgr;
 use super::generic::{cut_short, decode, u16_at, u32_at};
 use super::{Rgba, Source, opaque};
 use crate::{AssetError, Grid, Size, limits};
@@ -68,7 +70,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
     if matches!(header.bits, 1..=8) {
         return read_indexed(bytes, &header);
     }
-    if let Some(pixels) = read_plain(bytes, &header) {
+    if let Some(pixels) = read_plain(bytes) {
         return Ok(Source::TrueColor(pixels));
     }
     let mut source = Source::TrueColor(decode("BMP", BmpDecoder::new(Cursor::new(bytes)))?);
@@ -79,9 +81,29 @@ pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
     Ok(source)
 }
 
-/// The commonest kind, if it is sound: 24 bits, bottom row first. The decoder takes ten times as
-/// long, since it reads pixel by pixel.
-fn read_plain(bytes: &[u8], header: &Header) -> Option<Grid<Rgba>> {
+fn read_plain(bytes: &[u8]) -> Option<Grid<Rgba>> {
+    let (size, rows) = plain_rows(bytes)?;
+    let mut pixels = Grid::filled(size, [0; 4]);
+    for (colors, row) in pixels.rows_mut().zip(rows) {
+        widen_bgr(row, colors);
+    }
+    Some(pixels)
+}
+
+/// See [`super::SourceFile::read_rows`].
+pub(super) fn read_rows(bytes: &[u8], mut each: impl FnMut(&[Rgba]) -> Option<()>) -> Option<()> {
+    let (size, mut rows) = plain_rows(bytes)?;
+    let mut colors = vec![[0; 4]; size.width.into()];
+    rows.try_for_each(|row| {
+        widen_bgr(row, &mut colors);
+        each(&colors)
+    })
+}
+
+/// The rows, from the top, of the commonest kind if it is sound: 24 bits, bottom row first. The
+/// decoder takes ten times as long, since it reads pixel by pixel.
+fn plain_rows(bytes: &[u8]) -> Option<(Size, RChunksExact<'_, u8>)> {
+    let header = Header::read(bytes)?;
     let is_plain = header.bits == 24
         && WINDOWS_HEADERS.contains(&u32_at(bytes, FILE_HEADER)?)
         && u32_at(bytes, HEIGHT)? == header.height
@@ -92,12 +114,7 @@ fn read_plain(bytes: &[u8], header: &Header) -> Option<Grid<Rgba>> {
     let stride = (usize::from(size.width) * 3).next_multiple_of(4);
     let data = bytes.get(u32_at(bytes, DATA_OFFSET)? as usize..)?;
     let rows = data.get(..stride * usize::from(size.height))?;
-    let mut pixels = Vec::with_capacity(size.area());
-    for row in rows.rchunks_exact(stride) {
-        let colors = row.as_chunks().0.iter().take(size.width.into());
-        pixels.extend(colors.map(|&[blue, green, red]| opaque([red, green, blue])));
-    }
-    Grid::new(size, pixels)
+    Some((size, rows.rchunks_exact(stride)))
 }
 
 /// The decoder gives colours, not indices. So it gets a copy whose colour n is the grey n.

@@ -1,8 +1,8 @@
 //! Telling the picture formats apart by their content.
 
-use super::{Source, bmp, gif, jpeg, png, tga};
+use super::{Rgba, Source, bmp, gif, jpeg, png, tga};
 use crate::stored::{G16, Instrument, MonoFormat};
-use crate::{AssetError, Bitmap, ErrorKind, PictureOptions, Size};
+use crate::{AssetError, Bitmap, ErrorKind, Gamma, PictureOptions, Size};
 
 /// A file's content, and its name. The name counts only for formats that have no signature.
 #[derive(Clone, Copy, Debug)]
@@ -100,6 +100,16 @@ impl<'a> SourceFile<'a> {
     /// Whether the file is in one of the displays' own formats.
     pub fn is_stored(&self) -> bool {
         matches!(self.format, Format::G16 | Format::Mono(_))
+    }
+
+    /// Hands the rows of a true-colour picture to `each`, from the top and with alpha as stored.
+    /// `None` if `each` says so, or if the file is damaged or of a kind that only `read` decodes.
+    pub fn read_rows(&self, gamma: Gamma, each: impl FnMut(&[Rgba]) -> Option<()>) -> Option<()> {
+        match self.format {
+            Format::Bmp => bmp::read_rows(self.bytes, each),
+            Format::Png => png::read_rows(self.bytes, gamma, each),
+            _ => None,
+        }
     }
 
     /// Hands the first `count` images to `each`, so that a long animation is never held whole.

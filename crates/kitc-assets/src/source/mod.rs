@@ -1,6 +1,7 @@
 //! Picture files, decoded but still in their own colours.
 
 mod bmp;
+mod channels;
 mod file;
 mod generic;
 mod gif;

@@ -4,7 +4,8 @@ use std::io::Cursor;
 
 use png::{BitDepth, ColorType, DecodingError, Transformations};
 
-use super::generic::{cut_short, damaged, read_channels, u32_at};
+use super::channels::{read_channels, widen};
+use super::generic::{cut_short, damaged, u32_at};
 use super::{Rgba, Source, opaque};
 use crate::stored::bit_fields;
 use crate::{AssetError, Gamma, Grid, Size, limits};
@@ -28,22 +29,8 @@ pub(super) fn size(bytes: &[u8]) -> Result<Size, AssetError> {
 }
 
 pub(super) fn read(bytes: &[u8], gamma: Gamma) -> Result<Source, AssetError> {
-    let mut decoder = png::Decoder::new(Cursor::new(bytes));
-    decoder.set_ignore_text_chunk(true);
-    decoder.set_ignore_iccp_chunk(true);
-    let header = decoder.read_header_info().map_err(error)?;
-    let is_indexed = match header.color_type {
-        ColorType::Indexed => true,
-        ColorType::Grayscale => (header.bit_depth as u8) < BitDepth::Eight as u8,
-        _ => false,
-    };
-    if !is_indexed {
-        decoder.set_transformations(Transformations::normalize_to_color8());
-    }
-    let mut reader = decoder.read_info().map_err(error)?;
-    let (width, height) = reader.info().size();
-    let size = limits::check_size(width, height)?;
-    let mut source = if is_indexed {
+    let (mut reader, size) = open(bytes)?;
+    let mut source = if is_indexed(reader.info()) {
         read_indexed(&mut reader, size)?
     } else {
         let channels = reader.output_color_type().0.samples();
@@ -51,11 +38,58 @@ pub(super) fn read(bytes: &[u8], gamma: Gamma) -> Result<Source, AssetError> {
             reader.next_frame(buffer).map(drop).map_err(error)
         })?)
     };
-    let info = reader.info();
-    if let (Gamma::Apply, None, Some(stated)) = (gamma, info.srgb, info.gama_chunk) {
-        apply_gamma(&mut source, stated.into_value().into());
+    if let Some(stated) = gamma_to_apply(reader.info(), gamma) {
+        apply_gamma(&mut source, stated);
     }
     Ok(source)
+}
+
+/// See [`super::SourceFile::read_rows`].
+pub(super) fn read_rows(
+    bytes: &[u8],
+    gamma: Gamma,
+    mut each: impl FnMut(&[Rgba]) -> Option<()>,
+) -> Option<()> {
+    let (mut reader, size) = open(bytes).ok()?;
+    let info = reader.info();
+    let needs_more = info.interlaced || info.is_animated() || gamma_to_apply(info, gamma).is_some();
+    if needs_more || is_indexed(info) {
+        return None;
+    }
+    let channels = reader.output_color_type().0.samples();
+    let mut colors = vec![[0; 4]; size.width.into()];
+    while let Some(row) = reader.next_row().ok()? {
+        widen(row.data(), channels, &mut colors);
+        each(&colors)?;
+    }
+    Some(())
+}
+
+fn open(bytes: &[u8]) -> Result<(Reader<'_>, Size), AssetError> {
+    let mut decoder = png::Decoder::new(Cursor::new(bytes));
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
+    if !is_indexed(decoder.read_header_info().map_err(error)?) {
+        decoder.set_transformations(Transformations::normalize_to_color8());
+    }
+    let reader = decoder.read_info().map_err(error)?;
+    let (width, height) = reader.info().size();
+    Ok((reader, limits::check_size(width, height)?))
+}
+
+fn is_indexed(info: &png::Info) -> bool {
+    match info.color_type {
+        ColorType::Indexed => true,
+        ColorType::Grayscale => (info.bit_depth as u8) < BitDepth::Eight as u8,
+        _ => false,
+    }
+}
+
+fn gamma_to_apply(info: &png::Info, gamma: Gamma) -> Option<f64> {
+    match (gamma, info.srgb, info.gama_chunk) {
+        (Gamma::Apply, None, Some(stated)) => Some(stated.into_value().into()),
+        _ => None,
+    }
 }
 
 fn read_indexed(reader: &mut Reader, size: Size) -> Result<Source, AssetError> {

@@ -1,10 +1,19 @@
 //! Every kind of picture file, under a name that does not give it away.
 
-use image::ImageFormat;
+use std::io::Cursor;
+
+use image::{DynamicImage, ImageFormat, RgbaImage};
 use kitc_assets::convert::{self, Notice};
-use kitc_assets::{ColorDepth, Colors, Dithering, PictureFormat, Rgb565, Size};
+use kitc_assets::{
+    ColorDepth, Colors, Dithering, MakeTransparent, MaxSize, PictureFormat, RemoveBorder, Rgb565,
+    Size,
+};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
 
 use crate::picture_files::*;
+use crate::strategies::seeded;
 
 const COLORS: [Rgba; 4] = [RED, GREEN, BLUE, WHITE];
 
@@ -344,4 +353,42 @@ fn an_index_that_is_transparent_in_one_look_stays_opaque_in_the_other() {
         [look(&images[0]), look(&images[1])],
         [[CLEAR, RED], [BLACK, RED]]
     );
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    /// BMP and PNG are reduced row by row where they can be; TGA never is.
+    #[test]
+    fn the_same_pixels_give_the_same_object_in_any_format(
+        (width, height) in (1..23_u32, 1..7_u32),
+        colors in vec(select(vec![0, 3, 7, 100, 200, 255_u8]), 23 * 7 * 3),
+        last_alpha in select(vec![255, 255, 128, 127, 1]),
+        choices in (0..4, select(vec![0, 0, 0, 1]), 0..5, select(vec![16, 16, 16, 8]), 15..40),
+    ) {
+        let (dithering, transparent, border, depth, max_width) = choices;
+        let options = with(|options| {
+            options.dithering = Dithering::new(dithering).unwrap();
+            options.make_transparent = MakeTransparent::new(transparent).unwrap();
+            options.remove_border = RemoveBorder::new(border).unwrap();
+            options.max_color_depth = ColorDepth::new(depth).unwrap();
+            options.max_size = MaxSize::new(max_width, 7, 1).unwrap();
+        });
+        // A plain top row gives `RemoveBorder` something to cut.
+        let color = |x, y: u32, channel| colors[((y * width + x) * y.min(1) * 3 + channel) as usize];
+        let rgba = RgbaImage::from_fn(width, height, |x, y| {
+            let alpha = if (x + 1, y + 1) == (width, height) { last_alpha } else { 255 };
+            [color(x, y, 0), color(x, y, 1), color(x, y, 2), alpha].into()
+        });
+        let rgba = DynamicImage::from(rgba);
+        for image in [rgba.to_rgb8().into(), rgba] {
+            let [bmp, png, tga] = [ImageFormat::Bmp, ImageFormat::Png, ImageFormat::Tga].map(|format| {
+                let mut file = Cursor::new(Vec::new());
+                image.write_to(&mut file, format).unwrap();
+                to_g16(file.get_ref(), &options).unwrap()
+            });
+            prop_assert_eq!(&bmp, &tga);
+            prop_assert_eq!(&png, &tga);
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! An asset in a display's terms, between the file it comes from and the file it becomes.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use kitc_assets::convert::{self, Converted, Input, Notice};
@@ -95,8 +96,8 @@ impl Asset {
     }
 
     /// The whole asset as one file. Several images become a sheet where the format holds one.
-    pub fn to_file(&self, target: Target) -> Result<Vec<u8>, Fault> {
-        Ok(match (self, target) {
+    pub fn to_file(&self, target: Target) -> Result<Cow<'_, [u8]>, Fault> {
+        Ok(Cow::Owned(match (self, target) {
             (Self::Font(font), Target::G16) => font.encode(FontFormat::G16, Rle::Auto)?,
             (Self::Font(font), Target::Fh7) => font.encode(FontFormat::Fh7, Rle::Auto)?,
             (Self::Font(font), Target::Fxt) => font
@@ -112,7 +113,7 @@ impl Asset {
                 encode(&convert::sheet(&positions, 0)?, target)?
             }
             (Self::Pictures(object), Target::G16) | (Self::Monochrome(object), _) => {
-                object.bytes.clone()
+                return Ok(Cow::Borrowed(&object.bytes));
             }
             (Self::Pictures(object), Target::Gif) => G16::decode(&object.bytes)?.to_gif()?,
             (Self::Pictures(object), Target::Png | Target::Bmp) => {
@@ -123,7 +124,7 @@ impl Asset {
                 }
             }
             _ => return Err(self.cannot_become(target)),
-        })
+        }))
     }
 
     /// One file per image, each with its number or character code.

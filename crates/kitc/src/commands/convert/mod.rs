@@ -3,6 +3,7 @@
 mod asset;
 mod names;
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use kitc_assets::convert::Input;
@@ -106,7 +107,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let outputs = match &numbered_output {
         Some(sequence) => {
             let images = asset.to_images(target).map_err(fail)?.into_iter();
-            let files = images.map(|(number, bytes)| Ok((sequence.path(number)?, bytes)));
+            let files = images.map(|(number, bytes)| Ok((sequence.path(number)?, bytes.into())));
             files.collect::<Result<_, Failure>>()?
         }
         None => vec![(args.output.clone(), asset.to_file(target).map_err(fail)?)],
@@ -151,7 +152,7 @@ fn read_all(name: &Path, paths: &[PathBuf]) -> Result<Vec<Vec<u8>>, Failure> {
     paths.iter().map(read).collect()
 }
 
-fn write_all(outputs: &[(PathBuf, Vec<u8>)], inputs: &[PathBuf]) -> Result<(), Failure> {
+fn write_all(outputs: &[(PathBuf, Cow<[u8]>)], inputs: &[PathBuf]) -> Result<(), Failure> {
     let inputs: Vec<_> = inputs.iter().map(|path| files::real_path(path)).collect();
     let mut staging = files::Staging::default();
     for (path, bytes) in outputs {

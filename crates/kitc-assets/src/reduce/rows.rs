@@ -1,0 +1,43 @@
+//! The commonest large picture, reduced while it is decoded: opaque, in true colour, and stored as
+//! it is in RGB565. It is never held whole in RGBA, since fresh memory costs more than the work.
+
+use super::dither::OrderedDither;
+use super::{Reduced, truncated};
+use crate::source::{Rgba, SourceFile};
+use crate::{
+    AlphaThreshold, ColorDepth, Colors, Dithering, Grid, MakeTransparent, PictureOptions,
+    RemoveBorder,
+};
+
+/// What decoding, fitting and [`super::reduce`] give for this file alone, if it is such a picture.
+pub(crate) fn reduce_by_rows(file: &SourceFile, options: &PictureOptions) -> Option<Reduced> {
+    let is_stored_as_it_is = options.max_color_depth == ColorDepth::Sixteen
+        && options.make_transparent == MakeTransparent::Off
+        && options.remove_border != RemoveBorder::Plain
+        && file.size.fits_in(options.max_size.size);
+    if !is_stored_as_it_is {
+        return None;
+    }
+    let dither = matches!(options.dithering, Dithering::TrueColor | Dithering::All)
+        .then(|| OrderedDither::new(file.size.width));
+    let mut values = Vec::with_capacity(file.size.area());
+    file.read_rows(options.gamma, |colors| {
+        match &dither {
+            Some(dither) => values.extend(dither.row(values.len() / colors.len(), colors)),
+            None => values.extend(colors.iter().map(|color| truncated(*color).0)),
+        }
+        is_opaque_row(colors, options.alpha_threshold).then_some(())
+    })?;
+    Some(Reduced {
+        colors: Colors::Direct { transparent: None },
+        images: vec![Grid::new(file.size, values)?],
+        lost_colors: false,
+    })
+}
+
+fn is_opaque_row(colors: &[Rgba], AlphaThreshold(threshold): AlphaThreshold) -> bool {
+    // The bits that all pixels share settle nearly every row at once.
+    let words = colors.iter().map(|color| u32::from_le_bytes(*color));
+    words.fold(u32::MAX, |shared, word| shared & word) >> 24 >= threshold.into()
+        || colors.iter().all(|[.., alpha]| *alpha >= threshold)
+}
