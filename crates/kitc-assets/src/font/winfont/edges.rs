@@ -75,15 +75,15 @@ pub(super) struct Edges {
 impl Edges {
     pub fn new(precision: Precision) -> Self {
         Self {
-            edges: Vec::new(),
-            crossings: Vec::new(),
+            edges: Vec::with_capacity(16),
+            crossings: Vec::with_capacity(64),
             precision,
         }
     }
 
     /// Adds a closed contour, in units and with the scan lines at whole dots of y.
     pub fn trace(&mut self, contour: impl Iterator<Item = Segment<i64>>) {
-        let mut pieces = Vec::new();
+        let mut pieces = Vec::with_capacity(256);
         for segment in contour {
             self.split_at_turns(&segment, &mut pieces);
         }

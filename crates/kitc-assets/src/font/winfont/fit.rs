@@ -24,16 +24,8 @@ pub(super) fn fit(
     glyphs: &[GlyphId],
     height: u16,
 ) -> Result<(u16, Vec<PlacedGlyph>), FontError> {
-    let extents: Vec<_> = glyphs
-        .iter()
-        .map(|&glyph| face.design_extent(glyph))
-        .collect();
-    let designed = || {
-        glyphs
-            .iter()
-            .zip(&extents)
-            .filter_map(|(&glyph, &extent)| Some((glyph, extent?)))
-    };
+    let extents = face.design_extents(glyphs);
+    let designed = || extents.iter().copied();
     let lowest = designed().min_by(|(_, a), (_, b)| a.0.total_cmp(&b.0));
     let highest = designed().max_by(|(_, a), (_, b)| a.1.total_cmp(&b.1));
     let has_outlines = lowest.is_some();

@@ -45,10 +45,19 @@ impl<T: Copy> Segment<T> {
 impl Segment<i64> {
     /// The two halves by de Casteljau's construction, rounded down.
     pub fn halves(&self) -> [Self; 2] {
+        match self.count {
+            2 => self.halves_of::<2>(),
+            3 => self.halves_of::<3>(),
+            _ => self.halves_of::<4>(),
+        }
+    }
+
+    /// With the count as a constant, the compiler unrolls the loops.
+    fn halves_of<const COUNT: usize>(&self) -> [Self; 2] {
         let (mut first, mut second) = (*self, *self);
         let mut sums = self.points;
-        for level in 1..self.count {
-            let last = self.count - 1 - level;
+        for level in 1..COUNT {
+            let last = COUNT - 1 - level;
             for i in 0..=last {
                 sums[i].x += sums[i + 1].x;
                 sums[i].y += sums[i + 1].y;
@@ -110,7 +119,7 @@ impl Outline {
 impl OutlinePen for Outline {
     fn move_to(&mut self, x: f32, y: f32) {
         self.close();
-        self.contours.push(Vec::new());
+        self.contours.push(Vec::with_capacity(16));
         self.pen = Point { x, y };
     }
 

@@ -162,7 +162,7 @@ impl Sweep {
 /// winding rule. The crossings must be in order.
 fn spans(traced: &Edges) -> Vec<Span<'_>> {
     let edges = &traced.edges;
-    let mut spans = Vec::new();
+    let mut spans = Vec::with_capacity(traced.crossings.len() / 2);
     for line in traced.crossings.chunk_by(|a, b| a.line == b.line) {
         let going = |up: bool| {
             line.iter()

@@ -1,6 +1,7 @@
 //! One face of a TrueType or OpenType file: its character map, outlines and bitmap strikes.
 
 use skrifa::instance::{Location, Size};
+use skrifa::metrics::GlyphMetrics;
 use skrifa::outline::{DrawSettings, HintingInstance, OutlineGlyphCollection, Target};
 use skrifa::{FontRef, MetadataProvider, Tag};
 use ttf_parser::{GlyphId, PlatformId};
@@ -122,14 +123,16 @@ impl<'a> Typeface<'a> {
             .find_map(|number| map.glyph_index(number).filter(|glyph| glyph.0 != 0))
     }
 
-    /// The lowest and highest point of a glyph's design, in ems.
-    pub fn design_extent(&self, glyph: GlyphId) -> Option<(f64, f64)> {
+    /// The lowest and highest point of each glyph's design, in ems. Blank glyphs are left out.
+    pub fn design_extents(&self, glyphs: &[GlyphId]) -> Vec<(GlyphId, (f64, f64))> {
         let metrics = self.font.glyph_metrics(Size::unscaled(), &self.location);
-        let bounds = metrics
-            .bounds(glyph.0.into())
-            .filter(|b| b.y_min < b.y_max)?;
         let em = f64::from(self.tables.units_per_em());
-        Some((f64::from(bounds.y_min) / em, f64::from(bounds.y_max) / em))
+        let extent = |&glyph: &GlyphId| {
+            let bounds = metrics.bounds(glyph.0.into())?;
+            let [low, high] = [bounds.y_min, bounds.y_max].map(|y| f64::from(y) / em);
+            (low < high).then_some((glyph, (low, high)))
+        };
+        glyphs.iter().filter_map(extent).collect()
     }
 
     /// The em sizes at which the font has one-bit bitmaps.
@@ -142,6 +145,7 @@ impl<'a> Typeface<'a> {
         Rasteriser {
             face: self,
             em,
+            metrics: self.font.glyph_metrics(size, &self.location),
             // A font whose hinting programs are broken is still drawn, unhinted.
             hinting: (em >= MIN_HINTED_EM)
                 .then(|| {
@@ -156,6 +160,7 @@ impl<'a> Typeface<'a> {
 pub(super) struct Rasteriser<'a> {
     face: &'a Typeface<'a>,
     em: u16,
+    metrics: GlyphMetrics<'a>,
     hinting: Option<HintingInstance>,
 }
 
@@ -181,8 +186,7 @@ impl Rasteriser<'_> {
     fn draw_outline(&self, glyph: GlyphId, slant: f32) -> Result<PlacedGlyph, FontError> {
         let face = self.face;
         let size = Size::new(self.em.into());
-        let metrics = face.font.glyph_metrics(size, &face.location);
-        let scaled_advance = metrics.advance_width(glyph.0.into());
+        let scaled_advance = self.metrics.advance_width(glyph.0.into());
         let damaged = |reason: &dyn std::fmt::Display| {
             FontError::new(
                 format!("the font's glyph {} cannot be drawn: {reason}", glyph.0),
