@@ -1,7 +1,7 @@
 //! kitc against the tools that people would otherwise use.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
@@ -79,7 +79,7 @@ pub fn instruments(bench: &mut Bench) -> Result<()> {
     race(bench, build, &name, &mut Pillow(script), 2.0)
 }
 
-/// kitc has to find the font by its name; lv_font_conv is given the file.
+/// lv_font_conv is given the file. kitc is given it too, and then has to find it by its name.
 pub fn winfont(bench: &mut Bench) -> Result<()> {
     let program = if cfg!(windows) {
         "lv_font_conv.cmd"
@@ -91,16 +91,20 @@ pub fn winfont(bench: &mut Bench) -> Result<()> {
         return Ok(());
     };
     let font = dejavu::sans::regular();
-    let mut build = bench.build(&bench.write("font.kmc", WIN_FONT_PROJECT)?);
-    bench.install_font(&mut build, "DejaVuSans.ttf", font)?;
     let mut rival = Command::new(program);
     rival
         .args("--size 16 --bpp 1 --format bin --no-kerning --no-compress --font".split(' '))
         .arg(bench.write("font.ttf", font)?)
         .args(["--range", "32-126", "--output"])
         .arg(bench.path("font.bin"));
-    let name = format!("lv_font_conv {version}");
-    race(bench, build, &name, &mut rival, 50.0)
+    let by_file = WIN_FONT_PROJECT.replace("DejaVu Sans", "font.ttf");
+    for (way, text) in [("file", &by_file[..]), ("name", WIN_FONT_PROJECT)] {
+        let mut build = bench.build(&bench.write("font.kmc", text)?);
+        bench.install_font(&mut build, "DejaVuSans.ttf", font)?;
+        let name = format!("lv_font_conv {version} (by {way})");
+        race(bench, build, &name, &mut rival, 50.0)?;
+    }
+    Ok(())
 }
 
 pub fn picture(bench: &mut Bench) -> Result<()> {
@@ -133,7 +137,24 @@ pub fn picture(bench: &mut Bench) -> Result<()> {
             let name = format!("ImageMagick {version} ({format}, {job})");
             race(bench, ours, &name, &mut rival, 5.0)?;
             check_two_bytes_a_pixel(&outputs, 480 * 272)?;
+            if format == "BMP" {
+                race_a_copy(bench, input, &mut rival)?;
+            }
         }
+    }
+    Ok(())
+}
+
+/// No converter can do much better than a program that only copies the file.
+fn race_a_copy(bench: &Bench, file: &Path, rival: &mut Command) -> Result<()> {
+    if cfg!(unix) {
+        let mut copy = Command::new("cp");
+        copy.arg(file).arg(bench.path("copy"));
+        let [copy, theirs] = medians([&mut copy, rival])?;
+        let ratio = theirs.div_duration_f64(copy);
+        bench.remark(format!(
+            "cp of the same file {copy:.2?}, ImageMagick {theirs:.2?}: {ratio:.1} times as fast"
+        ));
     }
     Ok(())
 }
