@@ -3,17 +3,10 @@
 use kitc_assets::font::{Font, FontFormat, lossless_fxt};
 use kitc_assets::recover::{self, Recovered, RecoveredFile};
 use kitc_assets::stored::{Border, G16, Instrument, Pattern};
-use kitc_assets::{AssetError, Bitmap, Colors, PictureFormat, PictureOptions, Rle, Size};
+use kitc_assets::{AssetError, Bitmap, Colors, PictureOptions, Rle, Size};
 use kitc_device::{Device, Kind};
+use kitc_library::picture_format;
 use kitc_link::Object;
-
-pub(crate) fn picture_format(device: &Device) -> PictureFormat {
-    match device.picture_format {
-        kitc_device::PictureFormat::Blh => PictureFormat::Blh,
-        kitc_device::PictureFormat::Blv => PictureFormat::Blv,
-        kitc_device::PictureFormat::G16 => PictureFormat::G16,
-    }
-}
 
 /// The options in force where a source has set none.
 pub(crate) fn default_options(device: &Device) -> PictureOptions {
@@ -34,7 +27,7 @@ pub(crate) fn recover(
         Kind::Button => recover::button(stored, in_force),
         Kind::Animation => recover::animation(stored, in_force),
         Kind::Instrument => recover::instrument(stored, in_force),
-        _ => recover::picture(stored, picture_format(device), in_force),
+        _ => recover::picture(stored, picture_format(device.picture_format), in_force),
     };
     recovered.map_err(|error| error.to_string())
 }
@@ -63,7 +56,7 @@ fn font(stored: &[u8], in_force: &PictureOptions) -> Result<Recovered, String> {
 pub(crate) fn images(device: &Device, object: &Object) -> Option<Vec<(u8, Bitmap)>> {
     let stored = &object.bytes;
     let bitmaps: Result<Vec<Bitmap>, AssetError> =
-        match (object.id.kind, picture_format(device).mono()) {
+        match (object.id.kind, picture_format(device.picture_format).mono()) {
             (Kind::String | Kind::Macro(_), _) => return None,
             (Kind::Font, _) => {
                 let font = Font::decode(stored).ok()?;

@@ -203,7 +203,11 @@ impl Writer<'_> {
     }
 
     fn inline_picture(&mut self, stem: &str, data: &[u8]) -> String {
-        match recover::inline_picture(data, assets::picture_format(self.device), &self.options) {
+        match recover::inline_picture(
+            data,
+            kitc_library::picture_format(self.device.picture_format),
+            &self.options,
+        ) {
             Ok(recovered) if recovered.files.len() == 1 => self.files(stem, recovered),
             _ => format!(
                 "{{{}}}",

@@ -5,9 +5,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use kitc_assets::font::Font;
-use kitc_assets::stored::{Border, G16, Instrument, MonoFormat, Pattern};
+use kitc_assets::stored::{Border, G16, Instrument, Pattern};
 use kitc_assets::{AssetError, Bitmap, PictureOptions, Size, convert};
 use kitc_device::{Call, Device, Item, Kind, ObjectId, Page, PictureFormat};
+use kitc_library::picture_format;
 use kitc_library::{DefaultObject, TerminalFont};
 use kitc_link::Program;
 
@@ -64,7 +65,7 @@ pub struct Images {
 
 impl Images {
     pub fn decode(format: PictureFormat, stored: &[u8]) -> Result<Self, String> {
-        let decoded = match mono_format(format) {
+        let decoded = match picture_format(format).mono() {
             Some(mono) => mono.decode_all(stored).map(|pair| (pair, 0, Vec::new())),
             None => G16::decode(stored).map(|object| {
                 let delays = object.frames().map(|frame| frame.delay).collect();
@@ -99,14 +100,6 @@ impl Images {
     pub fn get(&self, index: usize) -> &Bitmap {
         let later = index.checked_sub(1).and_then(|index| self.rest.get(index));
         later.unwrap_or(&self.first)
-    }
-}
-
-pub fn mono_format(format: PictureFormat) -> Option<MonoFormat> {
-    match format {
-        PictureFormat::Blh => Some(MonoFormat::Blh),
-        PictureFormat::Blv => Some(MonoFormat::Blv),
-        PictureFormat::G16 => None,
     }
 }
 

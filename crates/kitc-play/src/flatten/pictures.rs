@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kitc_assets::stored::{Frame, G16, MonoFormat};
+use kitc_assets::stored::{Frame, G16};
 use kitc_assets::{AssetError, Bitmap, Colors, Grid, Rgb565, Rle};
 use kitc_device::{self as device, Call, Kind, ObjectId, Op, PictureFormat, Topic};
+use kitc_library::picture_format;
 
 use super::{Flattener, Outcome, refused};
 use crate::Limit;
@@ -130,7 +131,7 @@ impl Flattener {
 
     fn send_picture(&mut self, corner: Point, bitmap: &Bitmap) -> Outcome {
         let format = self.device.picture_format;
-        let stored = match mono_format(format) {
+        let stored = match picture_format(format).mono() {
             Some(mono) => mono.encode(bitmap),
             None => G16 {
                 colors: bitmap.colors.clone(),
@@ -223,16 +224,8 @@ fn colour_bitmap(
     }
 }
 
-fn mono_format(format: PictureFormat) -> Option<MonoFormat> {
-    match format {
-        PictureFormat::Blh => Some(MonoFormat::Blh),
-        PictureFormat::Blv => Some(MonoFormat::Blv),
-        PictureFormat::G16 => None,
-    }
-}
-
 fn decode(format: PictureFormat, stored: &[u8]) -> Result<Vec<Bitmap>, AssetError> {
-    match mono_format(format) {
+    match picture_format(format).mono() {
         Some(mono) => mono.decode_all(stored),
         None => Ok(G16::decode(stored)?.bitmaps().take(2).collect()),
     }

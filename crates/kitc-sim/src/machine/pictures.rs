@@ -3,6 +3,7 @@
 use kitc_assets::stored::{Frame, G16};
 use kitc_assets::{Bitmap, Colors, Pixel, Rle};
 use kitc_device::{ESC, Family, Kind};
+use kitc_library::picture_format;
 
 use super::Machine;
 use super::args::Args;
@@ -10,7 +11,7 @@ use super::style::{BitmapStyle, Ink, Transparency};
 use crate::draw::{Blink, Brush, Mode};
 use crate::geometry::Point;
 use crate::report::{Outcome, Problem};
-use crate::store::{Images, mono_format};
+use crate::store::Images;
 
 impl Machine {
     pub(super) fn draw_stored_picture(&mut self, args: Args) -> Outcome {
@@ -119,7 +120,7 @@ impl Machine {
         }
         let corner = [area.rect.left, area.rect.top];
         let (mut answer, format) = (vec![ESC, b'U', b'L'], self.device.picture_format);
-        if let Some(mono) = mono_format(format) {
+        if let Some(mono) = picture_format(format).mono() {
             answer.extend(corner.map(|coordinate| coordinate as u8));
             if self.device.family == Family::Kit {
                 answer.clear();
