@@ -1,4 +1,6 @@
 //! The stable names of errors, warnings and notes.
+//!
+//! Those of the simulator and of `run` are here too, since `--allow` and `--deny` take any of them.
 
 use std::fmt;
 
@@ -91,6 +93,7 @@ codes! {
     Warning AbsolutePath "absolute-path" "A path of another computer was found by its tail, near the source.";
     Warning MixedEncoding "mixed-encoding" "A Windows-1252 file holds what looks like UTF-8.";
     Warning TitleTooLong "title-too-long" "The display stores only the start of the title.";
+    Warning CommandInTitle "command-in-title" "A `#` before a letter in the title may run as a command during the upload.";
     Warning FontSubstituted "font-substituted" "A `WinFont` that is not installed was replaced by its Liberation twin.";
     Warning AssetAltered "asset-altered" "An asset lost something in conversion that the source did not ask for.";
     Warning CompressIgnored "compress-ignored" "`Compress: 1` has an unknown format, so full frames are stored.";

@@ -55,7 +55,6 @@ pub struct Transfer {
     pub baud: Option<u32>,
     pub auto_scan: Option<bool>,
     pub rs485_address: Option<u8>,
-    pub verify: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

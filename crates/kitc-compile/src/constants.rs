@@ -49,6 +49,13 @@ impl<T: PartialEq> Constants<T> {
         Some(&entry.value)
     }
 
+    /// The value from `-D`, until the source has assigned this name.
+    pub fn command_line_value(&mut self, name: &str) -> Option<&mut T> {
+        let entry = &mut self.entries[*self.index.get(&fold_name(name))?];
+        let value = entry.value.as_mut().ok();
+        value.filter(|_| entry.origin == Origin::CommandLine)
+    }
+
     /// The names from `-D` that the source has no use for.
     pub fn unused_defines(&self) -> impl Iterator<Item = &str> {
         let is_unused = |entry: &&Entry<T>| entry.origin == Origin::CommandLine && !entry.is_read;

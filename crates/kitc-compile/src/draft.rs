@@ -83,6 +83,10 @@ impl Definition {
         }
     }
 
+    fn is_empty_macro(&self) -> bool {
+        matches!(&self.body, Body::Macro { steps, .. } if steps.is_empty())
+    }
+
     pub fn commands(&self) -> impl Iterator<Item = &DraftCommand> {
         self.steps().iter().filter_map(|step| match step {
             Step::Command(command) => Some(command),
@@ -125,8 +129,12 @@ impl Draft {
     }
 
     /// The definition that the display uses: that of the id's page, else that of page 0.
+    /// An empty macro is not stored, so it hides nothing.
     pub fn find(&self, id: ObjectId) -> Option<DefinitionId> {
-        self.get(id).or_else(|| self.get(id.on(Page::BASE)))
+        let own = self.get(id);
+        own.filter(|&key| !self[key].is_empty_macro())
+            .or_else(|| self.get(id.on(Page::BASE)))
+            .or(own)
     }
 
     /// The definitions of this kind and number on all pages.

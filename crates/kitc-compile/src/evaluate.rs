@@ -114,18 +114,28 @@ impl Compiler<'_> {
         })
     }
 
+    /// A text from `-D` is read before any code table. It counts as written where the source
+    /// assigns its name, or else where it is used.
+    pub fn apply_code_table_to_define(&mut self, name: &str) {
+        if let Some(text) = self.texts.command_line_value(name) {
+            self.code_tables.apply(&mut text.0);
+        }
+    }
+
     fn append(&mut self, part: &Expr, text: &mut Text) -> Checked<()> {
         match &part.kind {
             ExprKind::Text(written) => text
                 .0
                 .extend(written.chars().map(|c| self.code_tables.piece(c))),
             ExprKind::Hex(bytes) => text.0.extend(bytes.iter().copied().map(Piece::Byte)),
-            ExprKind::TextConstant(name) => match self.texts.read(name) {
-                Some(value) => text
-                    .0
-                    .extend(&value.as_ref().map_err(|reported| *reported)?.0),
-                None => return Err(self.unknown_text_constant(name, part.span)),
-            },
+            ExprKind::TextConstant(name) => {
+                self.apply_code_table_to_define(name);
+                let Some(value) = self.texts.read(name) else {
+                    return Err(self.unknown_text_constant(name, part.span));
+                };
+                text.0
+                    .extend(&value.as_ref().map_err(|reported| *reported)?.0);
+            }
             ExprKind::TextFunction(name, values) => {
                 let digits = self.text_function(*name, values, part.span)?;
                 text.0

@@ -2,7 +2,7 @@
 //! that macros exported under one name share the file is inferred.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use kitc_assets::font::{Font, width_table};
 use kitc_device::{ObjectId, Page};
@@ -115,15 +115,34 @@ impl Compiler<'_> {
             if export.forms.header {
                 let header = c_array(&name, &export.c_type, &definition.bytes);
                 self.exports
-                    .file(base.with_extension("h"), export.place)
+                    .file(with_ending(&base, "h"), export.place)
                     .extend(header.bytes());
             }
             if export.forms.binary {
                 self.exports
-                    .file(base.with_extension("bin"), export.place)
+                    .file(with_ending(&base, "bin"), export.place)
                     .extend(&definition.bytes);
             }
         }
+    }
+}
+
+/// `menu.de` and `menu.en` stay two names.
+fn with_ending(base: &Path, ending: &str) -> PathBuf {
+    let own = base.extension().unwrap_or_default();
+    if own.eq_ignore_ascii_case("h") || own.eq_ignore_ascii_case("bin") {
+        return base.with_extension(ending);
+    }
+    let mut name = base.as_os_str().to_owned();
+    name.push(format!(".{ending}"));
+    name.into()
+}
+
+/// `9`, or `9_2` on page 2 (ours), so that the pages' files do not replace each other.
+pub(crate) fn number_in_name(id: ObjectId) -> String {
+    match id.page {
+        Page::BASE => id.number.to_string(),
+        page => format!("{}_{page}", id.number),
     }
 }
 
@@ -131,8 +150,7 @@ impl Compiler<'_> {
 fn export_name(id: ObjectId) -> String {
     match id.kind.directive() {
         name if id.kind.is_system_macro() => name.to_owned(),
-        name if id.page == Page::BASE => format!("{name}_{}", id.number),
-        name => format!("{name}_{}_{}", id.number, id.page),
+        name => format!("{name}_{}", number_in_name(id)),
     }
 }
 

@@ -85,6 +85,7 @@ impl Settings {
     const UNTOUCHED: Self = Self([Value::Untouched; SETTINGS]);
     pub const UNKNOWN: Self = Self([Value::Unknown; SETTINGS]);
 
+    /// Inferred for every display from the defaults that some datasheets list.
     fn at_power_on() -> Self {
         use Setting::*;
         let mut settings = Self([Value::Known(0); SETTINGS]);

@@ -68,7 +68,12 @@ impl Text {
                     let is_mark = u8::try_from(written).is_ok_and(|byte| marks.contains(&byte));
                     let keeps_code =
                         vendor_can_read && in_table.map_or(written.is_ascii(), font_uses);
-                    codes.get(&written).filter(|_| !is_mark && !keeps_code)
+                    let code = codes.get(&written);
+                    let is_lacking = code.is_none() && !is_mark && in_table.is_none();
+                    if is_lacking && !vendor_can_read && piece.byte().is_ok_and(font_uses) {
+                        return Err(written);
+                    }
+                    code.filter(|_| !is_mark && !keeps_code)
                 }
                 _ => None,
             };
@@ -100,6 +105,15 @@ impl CodeTables {
 
     pub fn assign(&mut self, table: NonZeroU8, character: char, code: u8) {
         self.codes.insert((table, character), code);
+    }
+
+    /// The text as if it were written here.
+    pub fn apply(&self, text: &mut [Piece]) {
+        for piece in text {
+            if let Piece::Character { written, .. } = *piece {
+                *piece = self.piece(written);
+            }
+        }
     }
 
     pub fn piece(&self, written: char) -> Piece {

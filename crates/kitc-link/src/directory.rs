@@ -1,4 +1,6 @@
 //! The memory of a .DF display: a system part with a directory of tables, and a data part.
+//!
+//! Confirmed by vendor output for the eDIPTFT43; `slots.rs` says which slots are inferred.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;

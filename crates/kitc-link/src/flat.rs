@@ -1,4 +1,6 @@
 //! The memory of an .EEP display: fixed tables, the objects, and a closing CRC.
+//!
+//! Confirmed by vendor output for the eDIP240. The annex is provisional: it is kitc's own.
 
 use kitc_device::{Kind, MacroKind, ObjectId, Page};
 

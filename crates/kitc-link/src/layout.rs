@@ -142,6 +142,11 @@ impl Layout {
         matches!(self.scheme, Scheme::Directory(directory) if !directory.marked)
     }
 
+    /// An .EEP file only shows the title while it is sent.
+    pub fn stores_title(&self) -> bool {
+        matches!(self.scheme, Scheme::Directory(_))
+    }
+
     /// The kinds that `program` stores whose slot is only weakly inferred.
     pub fn weak_kinds(&self, program: &Program) -> Vec<Kind> {
         let is_weak = |&kind: &Kind| {

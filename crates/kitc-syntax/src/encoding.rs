@@ -89,11 +89,14 @@ fn tidy(text: &str) -> String {
     }
 }
 
-/// Finds `Ã¤` and its like: a Latin letter in UTF-8, read as two characters.
+/// Finds `Ã¤`, `Â°`, `â‚¬` and their like: a Latin letter or a sign in UTF-8, read byte by byte.
+/// Other first bytes are left out, since `ß“` is ordinary text.
 fn misread_utf8(text: &str) -> Option<usize> {
-    text.match_indices('Ã').map(|(at, _)| at).find(|&at| {
-        let next = text[at..].chars().nth(1).and_then(windows_1252_byte);
-        next.is_some_and(|byte| (0x80..0xC0).contains(&byte))
+    let continues = |next| windows_1252_byte(next).is_some_and(|byte| (0x80..0xC0).contains(&byte));
+    text.match_indices(['Â', 'Ã', 'â']).find_map(|(at, first)| {
+        let needed = if first == "â" { 2 } else { 1 };
+        let following = text[at..].chars().skip(1).take(needed);
+        (following.filter(|&next| continues(next)).count() == needed).then_some(at)
     })
 }
 
@@ -165,6 +168,9 @@ mod tests {
     fn utf8_inside_windows_1252_is_noticed() {
         assert_eq!(decode(b"\xFC \xC3\xBC").unwrap().utf8_inside, Some(3));
         assert_eq!(decode(b"\xFC \xC3O").unwrap().utf8_inside, None);
+        assert_eq!(decode(b"\xFC \xC2\xB0C").unwrap().utf8_inside, Some(3));
+        assert_eq!(decode(b"\xFC \xE2\x82\xAC").unwrap().utf8_inside, Some(3));
+        assert_eq!(decode(b"Fu\xDF\x93 \xE2\xBB ").unwrap().utf8_inside, None);
     }
 
     #[test]

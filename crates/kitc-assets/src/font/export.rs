@@ -30,7 +30,7 @@ pub fn width_table(font: &Font, columns: usize) -> String {
 
 /// The name, without extension, of the overview of a font from a file: `Font1_4x6_FXT_32-158`.
 /// Inferred from the name that the manual gives an animation's overview.
-pub fn export_stem(number: u8, file_name: &str, font: &Font) -> String {
+pub fn export_stem(number: &str, file_name: &str, font: &Font) -> String {
     let codes = font.codes();
     format!(
         "Font{number}_{}_{}-{}",

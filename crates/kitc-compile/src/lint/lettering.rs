@@ -2,10 +2,9 @@
 
 use std::sync::LazyLock;
 
-use kitc_assets::font::{Font, TextLayout, cp437, text_lines};
+use kitc_assets::font::{Font, TextLayout, text_lines};
 use kitc_device::{Align, Device, Kind, ObjectId, Op, Page, Value};
 use kitc_library::TerminalFont;
-use kitc_syntax::windows_1252_byte;
 
 use super::geometry::Extent;
 use super::labels::loses_letter;
@@ -21,14 +20,6 @@ static TERMINAL_FONT: LazyLock<DraftFont> = LazyLock::new(|| DraftFont {
     font: kitc_library::terminal_font(TerminalFont::Size8x8),
     codes: None,
 });
-
-const UMLAUTS: &str = "äöüÄÖÜß";
-
-/// Where code page 437 has a character that Windows-1252 has elsewhere.
-fn dos_code(character: char) -> Option<u8> {
-    let windows_code = windows_1252_byte(character).filter(|_| !character.is_ascii())?;
-    (0x80..=0xFF).find(|&code| cp437(code) == character && code != windows_code)
-}
 
 impl<'a> Linter<'a> {
     pub(super) fn lettering(&mut self, site: &Site) {
@@ -67,6 +58,7 @@ impl<'a> Linter<'a> {
 
     /// Whether the font has the glyphs, and the text has room.
     fn layout(&mut self, site: &Site, usage: Usage, bytes: &[u8]) {
+        self.characters_of_strings(site, usage);
         let font = self.font_shown(site, usage);
         let text = bytes
             .get(usage.lead(bytes.first().copied())..)
@@ -170,92 +162,6 @@ impl<'a> Linter<'a> {
                 Diagnostic::new(Code::LabelLosesLetter, site.command.text_place(), message)
                     .hint(hint),
             );
-        }
-    }
-
-    /// Characters whose code shows another character.
-    fn characters(&mut self, site: &Site, usage: Usage, font: Option<&DraftFont>) {
-        let Some(text) = site
-            .command
-            .text
-            .as_ref()
-            .filter(|text| text.bytes().is_ok())
-        else {
-            return;
-        };
-        let place = site.command.text_place();
-        for piece in &text.0 {
-            let &Piece::Character { written, in_table } = piece else {
-                continue;
-            };
-            match (font.and_then(|font| font.codes.as_ref()), in_table) {
-                (Some(codes), Some(code))
-                    if codes.get(&written).is_some_and(|&own| own != code) =>
-                {
-                    if let Some((shown, _)) = codes.iter().find(|&(_, &other)| other == code) {
-                        let message = format!(
-                            "the code table turns `{written}` into {code}, which is `{shown}` in this `WinFont`"
-                        );
-                        let hint = "put `CodeTable: 0` above this line; a `WinFont` needs no table";
-                        return self
-                            .diagnostics
-                            .push(Diagnostic::new(Code::MissingGlyph, place, message).hint(hint));
-                    }
-                }
-                (None, None) if self.is_in_dos_order(written, site, usage, font) => {
-                    let message = format!(
-                        "no code table converts `{written}`, so the font shows another character or none"
-                    );
-                    let hint = match dos_code(written).filter(|_| !UMLAUTS.contains(written)) {
-                        Some(code) => format!(
-                            "the font has it at code {code}: put `'{written}' = {code}` below `Include <default_constant.kmi>` or a `CodeTable` line"
-                        ),
-                        None => "put `Include <default_constant.kmi>` at the top: its table converts äöüÄÖÜß and €".to_owned(),
-                    };
-                    return self
-                        .diagnostics
-                        .push(Diagnostic::new(Code::NoCodeTable, place, message).hint(hint));
-                }
-                _ => {}
-            }
-        }
-    }
-
-    /// Whether the font, or any that may be meant, has the character at its place in code page 437.
-    /// In Windows order $81 and $8D, the `ü` and `ì` of DOS, are empty or hold the same box.
-    fn is_in_dos_order(
-        &self,
-        character: char,
-        site: &Site,
-        usage: Usage,
-        font: Option<&DraftFont>,
-    ) -> bool {
-        let Some((code, windows_code)) = dos_code(character).zip(windows_1252_byte(character))
-        else {
-            return false;
-        };
-        let in_dos_order = |DraftFont { font, codes, .. }: &DraftFont| {
-            codes.is_none()
-                && font.glyph(code).is_some()
-                && font
-                    .glyph(0x81)
-                    .is_some_and(|own| Some(own) != font.glyph(0x8D))
-        };
-        let stored = || {
-            self.draft
-                .stored()
-                .filter_map(|(_, definition)| definition.font())
-        };
-        // The fonts that a display brings along have the umlauts.
-        let is_umlaut = UMLAUTS.contains(character);
-        match font {
-            Some(font) => in_dos_order(font),
-            None if site.settings.get(usage.font_setting()).is_some() => is_umlaut,
-            None => {
-                (is_umlaut || stored().any(in_dos_order))
-                    && stored()
-                        .all(|font| in_dos_order(font) || font.font.glyph(windows_code).is_none())
-            }
         }
     }
 

@@ -3,6 +3,7 @@
 //! A lint that cannot be sure stays silent.
 
 mod calls;
+mod characters;
 mod factory;
 mod geometry;
 mod hardware;
@@ -10,12 +11,14 @@ mod labels;
 mod lettering;
 mod references;
 
-use kitc_device::{Device, Firmware, Page, Role};
+use std::collections::BTreeSet;
+
+use kitc_device::{Device, Firmware, Kind, ObjectId, Page, Role, Value};
 
 use crate::diagnostic::Diagnostics;
 use crate::draft::{Draft, DraftCommand, Step};
-use crate::encode::signature_hint;
-use crate::flow::{Flow, Settings, is_startup};
+use crate::encode::{signature_hint, split_at_string_code};
+use crate::flow::{Flow, Setting, Settings, is_startup};
 use crate::{Code, Diagnostic};
 
 /// A command, and what it meets when it runs.
@@ -27,6 +30,23 @@ struct Site<'a> {
 }
 
 impl Site<'_> {
+    /// The stored strings that the command's text names.
+    fn strings(&self) -> BTreeSet<ObjectId> {
+        let text = self
+            .command
+            .text
+            .as_ref()
+            .and(self.command.call.values.last());
+        let (Some(Value::Bytes(text)), Some(code)) = (text, self.settings.get(Setting::StringCode))
+        else {
+            return BTreeSet::new();
+        };
+        let numbers = split_at_string_code(text, code).1.iter();
+        numbers
+            .map(|&number| ObjectId::new(Kind::String, number))
+            .collect()
+    }
+
     /// The end of a message that holds for one translation only.
     fn in_language(&self) -> String {
         self.language

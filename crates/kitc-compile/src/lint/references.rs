@@ -6,8 +6,6 @@ use kitc_device::{Kind, ObjectId, Op, Page, Value};
 
 use super::{Linter, Site};
 use crate::draft::Draft;
-use crate::encode::split_at_string_code;
-use crate::flow::Setting;
 use crate::{Code, Diagnostic, Place};
 
 /// The pages that some macro selects.
@@ -45,34 +43,22 @@ impl Linter<'_> {
             command.call.op(),
             Op::AssignBitMacro | Op::AssignMatrixMacro | Op::AssignAnalogMacro
         );
-        let object = command
-            .call
-            .objects()
-            .into_iter()
-            .find(is_missing)
-            .filter(|_| !assigns);
-
-        let text = command.text.as_ref().and(command.call.values.last());
-        let string = match (text, site.settings.get(Setting::StringCode)) {
-            (Some(Value::Bytes(text)), Some(code)) => split_at_string_code(text, code)
-                .1
-                .iter()
-                .map(|&number| ObjectId::new(Kind::String, number))
-                .find(is_missing),
-            _ => None,
-        };
-        if let Some(id) = object {
+        let mut places = Vec::new();
+        let objects = command.call.objects().into_iter();
+        for id in objects.filter(|id| !assigns && is_missing(id)) {
             let index = command.call.args().position(|(param, value)| {
                 matches!(value, Value::Number(number) if param.object(*number) == Some(id))
             });
-            self.missing(
-                id,
-                index.map_or(command.place, |index| command.value_place(index)),
-                site,
-            );
+            // The middle of a range has no value of its own, and gets one warning.
+            let place = index.map_or(command.place, |index| command.value_place(index));
+            if places.iter().all(|(_, known)| *known != place) {
+                places.push((id, place));
+            }
         }
-        if let Some(id) = string {
-            self.missing(id, command.text_place(), site);
+        let strings = site.strings().into_iter().filter(is_missing);
+        places.extend(strings.map(|id| (id, command.text_place())));
+        for (id, place) in places {
+            self.missing(id, place, site);
         }
     }
 

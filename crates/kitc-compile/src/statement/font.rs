@@ -15,6 +15,7 @@ use crate::compiler::Compiler;
 use crate::diagnostic::{Checked, Reported, counted};
 use crate::draft::{Body, DefinitionId, DraftFont};
 use crate::evaluate::span_of;
+use crate::export::number_in_name;
 use crate::files::FileName;
 use crate::{Code, Diagnostic, Place, Placed, limits};
 
@@ -44,7 +45,7 @@ impl Compiler<'_> {
             let font = Font::from_glyphs(glyphs.map(|(code, glyph)| (code, glyph.clone())));
             stored = self.encode_font(font, place)?;
         }
-        let stem = font::export_stem(self.draft[key].id.number, &name, &stored.font);
+        let stem = font::export_stem(&number_in_name(self.draft[key].id), &name, &stored.font);
         self.store_font(
             key,
             &stem,
@@ -170,7 +171,7 @@ impl Compiler<'_> {
             self.diagnostics
                 .push(Diagnostic::new(Code::AssetAltered, place, message).hint(hint));
         }
-        let stem = request.export_stem(self.draft[key].id.number, &name);
+        let stem = request.export_stem(&number_in_name(self.draft[key].id), &name);
         if let (Some(asked_at), Some(text)) = (
             self.exports.win_fonts,
             self.exports.win_fonts.and_then(|_| font.to_fxt()),

@@ -8,6 +8,7 @@ mod object;
 mod picture;
 mod transfer;
 
+use kitc_link::Layout;
 use kitc_syntax::{Expr, Line, Name, Span, Statement, SyntaxError, SyntaxErrorKind};
 
 use self::keyword::Keyword;
@@ -16,7 +17,7 @@ pub(crate) use self::picture::PendingPictures;
 use crate::compiler::Compiler;
 use crate::diagnostic::{Checked, Reported, counted};
 use crate::evaluate::span_of;
-use crate::{Code, Diagnostic, limits};
+use crate::{Code, Diagnostic, Place, limits};
 
 /// Documented for the colour displays, which store it.
 const TITLE_LENGTH: usize = 32;
@@ -55,6 +56,7 @@ impl Compiler<'_> {
                 .try_for_each(|value| self.number(value).map(drop)),
             Statement::TextConstant { name, parts } => {
                 let text = self.text(&parts);
+                self.apply_code_table_to_define(name.text);
                 self.texts.define(name.text, text, self.origin());
                 Ok(())
             }
@@ -93,14 +95,27 @@ impl Compiler<'_> {
                 return Err(self.error(Code::UnknownDevice, model.span, message, hint));
             }
         }
+        match span_of(title) {
+            Some(span) => self.set_title(title, self.place(span)),
+            None => Ok(()),
+        }
+    }
+
+    fn set_title(&mut self, title: &[Expr], place: Place) -> Checked<()> {
         self.title = self.bytes(title)?;
-        if let Some(span) = span_of(title).filter(|_| self.title.len() > TITLE_LENGTH) {
-            let message = format!(
-                "the title has {} characters, and the display keeps {TITLE_LENGTH}",
-                self.title.len()
-            );
+        let length = self.title.len();
+        if length > TITLE_LENGTH && Layout::of(self.device()).stores_title() {
+            let message =
+                format!("the title has {length} characters, and the display keeps {TITLE_LENGTH}");
+            self.diagnostics
+                .push(Diagnostic::new(Code::TitleTooLong, place, message).hint("shorten it"));
+        }
+        // Inferred: the upload file has the title amid its own commands in ASCII form.
+        let is_command = |pair: &[u8]| pair[0] == b'#' && pair[1].is_ascii_alphabetic();
+        if self.title.windows(2).any(is_command) {
+            let message = "the display may take this `#` for a command while it is flashed";
             self.diagnostics.push(
-                Diagnostic::new(Code::TitleTooLong, self.place(span), message).hint("shorten it"),
+                Diagnostic::new(Code::CommandInTitle, place, message).hint("leave the `#` out"),
             );
         }
         Ok(())

@@ -6,6 +6,7 @@ use kitc_assets::{
     PictureFormat, PictureOptions, RemoveBorder, Rle, Size,
 };
 use kitc_device::Kind;
+use kitc_library::picture_format;
 use rayon::prelude::*;
 
 use super::keyword::PictureOption;
@@ -13,6 +14,7 @@ use crate::arguments::Arguments;
 use crate::compiler::Compiler;
 use crate::diagnostic::{Checked, Reported};
 use crate::draft::{Body, DefinitionId};
+use crate::export::number_in_name;
 use crate::files::{FileName, LoadedFile};
 use crate::{Code, Diagnostic, Place, limits};
 
@@ -164,7 +166,7 @@ impl Compiler<'_> {
             ));
         }
         let (format, options) = (
-            asset_format(device.picture_format),
+            picture_format(device.picture_format),
             self.conversion_options(),
         );
         let overview_asked_at = self
@@ -198,7 +200,7 @@ impl Compiler<'_> {
             bytes: &file.bytes,
         };
         let result =
-            convert::inline_picture(&input, asset_format(format), &self.conversion_options());
+            convert::inline_picture(&input, picture_format(format), &self.conversion_options());
         let converted = self.accept(result, std::slice::from_ref(&file), self.place(name.span))?;
         Ok((converted.bytes, converted.size))
     }
@@ -233,7 +235,9 @@ impl Compiler<'_> {
                 .replace('.', "_");
             let name = format!(
                 "Animation{}_{source}_{}-{}.bmp",
-                id.number, overview.first, overview.last
+                number_in_name(id),
+                overview.first,
+                overview.last
             );
             self.export_beside_source(&name, overview.bmp, asked_at);
         }
@@ -301,12 +305,4 @@ fn about(file: Option<&LoadedFile>, text: &str) -> String {
         || text.to_owned(),
         |file| format!("{}: {text}", file.path.display()),
     )
-}
-
-fn asset_format(format: kitc_device::PictureFormat) -> PictureFormat {
-    match format {
-        kitc_device::PictureFormat::Blh => PictureFormat::Blh,
-        kitc_device::PictureFormat::Blv => PictureFormat::Blv,
-        kitc_device::PictureFormat::G16 => PictureFormat::G16,
-    }
 }

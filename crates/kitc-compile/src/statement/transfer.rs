@@ -33,7 +33,8 @@ impl Compiler<'_> {
             TransferKeyword::Rs485Address => {
                 self.transfer.rs485_address = Some(arguments.choice(self, u8::MAX)?)
             }
-            TransferKeyword::Verify => self.transfer.verify = true,
+            // `flash` always verifies.
+            TransferKeyword::Verify => {}
         }
         Ok(())
     }

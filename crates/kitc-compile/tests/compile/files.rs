@@ -266,7 +266,6 @@ fn transfer_directives_are_kept() {
         baud: Some(115_200),
         auto_scan: Some(false),
         rs485_address: Some(7),
-        verify: true,
     };
     assert_eq!(transfer, expected);
 }
@@ -333,4 +332,26 @@ fn a_misspelt_define_is_reported() {
     );
     assert_eq!(complaints(&outcome), ["- unused-define"]);
     assert_eq!(outcome.diagnostics[0].hints, ["did you mean `VERSION`?"]);
+}
+
+#[test]
+fn a_defined_text_goes_through_the_code_table() {
+    let defines = ["!SET!=ü", "!USED!=ü"].map(|text| text.parse().unwrap());
+    let source =
+        "eDIP240-7\nCodeTable: 1\n'ü' = 129\n!SET! = \"\"\n'ü' = 5\nMacro: 0\n#SB !SET!,!USED!";
+    let options = Options {
+        defines: defines.to_vec(),
+        ..Options::default()
+    };
+    let compilation = built(run(world(), source, &options));
+    assert_eq!(macro_bytes(&compilation, 0), b"\x1bSB\x02\x81\x05");
+}
+
+#[test]
+fn a_bare_display_line_keeps_the_title() {
+    let title = "x".repeat(40);
+    let source = format!("eDIP240-7 \"{title}\"\neDIP240-7");
+    let outcome = run(world(), source, &Options::default());
+    assert_eq!(complaints(&outcome), [""; 0]);
+    assert_eq!(built(outcome).program.title, title.as_bytes());
 }

@@ -77,3 +77,20 @@ fn fonts_and_animations_export_their_sheets_and_tables() {
     assert!(files[&expected[0]].starts_with(b"BM") && files[&expected[1]].starts_with(b"BM"));
     assert!(String::from_utf8_lossy(&files["main.log"]).contains("66:'B'="));
 }
+
+#[test]
+fn pages_and_dotted_names_get_files_of_their_own() {
+    let files = exports(
+        "eDIPTFT43-A\nExportOverview: 1\nFont: 1, <tiny.fxt>\nFont: 1[2], <tiny.fxt>\n\
+         ExportMacro: 2, <menu.de>\nMacro: 1\n#DL\nExportMacro: 2, <menu.h>\nMacro: 2\n#DL",
+    );
+    assert_eq!(
+        files.keys().collect::<Vec<_>>(),
+        [
+            "Font1_2_tiny_fxt_65-66.bmp",
+            "Font1_tiny_fxt_65-66.bmp",
+            "menu.bin",
+            "menu.de.bin"
+        ]
+    );
+}

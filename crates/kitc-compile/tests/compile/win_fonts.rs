@@ -142,3 +142,32 @@ fn an_exported_font_keeps_windows_order_and_needs_no_code_table() {
         [""; 0]
     );
 }
+
+fn complaints_about(source: &str) -> Vec<String> {
+    let source = format!("eDIPTFT43-A\n{source}");
+    complaints(&run(world(), source, &Options::default()))
+}
+
+#[test]
+fn a_character_left_out_of_the_font_does_not_become_another() {
+    let source = format!("{UNICODE}Macro: 0\n#ZF 8\n#ZL 0,0,\"Да Z\"");
+    assert_eq!(
+        complaints_about(&source),
+        ["main.kmc:5 unencodable-character"]
+    );
+}
+
+#[test]
+fn a_string_whose_bytes_miss_the_fonts_codes_is_reported() {
+    let font = "WinFont: 8, <fonts\\sans.ttf>,-32,0, 32-126 + $F6, 10\n";
+    let shown = "String: 1 \"schön\"\nMacro: 0\n#ZF 8\n#ST 1\n#ZL 0,0,1,1";
+    let complaints = complaints_about(&format!("{font}{shown}"));
+    assert!(!complaints.is_empty());
+    assert!(
+        complaints
+            .iter()
+            .all(|one| one == "main.kmc:7 missing-glyph")
+    );
+    let mended = format!("{font}CodeTable: 1\n'ö' = 127\n{shown}");
+    assert_eq!(complaints_about(&mended), [""; 0]);
+}

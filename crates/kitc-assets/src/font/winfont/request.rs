@@ -95,7 +95,7 @@ pub(super) struct Wanted {
 impl WinFontRequest {
     /// The name, without extension, of the files that `ExportOverview` and `ExportWinFont` write
     /// for font `number`: `Font9_Arial_ANSI_N_32-127_48`. The manual shows only the style `N`.
-    pub fn export_stem(&self, number: u8, font_name: &str) -> String {
+    pub fn export_stem(&self, number: &str, font_name: &str) -> String {
         let style = match (self.style.bold, self.style.italic) {
             (false, false) => "N",
             (true, false) => "B",

@@ -33,11 +33,11 @@ fn exported_fxt_has_a_true_header() {
 #[test]
 fn files_are_named_as_in_the_manual() {
     assert_eq!(
-        request(0, 0, &[(32, 127)], 48).export_stem(9, "Arial"),
+        request(0, 0, &[(32, 127)], 48).export_stem("9", "Arial"),
         "Font9_Arial_ANSI_N_32-127_48"
     );
     assert_eq!(
-        request(204, 0, &[(32, 255)], 48).export_stem(9, "Arial"),
+        request(204, 0, &[(32, 255)], 48).export_stem("9", "Arial"),
         "Font9_Arial_RUSSIAN_N_32-255_48"
     );
 }
@@ -46,11 +46,11 @@ fn files_are_named_as_in_the_manual() {
 fn file_names_never_hold_a_path() {
     let unicode = request(-32, 3, &[(0x410, 0x412), (65, 65)], 9);
     assert_eq!(
-        unicode.export_stem(1, r"..\..\c:a?.ttf"),
+        unicode.export_stem("1", r"..\..\c:a?.ttf"),
         "Font1_c_a__ttf_UNICODE_BI_32-35_9"
     );
     assert_eq!(
-        export_stem(2, "../fonts/4x6.FXT", &parse(SOURCE).unwrap()),
+        export_stem("2", "../fonts/4x6.FXT", &parse(SOURCE).unwrap()),
         "Font2_4x6_FXT_65-200"
     );
 }

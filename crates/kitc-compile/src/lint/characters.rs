@@ -1,0 +1,143 @@
+//! Characters whose stored code shows another character in the font.
+
+use kitc_assets::font::cp437;
+use kitc_syntax::windows_1252_byte;
+
+use super::{Linter, Site};
+use crate::draft::{Body, DraftFont};
+use crate::encode::Usage;
+use crate::text::Piece;
+use crate::{Code, Diagnostic};
+
+const UMLAUTS: &str = "äöüÄÖÜß";
+
+/// Where code page 437 has a character that Windows-1252 has elsewhere.
+fn dos_code(character: char) -> Option<u8> {
+    let windows_code = windows_1252_byte(character).filter(|_| !character.is_ascii())?;
+    (0x80..=0xFF).find(|&code| cp437(code) == character && code != windows_code)
+}
+
+impl Linter<'_> {
+    pub(super) fn characters(&mut self, site: &Site, usage: Usage, font: Option<&DraftFont>) {
+        let Some(text) = site
+            .command
+            .text
+            .as_ref()
+            .filter(|text| text.bytes().is_ok())
+        else {
+            return;
+        };
+        let place = site.command.text_place();
+        for piece in &text.0 {
+            let &Piece::Character { written, in_table } = piece else {
+                continue;
+            };
+            match (font.and_then(|font| font.codes.as_ref()), in_table) {
+                (Some(codes), Some(code))
+                    if codes.get(&written).is_some_and(|&own| own != code) =>
+                {
+                    if let Some((shown, _)) = codes.iter().find(|&(_, &other)| other == code) {
+                        let message = format!(
+                            "the code table turns `{written}` into {code}, which is `{shown}` in this `WinFont`"
+                        );
+                        let hint = "put `CodeTable: 0` above this line; a `WinFont` needs no table";
+                        return self
+                            .diagnostics
+                            .push(Diagnostic::new(Code::MissingGlyph, place, message).hint(hint));
+                    }
+                }
+                (None, None) if self.is_in_dos_order(written, site, usage, font) => {
+                    let message = format!(
+                        "no code table converts `{written}`, so the font shows another character or none"
+                    );
+                    let hint = match dos_code(written).filter(|_| !UMLAUTS.contains(written)) {
+                        Some(code) => format!(
+                            "the font has it at code {code}: put `'{written}' = {code}` below `Include <default_constant.kmi>` or a `CodeTable` line"
+                        ),
+                        None => "put `Include <default_constant.kmi>` at the top: its table converts äöüÄÖÜß and €".to_owned(),
+                    };
+                    return self
+                        .diagnostics
+                        .push(Diagnostic::new(Code::NoCodeTable, place, message).hint(hint));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether the font, or any that may be meant, has the character at its place in code page 437.
+    /// In Windows order $81 and $8D, the `ü` and `ì` of DOS, are empty or hold the same box.
+    pub(super) fn is_in_dos_order(
+        &self,
+        character: char,
+        site: &Site,
+        usage: Usage,
+        font: Option<&DraftFont>,
+    ) -> bool {
+        let Some((code, windows_code)) = dos_code(character).zip(windows_1252_byte(character))
+        else {
+            return false;
+        };
+        let in_dos_order = |DraftFont { font, codes, .. }: &DraftFont| {
+            codes.is_none()
+                && font.glyph(code).is_some()
+                && font
+                    .glyph(0x81)
+                    .is_some_and(|own| Some(own) != font.glyph(0x8D))
+        };
+        let stored = || {
+            self.draft
+                .stored()
+                .filter_map(|(_, definition)| definition.font())
+        };
+        // The fonts that a display brings along have the umlauts.
+        let is_umlaut = UMLAUTS.contains(character);
+        match font {
+            Some(font) => in_dos_order(font),
+            None if site.settings.get(usage.font_setting()).is_some() => is_umlaut,
+            None => {
+                (is_umlaut || stored().any(in_dos_order))
+                    && stored()
+                        .all(|font| in_dos_order(font) || font.font.glyph(windows_code).is_none())
+            }
+        }
+    }
+
+    /// A string that the vendor's compiler can read is stored with its bytes, whatever the font.
+    pub(super) fn characters_of_strings(&mut self, site: &Site, usage: Usage) {
+        let font = usage.font(&site.settings, self.draft);
+        let Some((
+            font,
+            DraftFont {
+                codes: Some(codes), ..
+            },
+        )) = font
+        else {
+            return;
+        };
+        let misread = |piece: &Piece| {
+            let &Piece::Character { written, .. } = piece else {
+                return None;
+            };
+            let (stored, &own) = piece.byte().ok().zip(codes.get(&written))?;
+            (!written.is_ascii() && stored != own).then_some((written, stored, own))
+        };
+        let strings = site.strings().into_iter();
+        for key in strings.filter_map(|id| site.settings.resolve(id, self.draft)) {
+            let string = &self.draft[key];
+            if let Body::String(text) = &string.body
+                && text.bytes().is_ok()
+                && let Some((written, stored, own)) = text.0.iter().find_map(misread)
+            {
+                let message = format!(
+                    "{} stores `{written}` as {stored}, and {font} has it at {own}",
+                    string.id
+                );
+                let hint = format!("put `'{written}' = {own}` in a `CodeTable` above the string");
+                let place = site.command.text_place();
+                self.diagnostics
+                    .push(Diagnostic::new(Code::MissingGlyph, place, message).hint(hint));
+            }
+        }
+    }
+}
