@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use kitc_device::{Call, Command, Device, EncodeError, Kind, ObjectId, Role, Value};
+use kitc_device::{
+    Call, Command, Device, EncodeError, Kind, NEW_LINE, ObjectId, PRESSED_LABEL, Role, Value,
+};
 
 use crate::compiler::Compiler;
 use crate::draft::{Body, DefinitionId, Draft, DraftCommand, DraftFont, Step};
@@ -61,13 +63,8 @@ impl Usage {
         }
     }
 
-    /// The codes that the display obeys and does not show (documented).
-    pub fn marks(self, device: &Device) -> &'static [u8] {
-        match self {
-            _ if !device.is_colour() => b"|\\~@",
-            Self::Label => b"|\\~",
-            _ => b"|\\",
-        }
+    pub fn has_pressed_face(self, device: &Device) -> bool {
+        self == Self::Label && device.is_colour()
     }
 
     pub fn encode(
@@ -80,7 +77,10 @@ impl Usage {
             return text.bytes();
         };
         let lead = self.lead(text.0.first().and_then(|piece| piece.byte().ok()));
-        let mut bytes = text.in_font(codes, lead, self.marks(device))?;
+        let syntax = device.text_syntax();
+        let mut marks = syntax.marks();
+        marks.extend(self.has_pressed_face(device).then_some(PRESSED_LABEL));
+        let mut bytes = text.in_font(codes, lead, &marks, syntax.has_escape)?;
         // A glyph's code must not pass for an alignment letter. Centred is the default.
         if lead == 0 && self.lead(bytes.first().copied()) > 0 {
             bytes.insert(0, b'C');
@@ -196,12 +196,16 @@ impl Encoder<'_> {
                 .bytes()
                 .map_err(|character| unencodable(character, place).into());
         };
-        let items = text
-            .0
-            .iter()
-            .position(|piece| piece.byte() == Ok(b'|'))
-            .filter(|_| usage == Usage::MenuLabel);
-        let (own, items) = text.0.split_at(items.unwrap_or(text.0.len()));
+        let mut length = text.0.len();
+        if usage == Usage::MenuLabel {
+            let codes: Vec<_> = text
+                .0
+                .iter()
+                .map(|piece| piece.byte().unwrap_or(0))
+                .collect();
+            length = self.device.text_syntax().split(&codes, NEW_LINE).0.len();
+        }
+        let (own, items) = text.0.split_at(length);
         let mut bytes = self.text_in_selected_font(&Text(own.to_vec()), usage, settings, place)?;
         bytes.extend(self.text_in_selected_font(
             &Text(items.to_vec()),
@@ -231,10 +235,12 @@ impl Encoder<'_> {
         usage
             .encode(text, font.codes.as_ref(), self.device)
             .map_err(|character| {
-                let why = if font.codes.is_some() {
-                    "its regions leave it out"
-                } else {
-                    "it is no `WinFont`"
+                let why = match font.codes.as_ref().map(|codes| codes.get(&character)) {
+                    Some(Some(code)) => format!(
+                        "has it at code {code}, which this display obeys and cannot show; let the font start at a code above {code}"
+                    ),
+                    Some(None) => "its regions leave it out".to_owned(),
+                    None => "it is no `WinFont`".to_owned(),
                 };
                 let mut diagnostic = unencodable(character, place);
                 diagnostic

@@ -343,7 +343,9 @@ impl Compiler<'_> {
                 "put its `String` line above this one",
             ));
         };
-        let size = font.font.measure(&shown, &layout);
+        let size = font
+            .font
+            .measure(&device.text_syntax().lines(&shown), &layout);
         Ok(match side {
             Side::Width => size.width.into(),
             Side::Height => size.height.into(),

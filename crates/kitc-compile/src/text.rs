@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::num::NonZeroU8;
 
+use kitc_device::ESCAPE;
 use kitc_syntax::windows_1252_byte;
 
 /// Characters stay characters until the font that shows them is known.
@@ -52,12 +53,13 @@ impl Text {
     /// Text that the vendor's compiler can read keeps its ASCII and its code table's codes, which
     /// may be meant as codes; any other text goes through the font whole. The first `lead` pieces
     /// and the `marks` are instructions to the display: they stay, and a glyph that happens to
-    /// have a mark's code is escaped.
+    /// have a mark's code is escaped, or is out of reach on a display without `has_escape`.
     pub fn in_font(
         &self,
         codes: &BTreeMap<char, u8>,
         lead: usize,
         marks: &[u8],
+        has_escape: bool,
     ) -> Result<Vec<u8>, char> {
         let vendor_can_read = self.bytes().is_ok();
         let font_uses = |code: u8| codes.values().any(|&used| used == code);
@@ -68,7 +70,9 @@ impl Text {
                     let is_mark = u8::try_from(written).is_ok_and(|byte| marks.contains(&byte));
                     let keeps_code =
                         vendor_can_read && in_table.map_or(written.is_ascii(), font_uses);
-                    let code = codes.get(&written);
+                    let code = codes
+                        .get(&written)
+                        .filter(|code| has_escape || !marks.contains(code));
                     let is_lacking = code.is_none() && !is_mark && in_table.is_none();
                     if is_lacking && !vendor_can_read && piece.byte().is_ok_and(font_uses) {
                         return Err(written);
@@ -78,7 +82,7 @@ impl Text {
                 _ => None,
             };
             match in_font {
-                Some(&code) if marks.contains(&code) => bytes.extend([b'\\', code]),
+                Some(&code) if marks.contains(&code) => bytes.extend([ESCAPE, code]),
                 Some(&code) => bytes.push(code),
                 None => bytes.push(piece.byte()?),
             }

@@ -24,6 +24,7 @@ mod param;
 mod picture;
 mod series;
 mod tables;
+mod text;
 
 pub use analog::AnalogWatch;
 pub use call::{Call, EncodeError, OutOfRange, Value, quote};
@@ -44,3 +45,4 @@ pub use op::{Align, Bitmap, Direction, Gauge, Lettering, Op, Repeat};
 pub use param::{Param, Range, Role, Wire};
 pub use picture::PictureFormat;
 pub use series::Series;
+pub use text::{ESCAPE, NEW_LINE, PRESSED_LABEL, TextSymbol, TextSyntax};

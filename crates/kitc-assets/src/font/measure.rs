@@ -54,23 +54,6 @@ pub struct TextSize {
     pub height: u32,
 }
 
-/// The codes shown on each line of a text: `|` starts a new line, and `\` makes the next code an
-/// ordinary one.
-pub fn text_lines(text: &[u8]) -> Vec<Vec<u8>> {
-    let mut lines = Vec::new();
-    let mut line = Vec::new();
-    let mut codes = text.iter().copied();
-    while let Some(code) = codes.next() {
-        match code {
-            b'|' => lines.push(std::mem::take(&mut line)),
-            b'\\' => line.extend(codes.next()),
-            _ => line.push(code),
-        }
-    }
-    lines.push(line);
-    lines
-}
-
 impl Font {
     /// How far one character moves the text position.
     pub fn advance(&self, code: u8, layout: &TextLayout) -> u32 {
@@ -89,7 +72,6 @@ impl Font {
         u32::from(self.height()) * u32::from(layout.zoom_y) + 2 * u32::from(layout.extra_height)
     }
 
-    /// The width of one line of [`text_lines`].
     pub fn line_width(&self, codes: &[u8], layout: &TextLayout) -> u32 {
         codes
             .iter()
@@ -97,9 +79,8 @@ impl Font {
             .fold(0, u32::saturating_add)
     }
 
-    /// The box around a text as it is sent to the display, with `|` and `\`.
-    pub fn measure(&self, text: &[u8], layout: &TextLayout) -> TextSize {
-        let lines = text_lines(text);
+    /// The box around lines of the codes shown.
+    pub fn measure(&self, lines: &[Vec<u8>], layout: &TextLayout) -> TextSize {
         let count = u32::try_from(lines.len()).unwrap_or(u32::MAX);
         TextSize {
             width: lines

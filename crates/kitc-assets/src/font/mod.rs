@@ -19,7 +19,7 @@ use std::ops::RangeInclusive;
 pub use self::error::FontError;
 pub use self::export::{export_stem, lossless_fxt, width_table};
 pub use self::import::{FontFile, StoredFont, import, is_binary};
-pub use self::measure::{SpaceWidth, TextLayout, TextSize, text_lines};
+pub use self::measure::{SpaceWidth, TextLayout, TextSize};
 pub use self::overview::overview;
 pub use self::winfont::{
     Catalogue, Charset, Face, FontMap, FontNotFound, FontRename, FoundFont, GlyphDots, Script,

@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
-use kitc_assets::font::{Font, TextLayout, text_lines};
-use kitc_device::{Align, Device, Kind, ObjectId, Op, Page, Value};
+use kitc_assets::font::{Font, TextLayout};
+use kitc_device::{Align, Device, Kind, NEW_LINE, ObjectId, Op, PRESSED_LABEL, Page, Value};
 use kitc_library::TerminalFont;
 
 use super::geometry::Extent;
@@ -67,10 +67,10 @@ impl<'a> Linter<'a> {
             return;
         };
         // A menu key's items are in the menu's font.
-        let own = text
-            .split(|&byte| usage == Usage::MenuLabel && byte == b'|')
-            .next()
-            .unwrap_or_default();
+        let own = match usage {
+            Usage::MenuLabel => self.device.text_syntax().split(&text, NEW_LINE).0,
+            _ => &text,
+        };
         let faces = self.faces(own, usage);
         self.glyphs(site, id, font, &faces);
         match usage {
@@ -124,18 +124,14 @@ impl<'a> Linter<'a> {
 
     /// The lines shown. A colour display's label has a second face, for the pressed key, after `~`.
     fn faces(&self, text: &[u8], usage: Usage) -> Vec<Vec<Vec<u8>>> {
-        let marks = usage.marks(self.device);
-        let mut faces = vec![Vec::new()];
-        let mut bytes = text.iter().copied();
-        while let (Some(byte), Some(face)) = (bytes.next(), faces.last_mut()) {
-            match byte {
-                b'\\' => face.extend([byte].into_iter().chain(bytes.next())),
-                b'~' if self.device.is_colour() && usage == Usage::Label => faces.push(Vec::new()),
-                _ if byte != b'|' && marks.contains(&byte) => {}
-                _ => face.push(byte),
-            }
-        }
-        faces.iter().map(|face| text_lines(face)).collect()
+        let syntax = self.device.text_syntax();
+        let (normal, pressed) = if usage.has_pressed_face(self.device) {
+            syntax.split(text, PRESSED_LABEL)
+        } else {
+            (text, None)
+        };
+        let faces = [normal].into_iter().chain(pressed);
+        faces.map(|face| syntax.lines(face)).collect()
     }
 
     fn lost_letter(&mut self, site: &Site) {

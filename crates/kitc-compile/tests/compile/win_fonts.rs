@@ -171,3 +171,13 @@ fn a_string_whose_bytes_miss_the_fonts_codes_is_reported() {
     let mended = format!("{font}CodeTable: 1\n'ö' = 127\n{shown}");
     assert_eq!(complaints_about(&mended), [""; 0]);
 }
+
+#[test]
+fn only_a_display_with_an_escape_shows_a_glyph_at_the_code_of_a_mark() {
+    let source = |device, text| format!("{device}\n{UNICODE}Macro: 0\n#ZF 8\n#ZL 0,0,\"{text}\"");
+    // Ъ has the code of `\`, and ъ that of `|`.
+    assert!(macro_bytes(&build(&source("eDIP240-7", "Ъ")), 0).ends_with(b"\0\0\\\0"));
+    let outcome = run(world(), source("eDIP240-7", "ъ"), &Options::default());
+    assert_eq!(complaints(&outcome), ["main.kmc:5 unencodable-character"]);
+    assert!(outcome.diagnostics[0].hints[0].contains("code 124"));
+}

@@ -5,7 +5,7 @@
 //! on a colour display.
 
 use kitc_assets::Bitmap;
-use kitc_device::{self as device, Call, Kind, Lettering, Op};
+use kitc_device::{self as device, Call, Kind, Lettering, Op, PRESSED_LABEL};
 
 use super::pictures::{Layer, Look};
 use super::{Flattener, Outcome};
@@ -208,16 +208,14 @@ impl Flattener {
     }
 
     fn draw_label(&mut self, Faces { rect, label, .. }: &Faces, is_pressed: bool) {
-        // After `~` comes the label of the pressed key.
-        let mut texts = label.text.splitn(2, |code| *code == b'~');
-        let text = if is_pressed {
-            texts.last()
-        } else {
-            texts.next()
-        };
-        let Some(text) = text.filter(|text| !text.is_empty()) else {
+        let (normal, pressed) = self
+            .device
+            .text_syntax()
+            .split(&label.text, PRESSED_LABEL);
+        let text = pressed.filter(|_| is_pressed).unwrap_or(normal);
+        if text.is_empty() {
             return;
-        };
+        }
         for (op, values) in &label.settings {
             self.borrow(*op, values);
         }

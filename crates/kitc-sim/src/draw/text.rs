@@ -2,7 +2,7 @@
 
 use kitc_assets::Pixel;
 use kitc_assets::font::{Font, TextLayout};
-use kitc_device::{Align, Family};
+use kitc_device::{Align, TextSymbol, TextSyntax};
 
 use super::{Blink, Canvas, Pen};
 use crate::geometry::{Angle, Axes, Point, Rect};
@@ -23,26 +23,17 @@ pub fn plain(codes: &[u8]) -> Line {
         .collect()
 }
 
-/// Splits a command's text into lines, by the special characters that the family's datasheet has.
-pub fn parse(text: &[u8], family: Family) -> Vec<Line> {
-    let (markers, has_escape): (&[u8], bool) = match family {
-        Family::Edip128 | Family::Plug => (b"~@&", true),
-        Family::Edip240 | Family::Edip320 => (b"~@", false),
-        Family::Tft => (b"", true),
-        Family::Kit => (b"", false),
-    };
+/// Splits a command's text into lines.
+pub fn parse(text: &[u8], syntax: TextSyntax) -> Vec<Line> {
     let (mut lines, mut line, mut blink) = (Vec::new(), Line::new(), None);
-    let mut codes = text.iter().copied();
-    while let Some(code) = codes.next() {
-        if code == b'|' {
-            lines.push(std::mem::take(&mut line));
-        } else if code == b'\\' && has_escape {
-            line.extend(codes.next().map(|code| Letter { code, blink }));
-        } else if let Some(index) = markers.iter().position(|marker| *marker == code) {
-            let marked = Some([Blink::OnOff, Blink::Inverse, Blink::OffOn][index]);
-            blink = if blink == marked { None } else { marked };
-        } else {
-            line.push(Letter { code, blink });
+    for symbol in syntax.symbols(text) {
+        match symbol {
+            TextSymbol::Letter(code) => line.push(Letter { code, blink }),
+            TextSymbol::NewLine => lines.push(std::mem::take(&mut line)),
+            TextSymbol::BlinkMarker(index) => {
+                let marked = Some([Blink::OnOff, Blink::Inverse, Blink::OffOn][index]);
+                blink = if blink == marked { None } else { marked };
+            }
         }
     }
     lines.push(line);

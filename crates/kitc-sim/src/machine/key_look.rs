@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use kitc_device::{Align, Kind};
+use kitc_device::{Align, Kind, PRESSED_LABEL};
 
 use super::Machine;
 use super::args::Args;
@@ -165,14 +165,9 @@ impl Machine {
 
     fn draw_label(&mut self, rect: Rect, look: &Look, pressed: bool) -> Outcome {
         let mut label = &look.label[..];
-        // After `~`, a colour display has the label of the pressed key.
-        let split = label.iter().position(|code| *code == b'~');
-        if let Some(split) = split.filter(|_| self.device.is_colour()) {
-            label = if pressed {
-                &label[split + 1..]
-            } else {
-                &label[..split]
-            };
+        if self.device.is_colour() {
+            let (normal, other) = self.device.text_syntax().split(label, PRESSED_LABEL);
+            label = other.filter(|_| pressed).unwrap_or(normal);
         }
         if label.is_empty() {
             return Ok(());
@@ -198,7 +193,7 @@ impl Machine {
             let offset = look.style.label_offset;
             room = room.moved_to(room.corner().moved(offset.x, offset.y));
         }
-        let lines = text::parse(label, self.device.family);
+        let lines = text::parse(label, self.device.text_syntax());
         let align = [look.align, Align::Centre];
         self.typeface(&font, style).draw_within(
             &mut self.canvas,

@@ -52,6 +52,7 @@ impl Machine {
                 group: self.touch.group,
             },
             Op::MenuKey => Role::Menu(MenuPlan::split_off(
+                self.device.text_syntax(),
                 &mut label,
                 args.byte("menu"),
                 self.style.menu,

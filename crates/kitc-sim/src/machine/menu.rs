@@ -1,6 +1,6 @@
 //! Menus, worked by commands or by touch. No datasheet pictures one: their look is inferred.
 
-use kitc_device::{Direction, Family, MacroKind};
+use kitc_device::{Direction, Family, MacroKind, NEW_LINE, TextSyntax};
 
 use super::Machine;
 use super::args::Args;
@@ -29,17 +29,19 @@ pub struct MenuPlan {
 
 impl MenuPlan {
     /// Takes the direction and the items out of a key's text, and leaves its label.
-    pub fn split_off(text: &mut Vec<u8>, first_code: u8, style: TextStyle) -> Self {
+    pub fn split_off(
+        syntax: TextSyntax,
+        text: &mut Vec<u8>,
+        first_code: u8,
+        style: TextStyle,
+    ) -> Self {
         let direction = match text.drain(..text.len().min(1)).next() {
             Some(b'R') => Direction::Right,
             Some(b'L') => Direction::Left,
             Some(b'O') => Direction::Up,
             _ => Direction::Down,
         };
-        let end = text
-            .iter()
-            .position(|code| *code == b'|')
-            .unwrap_or(text.len());
+        let end = syntax.split(text, NEW_LINE).0.len();
         let items = text.drain(end..).skip(1).collect();
         Self {
             first_code,
@@ -121,7 +123,7 @@ impl Machine {
         };
         let (key, screen) = (area.rect, self.canvas.bounds());
         self.close_menu();
-        let items = text::parse(&plan.items, self.device.family);
+        let items = text::parse(&plan.items, self.device.text_syntax());
         // The key is inverted before the menu covers it, so only a menu that can be drawn may open.
         self.font(plan.style.font)?;
         self.flash_key(id);

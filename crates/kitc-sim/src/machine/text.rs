@@ -70,7 +70,7 @@ impl Machine {
     }
 
     pub(super) fn lines(&mut self, text: &[u8]) -> Vec<Line> {
-        text::parse(&self.graphic_text(text), self.device.family)
+        text::parse(&self.graphic_text(text), self.device.text_syntax())
     }
 
     /// Text turns about its point.

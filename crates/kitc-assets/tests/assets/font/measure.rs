@@ -1,12 +1,12 @@
-use kitc_assets::font::{TextLayout, TextSize, text_lines};
+use kitc_assets::font::{TextLayout, TextSize};
 
 use super::parse;
 
-/// In a font two dots high whose space is 1 dot wide, `0` 3, `A` 4, `\` 5 and `|` 2.
+/// In a font two dots high whose space is 1 dot wide, `0` 3 and `A` 4.
 fn measure(text: &str, layout: TextLayout) -> (u32, u32) {
-    let font =
-        parse("32\n.\n.\n48\n###\n###\n65\n####\n####\n92\n#####\n#####\n124\n##\n##\n").unwrap();
-    let TextSize { width, height } = font.measure(text.as_bytes(), &layout);
+    let font = parse("32\n.\n.\n48\n###\n###\n65\n####\n####\n").unwrap();
+    let lines: Vec<_> = text.split('|').map(Vec::from).collect();
+    let TextSize { width, height } = font.measure(&lines, &layout);
     (width, height)
 }
 
@@ -14,12 +14,6 @@ fn measure(text: &str, layout: TextLayout) -> (u32, u32) {
 fn the_widest_line_counts_and_missing_codes_take_no_room() {
     assert_eq!(measure("A|0 0?|", TextLayout::default()), (7, 6));
     assert_eq!(measure("", TextLayout::default()), (0, 2));
-}
-
-#[test]
-fn a_backslash_makes_the_next_code_ordinary() {
-    assert_eq!(text_lines(br"a\|b\\|c\"), [&br"a|b\"[..], b"c"]);
-    assert_eq!(measure(r"\|\\", TextLayout::default()), (7, 2));
 }
 
 #[test]
