@@ -11,7 +11,7 @@ use crate::source::{Rgba, is_opaque};
 use crate::stored::{Frame, Instrument, InstrumentImage};
 use crate::{AssetError, ErrorKind, Grid, PictureOptions, Rle, Size, limits};
 
-const ANGLES: [i16; 4] = [270, 270, 0, 0];
+const ANGLES: [i16; 2] = [270, 270];
 
 /// An instrument from an .I16 file, or from the dial followed by one picture per needle position.
 pub fn instrument(files: &[Input], options: &PictureOptions) -> Result<Converted, AssetError> {
@@ -55,6 +55,7 @@ pub fn instrument(files: &[Input], options: &PictureOptions) -> Result<Converted
         transparent: true,
         center: [scale.to.width / 2, scale.to.height / 2],
         angles: ANGLES,
+        reach: [0; 2],
         images: Vec::new(),
     };
     Ok(Converted {

@@ -86,11 +86,12 @@ impl Kind {
         for (index, file) in frames.files.iter().enumerate() {
             check_size(self.name, file.size, self.size).map_err(|error| error.in_file(index))?;
         }
-        let sources = frames.read(options, |source| {
+        let mut sources = frames.read(options, |source| {
             if !self.is_recolored(source) {
                 source.make_transparent(options.make_transparent);
             }
         })?;
+        self.share_recolored_palette(&mut sources);
         let reduced = self.reduce(&sources);
         if reduced.lost_colors {
             frames
@@ -111,6 +112,15 @@ impl Kind {
 
     fn is_recolored(&self, source: &Source) -> bool {
         source.palette().map(<[_]>::len) == Some(self.recolored)
+    }
+
+    /// The display ignores these palettes' colours, so a difference must not add an entry.
+    fn share_recolored_palette(&self, sources: &mut [Source]) {
+        if sources.iter().all(|source| self.is_recolored(source))
+            && let [Source::Indexed { palette: first, .. }, Source::Indexed { palette, .. }] = sources
+        {
+            palette.clone_from(first);
+        }
     }
 
     fn reduce(&self, sources: &[Source]) -> Reduced {

@@ -249,7 +249,7 @@ fn assemble(header: &Header, glyphs: &BTreeMap<u8, PlacedGlyph>) -> Result<Font,
     let cell = line_box.union(Bounds::around(glyphs.values()));
     let is_fixed = glyphs.values().all(|glyph| glyph.advance == first.advance);
     let pitch = if is_fixed {
-        Pitch::Fixed
+        Pitch::FixedWhole
     } else {
         Pitch::Proportional
     };

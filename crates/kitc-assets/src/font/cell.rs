@@ -13,6 +13,8 @@ pub(super) enum Pitch {
     Proportional,
     /// Equal advances stay equal: slight overhang is cut off, and more widens all cells alike.
     Fixed,
+    /// Likewise, but nothing is cut off: for bitmaps, in which someone has placed each dot.
+    FixedWhole,
 }
 
 /// The font whose cells reach `height` rows down from `top`.
@@ -23,16 +25,20 @@ pub(super) fn font_of(
     pitch: Pitch,
 ) -> Result<Font, FontError> {
     let overhang = |glyph: &PlacedGlyph| ink_columns(glyph).len() as i32 - glyph.advance;
+    let may_be_cut = |glyph: &PlacedGlyph| match pitch {
+        Pitch::FixedWhole => 0,
+        _ => (glyph.advance / 8).max(1),
+    };
     let widening = glyphs
         .values()
-        .filter(|glyph| glyph.advance > 0 && overhang(glyph) > (glyph.advance / 8).max(1))
+        .filter(|glyph| glyph.advance > 0 && overhang(glyph) > may_be_cut(glyph))
         .map(overhang)
         .max()
         .unwrap_or(0);
 
     let cells = glyphs.iter().map(|(&code, glyph)| {
         let width = match pitch {
-            Pitch::Fixed if glyph.advance > 0 => glyph.advance + widening,
+            Pitch::Fixed | Pitch::FixedWhole if glyph.advance > 0 => glyph.advance + widening,
             _ => glyph.advance + overhang(glyph).max(0),
         };
         check_glyph_size(code, width as usize, height.into())?;

@@ -21,8 +21,10 @@ pub struct Instrument {
     pub transparent: bool,
     /// The needle's pivot, as x and y.
     pub center: [u16; 2],
-    /// Four angles in degrees, whose meaning is unknown.
-    pub angles: [i16; 4],
+    /// In degrees. How a display reads them is unknown.
+    pub angles: [i16; 2],
+    /// How far the needle reaches either side of the pivot (inferred from the vendor's editor).
+    pub reach: [i16; 2],
     /// The dial, then the overlays.
     pub images: Vec<InstrumentImage>,
 }
@@ -98,10 +100,8 @@ impl Instrument {
         }
         let size = reader.size()?;
         let center = [reader.u16()?, reader.u16()?];
-        let mut angles = [0; 4];
-        for angle in &mut angles {
-            *angle = reader.u16()?.cast_signed();
-        }
+        let angles = [reader.u16()?, reader.u16()?].map(u16::cast_signed);
+        let reach = [reader.u16()?, reader.u16()?].map(u16::cast_signed);
         let entries = (0..count)
             .map(|_| Ok((Entry::read(&mut reader)?, reader.u16()?, reader.u16()?)))
             .collect::<Result<Vec<_>, AssetError>>()?;
@@ -122,6 +122,7 @@ impl Instrument {
             transparent,
             center,
             angles,
+            reach,
             images,
         };
         Ok((object, end))
@@ -141,6 +142,7 @@ impl Instrument {
         write_size(self.size, &mut out);
         out.extend(self.center.map(u16::to_le_bytes).as_flattened());
         out.extend(self.angles.map(i16::to_le_bytes).as_flattened());
+        out.extend(self.reach.map(i16::to_le_bytes).as_flattened());
 
         let mut offset = out.len() + ENTRY_BYTES * images.len();
         for image in images {

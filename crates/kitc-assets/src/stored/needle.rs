@@ -38,7 +38,7 @@ impl Needles {
 }
 
 /// The way that a needle points: to its farthest pixel or, if both its ends are as long, away from
-/// the heavier one. The vendor's editor shows the header's last two numbers to be lengths.
+/// the heavier one.
 fn tip(instrument: &Instrument, overlay: &InstrumentImage) -> Option<[f64; 2]> {
     let rows = (i32::from(overlay.y)..).zip(overlay.frame.pixels.rows());
     let drawn = rows.flat_map(|(y, row)| {
@@ -46,7 +46,7 @@ fn tip(instrument: &Instrument, overlay: &InstrumentImage) -> Option<[f64; 2]> {
         let drawn = pixels.filter(|(_, value)| **value != instrument.key.0);
         drawn.map(move |(x, _)| around(instrument.center, x, y))
     });
-    let [.., front, back] = instrument.angles.map(i32::from);
+    let [front, back] = instrument.reach.map(i32::from);
     if front != 0 && front == -back {
         return Some(drawn.fold([0.0; 2], |[x, y], pixel| [x - pixel[0], y - pixel[1]]));
     }

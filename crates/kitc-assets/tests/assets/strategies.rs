@@ -102,14 +102,15 @@ pub fn instrument() -> impl Strategy<Value = Instrument> {
     (
         vec(image, 1..4),
         color(),
-        any::<(bool, [u16; 2], [i16; 4])>(),
+        any::<(bool, [u16; 2], [i16; 2], [i16; 2])>(),
     )
-        .prop_map(|(images, key, (transparent, center, angles))| Instrument {
+        .prop_map(|(images, key, (transparent, center, angles, reach))| Instrument {
             size: images[0].frame.pixels.size(),
             key,
             transparent,
             center,
             angles,
+            reach,
             images,
         })
 }

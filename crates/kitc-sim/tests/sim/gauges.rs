@@ -146,7 +146,8 @@ pub fn with_instrument() -> Project {
         key: colour('m'),
         transparent: true,
         center: [1, 1],
-        angles: [0; 4],
+        angles: [0; 2],
+        reach: [0; 2],
         images,
     };
     Project::new(&EDIPTFT43).with(Kind::Instrument, 1, instrument.encode().unwrap())

@@ -199,3 +199,13 @@ fn other_files_are_named_for_what_they_are() {
     assert!(!is_binary(b"0 '\0'\n#\n"));
     assert!(!is_binary(b"\xFF\xFE;\0"));
 }
+
+#[test]
+fn a_monospaced_bdf_font_loses_no_dot() {
+    let font = parse(
+        "STARTFONT 2.1\nFONTBOUNDINGBOX 9 1 0 0\nCHARS 1\n\
+         STARTCHAR H\nENCODING 72\nDWIDTH 8 0\nBBX 9 1 0 0\nBITMAP\n8080\nENDCHAR\nENDFONT\n",
+    );
+    let dots = [1, 0, 0, 0, 0, 0, 0, 0, 1];
+    assert_eq!(font.unwrap().glyph(b'H').unwrap().pixels.values(), dots);
+}
