@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use kitc_device::{Bitmap, Call, Device, Kind, Lettering, ObjectId, Op, Orientation, Page};
+use kitc_device::{Artwork, Call, Device, Kind, Lettering, ObjectId, Op, Orientation, Page};
 
 use crate::draft::{DefinitionId, Draft, Step};
 
@@ -55,8 +55,8 @@ fn changes(op: Op) -> &'static [(Setting, &'static str)] {
         Op::Padding(Lettering::Label) => &[(LabelPadX, "pad_x")],
         Op::Angle(Lettering::Label) => &[(LabelAngle, "angle")],
         Op::Font(Lettering::Menu) => &[(MenuFont, "font")],
-        Op::BitmapZoom(Bitmap::Picture) => &[(PictureZoomX, "zoom_x"), (PictureZoomY, "zoom_y")],
-        Op::BitmapAngle(Bitmap::Picture) => &[(PictureAngle, "angle")],
+        Op::BitmapZoom(Artwork::Picture) => &[(PictureZoomX, "zoom_x"), (PictureZoomY, "zoom_y")],
+        Op::BitmapAngle(Artwork::Picture) => &[(PictureAngle, "angle")],
         Op::ButtonStyle => &[
             (Button, "button"),
             (ButtonZoomX, "zoom_x"),

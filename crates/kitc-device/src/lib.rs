@@ -41,7 +41,7 @@ pub use models::{
     PLUGL128, PLUGS102,
 };
 pub use names::UnknownDevice;
-pub use op::{Align, Bitmap, Direction, Gauge, Lettering, Op, Repeat};
+pub use op::{Align, Artwork, Direction, Gauge, Lettering, Op, Repeat};
 pub use param::{Param, Range, Role, Wire};
 pub use picture::PictureFormat;
 pub use series::Series;

@@ -23,7 +23,7 @@ pub enum Gauge {
 
 /// Which pictures a drawing setting is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Bitmap {
+pub enum Artwork {
     Picture,
     Animation,
 }
@@ -151,11 +151,11 @@ pub enum Op {
     BorderBox,
 
     // Pictures and animations
-    BitmapColours(Bitmap),
-    BitmapZoom(Bitmap),
-    BitmapAngle(Bitmap),
-    BitmapMirror(Bitmap),
-    BitmapTransparency(Bitmap),
+    BitmapColours(Artwork),
+    BitmapZoom(Artwork),
+    BitmapAngle(Artwork),
+    BitmapMirror(Artwork),
+    BitmapTransparency(Artwork),
     PictureMode,
     PicturePattern,
     PictureBlink,

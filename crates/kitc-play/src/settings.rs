@@ -1,6 +1,6 @@
 //! The settings of a display after power-on, as commands.
 
-use kitc_device::{Bitmap, Call, Device, Family, Gauge, Lettering, Op};
+use kitc_device::{Artwork, Call, Device, Family, Gauge, Lettering, Op};
 
 use crate::command::make;
 
@@ -78,7 +78,7 @@ pub fn after_power_on(device: &Device) -> Vec<Call> {
     add(Op::BorderColours, &[WHITE, BLACK, BLACK]);
     add(Op::BorderStyle, &[1, 0]);
 
-    for of in [Bitmap::Picture, Bitmap::Animation] {
+    for of in [Artwork::Picture, Artwork::Animation] {
         add(Op::BitmapColours(of), &[BLACK, WHITE]);
         add(Op::BitmapZoom(of), &[1, 1]);
         add(Op::BitmapAngle(of), &[0]);

@@ -117,7 +117,10 @@ impl Kind {
     /// The display ignores these palettes' colours, so a difference must not add an entry.
     fn share_recolored_palette(&self, sources: &mut [Source]) {
         if sources.iter().all(|source| self.is_recolored(source))
-            && let [Source::Indexed { palette: first, .. }, Source::Indexed { palette, .. }] = sources
+            && let [
+                Source::Indexed { palette: first, .. },
+                Source::Indexed { palette, .. },
+            ] = sources
         {
             palette.clone_from(first);
         }

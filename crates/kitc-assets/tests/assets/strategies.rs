@@ -104,15 +104,17 @@ pub fn instrument() -> impl Strategy<Value = Instrument> {
         color(),
         any::<(bool, [u16; 2], [i16; 2], [i16; 2])>(),
     )
-        .prop_map(|(images, key, (transparent, center, angles, reach))| Instrument {
-            size: images[0].frame.pixels.size(),
-            key,
-            transparent,
-            center,
-            angles,
-            reach,
-            images,
-        })
+        .prop_map(
+            |(images, key, (transparent, center, angles, reach))| Instrument {
+                size: images[0].frame.pixels.size(),
+                key,
+                transparent,
+                center,
+                angles,
+                reach,
+                images,
+            },
+        )
 }
 
 pub fn pattern() -> impl Strategy<Value = Pattern> {

@@ -117,5 +117,9 @@ fn a_bin_file_is_validated() {
 fn a_pair_of_four_color_borders_stays_recolorable_if_their_colors_differ() {
     let pressed = indexed_png(24, &[BLACK, BLUE, RED, WHITE], &[3; 576]);
     let stored = convert::border(&inputs(&[four_color_border(), pressed]), &defaults());
-    assert!(Border::decode(&stored.unwrap().bytes).unwrap().is_recolorable());
+    assert!(
+        Border::decode(&stored.unwrap().bytes)
+            .unwrap()
+            .is_recolorable()
+    );
 }

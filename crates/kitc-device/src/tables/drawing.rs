@@ -3,7 +3,7 @@
 use super::{ALL, E128, E240, E320, EDIP, KIT, MONO, PLUG, ROTATING, T32, T43, TFT};
 use crate::{
     Align::{Centre, Left, Right},
-    Bitmap::{Animation, Picture},
+    Artwork::{Animation, Picture},
     Lettering::Text,
 };
 

@@ -89,7 +89,7 @@ impl Flattener {
                 cause: "it holds no image".to_owned(),
             });
         }
-        let of = device::Bitmap::Animation;
+        let of = device::Artwork::Animation;
         let [transparency] = self.setting_values(Op::BitmapTransparency(of));
         let look = Look {
             pose: self.pose(of),

@@ -21,7 +21,7 @@ impl Flattener {
         first: &Bitmap,
         second: Option<&Bitmap>,
     ) {
-        let pose = self.pose(device::Bitmap::Picture);
+        let pose = self.pose(device::Artwork::Picture);
         let [mode] = self.setting_values(Op::PictureMode);
         let [blink] = self.setting_values(Op::PictureBlink);
         let [pattern] = self.setting_values(Op::PicturePattern);

@@ -80,7 +80,7 @@ impl Flattener {
             }
             None => (
                 self.id(Kind::Picture, call.get_byte("picture")),
-                self.pose(device::Bitmap::Picture),
+                self.pose(device::Artwork::Picture),
             ),
         };
         let (first, second) = self.images(id)?;
@@ -208,10 +208,7 @@ impl Flattener {
     }
 
     fn draw_label(&mut self, Faces { rect, label, .. }: &Faces, is_pressed: bool) {
-        let (normal, pressed) = self
-            .device
-            .text_syntax()
-            .split(&label.text, PRESSED_LABEL);
+        let (normal, pressed) = self.device.text_syntax().split(&label.text, PRESSED_LABEL);
         let text = pressed.filter(|_| is_pressed).unwrap_or(normal);
         if text.is_empty() {
             return;

@@ -13,7 +13,7 @@ use crate::command::Values;
 use crate::geometry::{Point, Pose, Rect};
 use crate::settings::{AS_STORED, MODE_REPLACE};
 
-const PICTURE: device::Bitmap = device::Bitmap::Picture;
+const PICTURE: device::Artwork = device::Artwork::Picture;
 
 /// The settings that a picture is drawn with.
 #[derive(Clone, Copy)]
@@ -94,7 +94,7 @@ impl Flattener {
         Ok((first, images.next()))
     }
 
-    pub(super) fn pose(&mut self, of: device::Bitmap) -> Pose {
+    pub(super) fn pose(&mut self, of: device::Artwork) -> Pose {
         Pose {
             zoom: self
                 .setting(Op::BitmapZoom(of))

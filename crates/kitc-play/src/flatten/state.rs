@@ -3,7 +3,7 @@
 //! They differ where a setting names a stored object, and while kitc has borrowed one to draw in
 //! the display's place. A borrowed setting is given back before a command that might use it.
 
-use kitc_device::{Bitmap, Call, Colour, Gauge, Kind, Lettering, Op, Role, Topic, Value};
+use kitc_device::{Artwork, Call, Colour, Gauge, Kind, Lettering, Op, Role, Topic, Value};
 
 use super::{Flattener, Purpose};
 use crate::Limit;
@@ -172,11 +172,11 @@ impl Flattener {
                 .filter(|_| self.purpose == Purpose::Live && self.knows(op)),
             Op::ButtonStyle
             | Op::ButtonColours
-            | Op::BitmapColours(Bitmap::Animation)
-            | Op::BitmapZoom(Bitmap::Animation)
-            | Op::BitmapAngle(Bitmap::Animation)
-            | Op::BitmapMirror(Bitmap::Animation)
-            | Op::BitmapTransparency(Bitmap::Animation)
+            | Op::BitmapColours(Artwork::Animation)
+            | Op::BitmapZoom(Artwork::Animation)
+            | Op::BitmapAngle(Artwork::Animation)
+            | Op::BitmapMirror(Artwork::Animation)
+            | Op::BitmapTransparency(Artwork::Animation)
             | Op::Font(Lettering::Gauge(Gauge::Instrument))
             | Op::Zoom(Lettering::Gauge(Gauge::Instrument))
             | Op::Angle(Lettering::Gauge(Gauge::Instrument))

@@ -39,15 +39,9 @@ pub struct DisplayConfig {
 impl DisplayConfig {
     /// With all pins open, and the newest firmware that the datasheets name.
     pub fn new(device: &'static Device) -> Self {
-        let newest = match device.family {
-            Family::Tft => 9,
-            Family::Edip240 => 6,
-            Family::Plug => 1,
-            Family::Edip128 | Family::Edip320 | Family::Kit => 0,
-        };
         Self {
             device,
-            firmware: Identity::new(device).firmware.max(Firmware::new(1, newest)),
+            firmware: Identity::new(device).firmware,
             protocol: true,
             baud: None,
             address: 7,
@@ -71,21 +65,12 @@ impl DisplayConfig {
         self.device.family != Family::Edip240 || self.firmware >= Firmware::new(1, 5)
     }
 
-    /// The answer to `ESC S V`, in the form that the datasheets show.
     pub(super) fn version(&self) -> String {
-        let (name, firmware) = (self.device.name, self.firmware);
-        let hardware = if self.device.family == Family::Plug {
-            "T+"
+        let version = Identity::version_of(self.device, self.firmware);
+        if self.marked_virtual {
+            format!("{version} {VIRTUAL_MARK}")
         } else {
-            "Rev.A TP+"
-        };
-        let mark = if self.marked_virtual {
-            VIRTUAL_MARK
-        } else {
-            ""
-        };
-        format!("EA {name} V{firmware} {hardware} {mark}")
-            .trim_end()
-            .to_owned()
+            version
+        }
     }
 }

@@ -1,9 +1,9 @@
 //! A display as its host sees it: bytes go in, bytes come out, and time passes when told to.
 
 mod config;
+mod eeprom;
 mod framer;
 mod processor;
-mod store;
 
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -90,14 +90,14 @@ impl VirtualDisplay {
     }
 
     fn load_parts<'a>(&mut self, parts: impl IntoIterator<Item = (usize, &'a [u8])>) {
-        self.processor.store.replace(parts);
+        self.processor.eeprom.replace(parts);
         self.processor.start(Start::PowerOn);
         self.settle();
     }
 
     /// The memory from address 0 to the highest that was written.
     pub fn dump(&self) -> Vec<u8> {
-        self.processor.store.dump()
+        self.processor.eeprom.dump()
     }
 
     /// The interpreter, with the screen. Each start makes a new one from the memory.
@@ -119,12 +119,12 @@ impl VirtualDisplay {
     }
 
     pub fn memory(&self) -> &RawMemory {
-        self.processor.store.memory()
+        self.processor.eeprom.memory()
     }
 
     /// What the memory holds, if kitc can read it. The CRC is not checked.
     pub fn image(&self) -> Option<Image> {
-        self.processor.store.image()
+        self.processor.eeprom.image()
     }
 
     /// How often it has started. An upload ends with a start.

@@ -7,7 +7,7 @@ use kitc_link::RawMemory;
 
 use super::DisplayConfig;
 use super::config::VIRTUAL_MARK;
-use super::store::Store;
+use super::eeprom::Eeprom;
 use crate::Machine;
 
 /// How long it is deaf during a restart. A real display's time is not documented.
@@ -26,7 +26,7 @@ pub(super) enum Start {
 
 pub(super) struct Processor {
     config: DisplayConfig,
-    pub store: Store,
+    pub eeprom: Eeprom,
     pub machine: Machine,
     /// Received and not yet run.
     input: Vec<u8>,
@@ -46,11 +46,11 @@ pub(super) struct Processor {
 
 impl Processor {
     pub fn new(config: DisplayConfig) -> Self {
-        let store = Store::new(config);
+        let eeprom = Eeprom::new(config);
         Self {
             config,
-            machine: store.boot(),
-            store,
+            machine: eeprom.boot(),
+            eeprom,
             input: Vec::new(),
             reading: 0,
             busy: Duration::ZERO,
@@ -117,8 +117,8 @@ impl Processor {
         self.starts += 1;
         (self.busy, self.restarting) = (Duration::ZERO, None);
         (self.listening, self.is_written) = (true, false);
-        let before = std::mem::replace(&mut self.machine, self.store.boot());
-        self.machine.keep_inputs_of(&before);
+        let before = std::mem::replace(&mut self.machine, self.eeprom.boot());
+        self.machine.carry_over(&before);
         if start == Start::PowerOn {
             self.machine.power_on();
         }
@@ -181,13 +181,13 @@ impl Processor {
             Item::Call(call) if call.command.since > Some(self.config.firmware) => {}
             Item::Call(call) => self.execute(&call),
             Item::Terminal(byte) => self.machine.write_terminal(&[byte]),
-            Item::Upload(Upload::Announce { value, .. }) => self.store.announce(value),
+            Item::Upload(Upload::Announce { value, .. }) => self.eeprom.announce(value),
             Item::Upload(Upload::Write {
                 memory,
                 address,
                 data,
             }) => {
-                self.store.write(memory, address as usize, data);
+                self.eeprom.write(memory, address as usize, data);
                 self.is_written = true;
                 self.busy = self.config.write_time.mul_f64(data.len() as f64 / 1024.0);
             }
@@ -200,7 +200,7 @@ impl Processor {
         match call.op() {
             Op::SendInfo | Op::PrintInfo if self.is_written => {
                 self.is_written = false;
-                self.machine.set_identity(self.store.identity());
+                self.machine.set_identity(self.eeprom.identity());
             }
             Op::SendBytes
                 if self.config.device.family == Family::Kit

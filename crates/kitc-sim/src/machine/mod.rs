@@ -133,6 +133,14 @@ impl Machine {
         Self::in_reset(Arc::new(store), lasting)
     }
 
+    /// A restart changes neither what is wired to the pins nor the saved settings. Starts no macro.
+    pub(crate) fn carry_over(&mut self, before: &Self) {
+        let (own, before) = (&mut self.lasting, &before.lasting);
+        (own.inputs, own.millivolts) = (before.inputs, before.millivolts);
+        (own.light, own.calibration) = (before.light, before.calibration);
+        self.light = light::Light::new(own.light);
+    }
+
     fn in_reset(store: Arc<Store>, lasting: Lasting) -> Self {
         let device = store.device;
         let size = Size::new(device.screen.width, device.screen.height);
@@ -218,7 +226,7 @@ impl Machine {
     }
 
     /// Takes any piece of the host's stream, without packets around it: commands in binary or
-    /// ASCII mode, and text.
+    /// ASCII mode, and text. For tests of the drawing: a real host talks to a `VirtualDisplay`.
     pub fn receive(&mut self, bytes: &[u8]) {
         self.received.extend_from_slice(bytes);
         let (steps, length) = Step::read_all(self.device, &self.received);

@@ -151,12 +151,6 @@ impl Machine {
         }
     }
 
-    /// A restart does not change what is wired to the pins, so this starts no macro.
-    pub(crate) fn keep_inputs_of(&mut self, before: &Self) {
-        self.lasting.inputs = before.lasting.inputs;
-        self.lasting.millivolts = before.lasting.millivolts;
-    }
-
     /// How many keys the key matrix has, as `#YM` has defined it. The KIT's always has 15.
     pub fn matrix_keys(&self) -> u8 {
         if self.device.family == Family::Kit {

@@ -2,7 +2,7 @@
 
 use kitc_assets::font::TextLayout;
 use kitc_assets::{Pixel, Rgb565};
-use kitc_device::{Bitmap, Colour, DEFAULT_COLOURS, Device, Family, Gauge, Kind, Lettering};
+use kitc_device::{Artwork, Colour, DEFAULT_COLOURS, Device, Family, Gauge, Kind, Lettering};
 
 use super::Machine;
 use super::args::Args;
@@ -266,10 +266,10 @@ impl Style {
         }
     }
 
-    pub fn bitmap(&mut self, bitmap: Bitmap) -> &mut BitmapStyle {
+    pub fn bitmap(&mut self, bitmap: Artwork) -> &mut BitmapStyle {
         match bitmap {
-            Bitmap::Picture => &mut self.picture,
-            Bitmap::Animation => &mut self.animation,
+            Artwork::Picture => &mut self.picture,
+            Artwork::Animation => &mut self.animation,
         }
     }
 

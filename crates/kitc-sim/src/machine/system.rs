@@ -27,23 +27,33 @@ pub struct Identity {
 }
 
 impl Identity {
-    /// With an empty memory, and the newest firmware that a command needs.
+    /// With an empty memory, and the newest firmware that the datasheets name.
     pub fn new(device: &Device) -> Self {
-        let needed = device.commands().iter().filter_map(|command| command.since);
-        let firmware = needed.fold(Firmware::new(1, 0), Firmware::max);
-        let hardware = if device.family == Family::Plug {
-            "T+"
-        } else {
-            "Rev.A TP+"
+        let minor = match device.family {
+            Family::Tft => 9,
+            Family::Edip240 => 6,
+            Family::Plug => 1,
+            Family::Edip128 | Family::Edip320 | Family::Kit => 0,
         };
+        let needed = device.commands().iter().filter_map(|command| command.since);
+        let firmware = needed.fold(Firmware::new(1, minor), Firmware::max);
         Self {
-            version: format!("EA {device} V{firmware} {hardware}").into_bytes(),
+            version: Self::version_of(device, firmware).into_bytes(),
             firmware,
             capacity: device.memory as usize,
             used: 0,
             computed_crc: 0,
             stored_crc: 0,
         }
+    }
+
+    /// The answer to `ESC S V`, in the form that the datasheets show.
+    pub(crate) fn version_of(device: &Device, firmware: Firmware) -> String {
+        let hardware = match device.family {
+            Family::Plug => "T+",
+            _ => "Rev.A TP+",
+        };
+        format!("EA {device} V{firmware} {hardware}")
     }
 
     pub fn holding(image: &Image) -> Self {

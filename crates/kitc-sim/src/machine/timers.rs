@@ -79,7 +79,8 @@ impl Timers {
         (self.automatic, self.automatic_ran) = (None, None);
     }
 
-    /// Inferred: the first macro runs after one interval, since the time is called a delay.
+    /// Inferred: the first macro runs after one interval, since the time is called a delay; and a
+    /// time of 0 stops the process, as is documented for changing it.
     pub fn define_process(&mut self, args: Args, now: Duration) {
         let repeat = match args.byte("repeat") {
             2 => Repeat::Cyclic,

@@ -131,3 +131,14 @@ fn random_commands_get_at_most_an_ack_or_a_nak() {
         }
     }
 }
+
+#[test]
+fn the_saved_brightness_outlasts_a_restart() {
+    let mut host = Host::of(&kitc_device::EDIPTFT43);
+    host.data(b"#YZ0;#YH20;#Y@#YH90;");
+    host.0.advance(Duration::from_secs(1));
+    assert_eq!(host.0.machine().outputs().backlight, 90);
+    host.0.load_dump(&[]);
+    host.0.advance(Duration::from_secs(1));
+    assert_eq!(host.0.machine().outputs().backlight, 20);
+}

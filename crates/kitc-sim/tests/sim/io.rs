@@ -210,9 +210,9 @@ fn identity() {
     let mut display = Display(Machine::from_image(&image).unwrap());
     display
         .send("#SJ #SV")
-        .has_sent(b"\x1bJ\x04Oven\x1bV\x1dEA eDIPTFT43-A V1.5 Rev.A TP+");
+        .has_sent(b"\x1bJ\x04Oven\x1bV\x1dEA eDIPTFT43-A V1.9 Rev.A TP+");
     let crc = image.stored_crc().to_le_bytes();
-    let head = b"\x1bI\x15\xe0\x01\x10\x01\x15A++\0\0\0\0\x00\x10";
+    let head = b"\x1bI\x15\xe0\x01\x10\x01\x19A++\0\0\0\0\x00\x10";
     display
         .send("#SI")
         .has_sent(&[head, &crc[..], &crc, &image.used().to_le_bytes()[..3]].concat());

@@ -6,7 +6,7 @@ use kitc_link::{Image, Layout, Program, RawMemory};
 use super::DisplayConfig;
 use crate::{Identity, Machine};
 
-pub(super) struct Store {
+pub(super) struct Eeprom {
     config: DisplayConfig,
     memory: RawMemory,
     /// The address after the highest that was ever written.
@@ -22,7 +22,7 @@ struct Upload {
     writes: Vec<(usize, usize)>,
 }
 
-impl Store {
+impl Eeprom {
     pub fn new(config: DisplayConfig) -> Self {
         Self {
             config,
