@@ -68,6 +68,8 @@ impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::TimedOut | io::ErrorKind::WouldBlock => Self::Blocked,
+            // On Windows a write that times out reports that it wrote nothing.
+            io::ErrorKind::WriteZero => Self::Blocked,
             _ => Self::Unplugged(error),
         }
     }

@@ -264,7 +264,13 @@ impl Job<'_> {
             let (earlier, faults) = (found, self.writer.connection.faults());
             self.writer.upload(self.payload, &pieces, care)?;
             found = self.checksums()?;
-            if self.expectation.is_met_by(found) {
+            // In an unknown layout, a CRC that was there before may be that of a lookalike.
+            let is_telling = layout_is_known
+                || found != before
+                || self
+                    .expectation
+                    .describes(self.writer.connection.identity());
+            if is_telling && self.expectation.is_met_by(found) {
                 return Ok(self.report(Outcome::Verified));
             }
             if !layout_is_known && found.agree() && found != before {

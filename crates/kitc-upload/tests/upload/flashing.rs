@@ -230,6 +230,11 @@ fn a_vendor_file_of_unknown_layout_is_flashed_as_usual() {
     assert_eq!(result.unwrap().outcome, Outcome::Verified);
     assert!(contains(&wire.bench().commands(), &file("31C3")));
 
+    // So weak a CRC proves nothing if it was there before.
+    let payload = Payload::parse(file("31C3"), None).unwrap();
+    let result = wire.flash(&payload, FlashOptions::default(), &mut NoCache);
+    assert!(matches!(result, Err(Error::Unchanged(_))), "{result:?}");
+
     let (_, result) = flash_to(real, &Payload::parse(file("31C4"), None).unwrap());
     assert!(matches!(result, Err(Error::Mismatch { .. })), "{result:?}");
 }
