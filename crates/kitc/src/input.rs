@@ -173,14 +173,30 @@ impl SourceArgs {
         self.report(&source, self.compile(&source), true)
     }
 
-    /// Fails if `-D` would be without effect, because the only input is built already.
-    pub fn refuse_defines_for(&self, path: Option<&Path>) -> Result<(), Failure> {
-        match path.filter(|path| !self.defines.is_empty() && is_upload_file(path)) {
-            Some(path) => Err(Failure::usage(format!(
-                "-D cannot change {}, which is built already",
-                path.display()
-            ))
-            .help("name its source, or leave -D out")),
+    /// Fails if `-D` or `--device` would be without effect, because the only input is built already.
+    pub fn refuse_changes_to_image(&self, path: Option<&Path>) -> Result<(), Failure> {
+        let Some(path) = path.filter(|path| is_upload_file(path)) else {
+            return Ok(());
+        };
+        if !self.defines.is_empty() {
+            return Err(built_already("-D", path));
+        }
+        let own = || read_upload_file(path).ok()?.device();
+        match self.device.and_then(|named| Some((own()?, named))) {
+            Some((own, named)) if own != named => {
+                let path = path.display();
+                let message = format!("{path} is built for the {own}, not for the {named}");
+                Err(Failure::new("wrong-model", message)
+                    .help("--device cannot change a built image; name its source"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// For an upload file that is passed on as it is, so that `--slots` would be without effect.
+    pub fn refuse_slots_for(&self, image: &Path) -> Result<(), Failure> {
+        match self.slots {
+            Some(_) => Err(built_already("--slots", image)),
             None => Ok(()),
         }
     }
@@ -195,6 +211,14 @@ impl SourceArgs {
             None => Ok(Input::Source(Box::new(self.project(path)?))),
         }
     }
+}
+
+fn built_already(option: &str, image: &Path) -> Failure {
+    let image = image.display();
+    Failure::usage(format!(
+        "{option} cannot change {image}, which is built already"
+    ))
+    .help(format!("name its source, or leave {option} out"))
 }
 
 impl Input {

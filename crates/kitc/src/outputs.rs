@@ -139,18 +139,21 @@ fn is_foreign(path: &Path) -> bool {
     path.is_relative() && matches!(path.as_os_str().as_encoded_bytes(), [_, b':', b'/', ..])
 }
 
-/// An exported header, the vendor's too, starts with a comment that names its macro.
+/// An exported header, the vendor's too, starts with a comment and then its macro's length.
 fn is_other_header(path: &Path) -> bool {
     let is_export = |start: Vec<u8>| {
         let start = String::from_utf8_lossy(&start).to_lowercase();
-        start
-            .trim_start()
-            .lines()
-            .next()
-            .is_some_and(|line| line.starts_with("/*") && line.contains("macro"))
+        let (comment, rest) = start.trim_start().split_once("*/").unwrap_or_default();
+        let mut words = rest.split_whitespace();
+        comment.starts_with("/*")
+            && comment.contains("macro")
+            && words.next() == Some("#define")
+            && words
+                .next()
+                .is_some_and(|name| name.contains("macro") && name.ends_with("_len"))
     };
     path.extension().is_some_and(|ending| ending == "h")
-        && read_start(path, 100).is_ok_and(|start| !is_export(start))
+        && read_start(path, 200).is_ok_and(|start| !is_export(start))
 }
 
 /// A Make rule, which Ninja reads too. Each input is also a target, so that removing one from the

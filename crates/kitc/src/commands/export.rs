@@ -3,9 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use kitc_compile::Code;
+
 use crate::export::{self, Language, Sheet};
 use crate::failure::Failure;
-use crate::host::{files, terminal};
+use crate::host::files;
 use crate::input::{Input, SourceArgs, bad_image, default_source};
 use crate::outputs::refuse_input;
 use crate::report::Warning;
@@ -31,7 +33,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    args.options.refuse_defines_for(args.input.as_deref())?;
+    args.options
+        .refuse_changes_to_image(args.input.as_deref())?;
     let language = Language::of(&args.output).ok_or_else(|| {
         Failure::usage(format!(
             "the name {} does not tell the language",
@@ -56,7 +59,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     }
 
     let sheet = if args.upload_file {
-        upload_file(&input)?
+        upload_file(&input, &args.options)?
     } else if args.streams {
         streams(&input, &args.options)?
     } else {
@@ -103,23 +106,28 @@ fn streams(input: &Input, options: &SourceArgs) -> Result<Sheet, Failure> {
     Ok(Sheet::of_streams(&flattened.streams, names))
 }
 
-fn upload_file(input: &Input) -> Result<Sheet, Failure> {
-    let (bytes, is_provisional) = match input {
-        Input::Source(project) => (
-            project.compilation.image.upload_file(),
-            project.compilation.image.is_provisional(),
-        ),
-        Input::Upload { file, .. } => {
-            if file.has_known_layout() {
-                input.image()?;
-            }
-            (file.bytes().to_vec(), file.is_provisional())
+fn upload_file(input: &Input, options: &SourceArgs) -> Result<Sheet, Failure> {
+    let (path, file) = match input {
+        Input::Source(project) => {
+            let image = &project.compilation.image;
+            return Ok(Sheet::of_upload_file(
+                image.upload_file(),
+                image.is_provisional(),
+            ));
         }
+        Input::Upload { path, file } => (path, file),
     };
-    if is_provisional {
-        terminal::eprint(
-            "warning: this image is provisional: a real display is not expected to read it\n",
-        );
+    options.refuse_slots_for(path)?;
+    if file.has_known_layout() {
+        input.image()?;
     }
-    Ok(Sheet::of_upload_file(bytes, is_provisional))
+    options.warn(file.is_provisional().then(|| Warning {
+        code: Code::ProvisionalLayout,
+        message: "this image is provisional: a real display is not expected to read it".to_owned(),
+        hint: None,
+    }))?;
+    Ok(Sheet::of_upload_file(
+        file.bytes().to_vec(),
+        file.is_provisional(),
+    ))
 }

@@ -35,7 +35,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    args.options.refuse_defines_for(args.input.as_deref())?;
+    args.options
+        .refuse_changes_to_image(args.input.as_deref())?;
     let path = default_source(args.input.as_deref())?;
     let (payload, transfer) = load(&path, &args.options)?;
     let mut connection = args
@@ -77,6 +78,7 @@ fn load(path: &Path, options: &SourceArgs) -> Result<(Payload, Transfer), Failur
             Payload::of_image(&compilation.image).map_err(|error| bad_image(path, &error))?;
         return Ok((payload, compilation.transfer));
     }
+    options.refuse_slots_for(path)?;
     let payload = Payload::parse(files::read(path, UPLOAD_FILE_SIZE)?, options.device);
     let payload = payload.map_err(|error| match bad_image(path, &error) {
         failure if error.fault == Fault::NotAnUploadFile && options.device.is_none() => {
@@ -84,17 +86,7 @@ fn load(path: &Path, options: &SourceArgs) -> Result<(Payload, Transfer), Failur
         }
         failure => failure,
     })?;
-    match (payload.device(), options.device) {
-        (Some(own), Some(named)) if own != named => {
-            let message = format!(
-                "{} is built for the {own}, not for the {named}",
-                path.display()
-            );
-            Err(Failure::new("wrong-model", message)
-                .help("--device cannot change a built image; flash its source"))
-        }
-        _ => Ok((payload, Transfer::default())),
-    }
+    Ok((payload, Transfer::default()))
 }
 
 fn leaves_a_part(error: &Error) -> bool {

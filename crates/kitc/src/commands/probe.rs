@@ -39,7 +39,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let findings = kitc_upload::probe(&mut connection, &mut |kind| {
         terminal::eprint(format!("Trying the {kind}s\n"))
     });
-    let findings = findings?;
+    let findings = findings.map_err(|error| {
+        Failure::from(error).help("the probe may have replaced your project: flash it again")
+    })?;
     terminal::eprint("The display now holds the probe: flash your project again\n");
     terminal::print(table(&display.version, &findings))?;
     match findings.order() {

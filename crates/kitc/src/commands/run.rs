@@ -41,7 +41,8 @@ struct Project {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    args.options.refuse_defines_for(args.input.as_deref())?;
+    args.options
+        .refuse_changes_to_image(args.input.as_deref())?;
     let path = default_source(args.input.as_deref())?;
     let Some((project, watcher)) = load_first(&path, args)? else {
         return Ok(());

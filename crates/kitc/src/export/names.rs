@@ -51,17 +51,30 @@ impl Names {
     /// A name that is taken gets `_2`, `_3` and so on. Names that need no respelling choose first,
     /// so that `GROESSE` is never a different constant than in the source.
     pub fn give(&mut self, wanted: Vec<(String, Value)>) -> Vec<Symbol> {
-        let mut own_name = |name: &String| name.is_ascii() && self.0.insert(identifier(name));
-        let first_choice: Vec<bool> = wanted.iter().map(|(name, _)| own_name(name)).collect();
+        let own_name = |(name, value): &(String, Value)| {
+            name.is_ascii() && self.take(&identifier(name), value)
+        };
+        let first_choice: Vec<bool> = wanted.iter().map(own_name).collect();
         let symbol = |((name, value), has_name): ((String, Value), bool)| {
             let base = identifier(&name);
             let (mut name, mut count) = (base.clone(), 1);
-            while !has_name && !self.0.insert(name.clone()) {
+            while !has_name && !self.take(&name, &value) {
                 count += 1;
                 name = format!("{base}_{count}");
             }
             Symbol { name, value }
         };
         wanted.into_iter().zip(first_choice).map(symbol).collect()
+    }
+
+    /// Whether the name was free. An array needs that of its size too.
+    fn take(&mut self, name: &str, value: &Value) -> bool {
+        let size = matches!(value, Value::Array(_)).then(|| format!("{name}_SIZE"));
+        let names = Vec::from_iter([name.to_owned()].into_iter().chain(size));
+        let is_free = !names.iter().any(|name| self.0.contains(name));
+        if is_free {
+            self.0.extend(names);
+        }
+        is_free
     }
 }

@@ -70,6 +70,9 @@ impl Staging {
             return fs::write(path, bytes);
         }
         let target = real_path(path);
+        if self.files.iter().any(|(_, staged)| *staged == target) {
+            return Err(io::Error::other("another output has the same name"));
+        }
         let folder = target.parent().unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
         // Unlike tempfile's own, this file gets the permissions that the user's umask gives.

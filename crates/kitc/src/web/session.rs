@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::log::Log;
 use crate::endpoints::SharedDisplay;
-use crate::host::terminal;
+use crate::input::SourceArgs;
 
 /// What the display's memory does not hold. Only a colour display stores the title.
 #[derive(Default)]
@@ -45,6 +45,8 @@ pub(super) struct Notes {
     pub labels: Labels,
     /// The stored CRC and the length of the image that the labels belong to.
     labelled_image: Option<(u16, usize)>,
+    /// Which warnings are wanted, and in which form.
+    options: SourceArgs,
     /// Since the last start.
     pub reports: Vec<Report>,
     pub log: Log,
@@ -55,9 +57,10 @@ pub(super) struct Notes {
 }
 
 impl Session {
-    pub fn new(display: SharedDisplay, has_model: bool) -> Self {
+    pub fn new(display: SharedDisplay, options: &SourceArgs) -> Self {
         let notes = Notes {
-            has_model,
+            has_model: options.device.is_some(),
+            options: options.clone(),
             ..Notes::default()
         };
         Self {
@@ -135,7 +138,8 @@ impl Notes {
         let machine = display.machine_mut();
         self.log.add_sent(machine.device(), &sent, machine.now());
         for report in machine.take_reports() {
-            terminal::eprint(format!("warning: {report}\n"));
+            // A denied warning is printed as an error, and the display runs on.
+            let _ = self.options.warn([report.clone().into()]);
             self.reports.push(report);
         }
     }

@@ -314,3 +314,32 @@ fn a_source_and_its_upload_file_are_not_taken_for_each_other() {
             .fails(2, "-D cannot change a.EEP");
     }
 }
+
+#[test]
+fn options_that_cannot_change_an_image_are_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.kmc", "eDIPTFT43-A\nMacro: 1\n#DL");
+    sandbox.kitc(&["build"]).succeeds();
+    let slots = ["--slots", "string=15,macros=7"];
+    for command in [
+        ["flash", "a.DF", "--port", "./absent"],
+        ["export", "a.DF", "--upload-file", "-oa.h"],
+    ] {
+        sandbox
+            .kitc(&[&command[..], &slots].concat())
+            .fails(2, "--slots cannot change a.DF");
+    }
+    sandbox
+        .kitc(&["preview", "a.DF", "-oa.png", "--device", "eDIP240-7"])
+        .fails(1, "not for the eDIP240-7");
+}
+
+#[test]
+fn a_header_that_only_speaks_of_macros_is_not_replaced() {
+    let sandbox = Sandbox::new();
+    let header = "/* Helper macros for the keypad */\n#define KEYS 4\n";
+    sandbox.write("keys.h", header);
+    sandbox.write("a.kmc", "eDIP240-7\nExportMacro: 1, <keys>\nMacro: 1\n#DL");
+    sandbox.kitc(&["build"]).fails(1, "unsafe-output");
+    assert_eq!(sandbox.text("keys.h"), header);
+}

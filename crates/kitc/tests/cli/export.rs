@@ -155,6 +155,17 @@ fn a_provisional_array_says_so() {
         .kitc(&["export", "--upload-file", "-o", "a.h"])
         .fails(0, "provisional");
     assert!(sandbox.text("a.h").contains("PROVISIONAL"));
+
+    sandbox.kitc(&["build", "-o", "a.EEP"]).succeeds();
+    sandbox
+        .kitc(&[
+            "export",
+            "a.EEP",
+            "--upload-file",
+            "-ob.h",
+            "--deny-warnings",
+        ])
+        .fails(1, "provisional-layout");
 }
 
 #[test]

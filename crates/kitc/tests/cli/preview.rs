@@ -217,3 +217,16 @@ fn every_screen_of_the_examples_draws_without_a_warning() {
         assert!(run.stdout.lines().count() > 1, "{example}");
     }
 }
+
+#[test]
+fn an_image_is_read_by_the_slots_that_are_named() {
+    let sandbox = Sandbox::new();
+    let source = "eDIPTFT43-A\nPowerOnMacro:\n#AT 0,0,20,20,1,0,\"\"\nTouchMacro: 1\n#DF 3";
+    let slots = ["--slots", "string=15,macros=7"];
+    sandbox.write("a.kmc", source);
+    sandbox.kitc(&[&["build"][..], &slots].concat()).succeeds();
+    for (input, flag) in [("a.kmc", "-o"), ("a.DF", "--expect")] {
+        let preview = ["preview", input, "--touch", "9,9", flag, "a.png"];
+        sandbox.kitc(&[&preview[..], &slots].concat()).succeeds();
+    }
+}

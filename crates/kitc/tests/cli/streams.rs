@@ -110,3 +110,17 @@ fn an_image_gives_streams_by_number() {
             .contains("#define UI_STREAM_TOUCH_MACRO_9_SIZE 3UL")
     );
 }
+
+#[test]
+fn a_stream_is_not_named_like_the_size_of_another() {
+    let sandbox = Sandbox::new();
+    let source = "eDIP240-7\nFONT=1\nFONT_SIZE=2\nMacro: FONT\n#DL\nMacro: FONT_SIZE\n#DS";
+    sandbox.write("s.kmc", source);
+    sandbox.kitc(&["export", "--streams", "-os.h"]).succeeds();
+    let header = sandbox.text("s.h");
+    assert!(header.contains("char S_STREAM_MACRO_FONT["), "{header}");
+    assert!(
+        header.contains("char S_STREAM_MACRO_FONT_SIZE_2["),
+        "{header}"
+    );
+}

@@ -54,7 +54,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    args.options.refuse_defines_for(args.file.as_deref())?;
+    args.options.refuse_changes_to_image(args.file.as_deref())?;
     let names_another_format = |path: &&PathBuf| {
         ["bmp", "gif", "jpeg", "jpg"]
             .iter()
@@ -72,7 +72,10 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     // A provisional image is as good as any for a picture.
     options.allow.push(Code::ProvisionalLayout);
     let input = options.input(args.file.as_deref())?;
-    let image = input.image()?;
+    let image = match options.slots {
+        Some(slots) => input.image()?.with_slots(slots),
+        None => input.image()?,
+    };
     let (name, mut inputs) = match &input {
         Input::Source(project) => (Path::new("the project"), project.inputs.clone()),
         Input::Upload { path, .. } => (path.as_path(), BTreeSet::from([path.clone()])),

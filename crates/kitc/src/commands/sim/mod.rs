@@ -56,12 +56,13 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    args.options.refuse_defines_for(args.input.as_deref())?;
+    args.options
+        .refuse_changes_to_image(args.input.as_deref())?;
     let is_blank = args.input.is_none()
         && args.options.device.is_some()
         && (args.endpoints.any() || args.memory.is_some());
     let display = SharedDisplay::new(args.first_display()?, args.memory.clone());
-    let session = Session::new(display.clone(), args.options.device.is_some());
+    let session = Session::new(display.clone(), &args.options);
     let mut follower = (!is_blank)
         .then(|| Follower::start(args, &session))
         .transpose()?;
