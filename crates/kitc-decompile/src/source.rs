@@ -57,6 +57,9 @@ pub fn decompile(program: &Program, notes: &[String]) -> Files {
             writer.body.push('\n');
         }
         match object.id.kind {
+            _ if !device.can_store(object.id) => {
+                writer.lose(object, format!("the {device} has no such object"));
+            }
             Kind::Macro(_) => writer.macro_(object.id, steps),
             Kind::String => writer.string(object),
             _ => writer.asset(object),

@@ -97,3 +97,15 @@ fn an_unreadable_object_is_kept_aside_and_reported() {
     assert_eq!(files.files[0].bytes, b"junk");
     assert!(main_file(&files).contains("\n; Border: 3, <unreadable/border_3.bin>"));
 }
+
+#[test]
+fn an_object_that_the_display_cannot_have_is_kept_aside() {
+    for (device, object) in [
+        (&EDIP240, object(Kind::Macro(MacroKind::Bit), 1, b"\x1BDL")),
+        (&EDIPTFT43, object(Kind::String, 0, b"a\0")),
+    ] {
+        let files = decompile(&program(device, [object.clone()]), &[]);
+        assert_eq!(files.losses[0].id, object.id);
+        assert_eq!(files.files[0].bytes, object.bytes);
+    }
+}
