@@ -175,7 +175,8 @@ impl SourceArgs {
 
     /// Fails if `-D` or `--device` would be without effect, because the only input is built already.
     pub fn refuse_changes_to_image(&self, path: Option<&Path>) -> Result<(), Failure> {
-        let Some(path) = path.filter(|path| is_upload_file(path)) else {
+        let asks_for_change = !self.defines.is_empty() || self.device.is_some();
+        let Some(path) = path.filter(|path| asks_for_change && is_upload_file(path)) else {
             return Ok(());
         };
         if !self.defines.is_empty() {

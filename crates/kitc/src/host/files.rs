@@ -1,5 +1,6 @@
 //! Reading with a limit, and writing all or nothing.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Component, Path, PathBuf};
@@ -49,6 +50,8 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
 #[derive(Default)]
 pub struct Staging {
     files: Vec<(TempPath, PathBuf)>,
+    /// The same places as a set, since a build can export thousands of macros.
+    targets: HashSet<PathBuf>,
 }
 
 impl Staging {
@@ -70,7 +73,7 @@ impl Staging {
             return fs::write(path, bytes);
         }
         let target = real_path(path);
-        if self.files.iter().any(|(_, staged)| *staged == target) {
+        if !self.targets.insert(target.clone()) {
             return Err(io::Error::other("another output has the same name"));
         }
         let folder = target.parent().unwrap_or(Path::new("."));
