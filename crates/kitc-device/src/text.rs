@@ -99,6 +99,12 @@ mod tests {
     }
 
     #[test]
+    fn a_backslash_makes_the_next_code_ordinary() {
+        let lines = EDIPTFT43.text_syntax().lines(br"a\|b\\|c\");
+        assert_eq!(lines, [&br"a|b\"[..], b"c"]);
+    }
+
+    #[test]
     fn an_escaped_mark_does_not_split() {
         let (normal, pressed) = EDIPTFT43.text_syntax().split(br"a\~\\~b~", PRESSED_LABEL);
         assert_eq!((normal, pressed), (&br"a\~\\"[..], Some(&b"b~"[..])));

@@ -8,8 +8,7 @@ use kitc_assets::font::Font;
 use kitc_assets::stored::{Border, G16, Instrument, Pattern};
 use kitc_assets::{AssetError, Bitmap, PictureOptions, Size, convert};
 use kitc_device::{Call, Device, Item, Kind, ObjectId, Page, PictureFormat};
-use kitc_library::picture_format;
-use kitc_library::{DefaultObject, TerminalFont};
+use kitc_library::{DefaultObject, TerminalFont, picture_format};
 use kitc_link::Program;
 
 use crate::draw::Dots;

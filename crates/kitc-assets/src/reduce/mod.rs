@@ -124,10 +124,14 @@ fn is_rgb565(color: Rgba) -> bool {
 }
 
 fn is_dithered(source: &Source, dithering: Dithering) -> bool {
+    dithers(dithering, source.is_true_color())
+}
+
+fn dithers(dithering: Dithering, is_true_color: bool) -> bool {
     match dithering {
         Dithering::Off => false,
-        Dithering::TrueColor => source.is_true_color(),
-        Dithering::Palette => !source.is_true_color(),
+        Dithering::TrueColor => is_true_color,
+        Dithering::Palette => !is_true_color,
         Dithering::All => true,
     }
 }

@@ -2,11 +2,10 @@
 //! it is in RGB565. It is never held whole in RGBA, since fresh memory costs more than the work.
 
 use super::dither::OrderedDither;
-use super::{Reduced, truncated};
+use super::{Reduced, dithers, truncated};
 use crate::source::{Rgba, SourceFile};
 use crate::{
-    AlphaThreshold, ColorDepth, Colors, Dithering, Grid, MakeTransparent, PictureOptions,
-    RemoveBorder,
+    AlphaThreshold, ColorDepth, Colors, Grid, MakeTransparent, PictureOptions, RemoveBorder,
 };
 
 /// What decoding, fitting and [`super::reduce`] give for this file alone, if it is such a picture.
@@ -18,8 +17,7 @@ pub(crate) fn reduce_by_rows(file: &SourceFile, options: &PictureOptions) -> Opt
     if !is_stored_as_it_is {
         return None;
     }
-    let dither = matches!(options.dithering, Dithering::TrueColor | Dithering::All)
-        .then(|| OrderedDither::new(file.size.width));
+    let dither = dithers(options.dithering, true).then(|| OrderedDither::new(file.size.width));
     let mut values = Vec::with_capacity(file.size.area());
     file.read_rows(options.gamma, |colors| {
         match &dither {

@@ -70,7 +70,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
     if matches!(header.bits, 1..=8) {
         return read_indexed(bytes, &header);
     }
-    if let Some(pixels) = read_plain(bytes) {
+    if let Some(pixels) = read_plain(bytes, &header) {
         return Ok(Source::TrueColor(pixels));
     }
     let mut source = Source::TrueColor(decode("BMP", BmpDecoder::new(Cursor::new(bytes)))?);
@@ -81,8 +81,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
     Ok(source)
 }
 
-fn read_plain(bytes: &[u8]) -> Option<Grid<Rgba>> {
-    let (size, rows) = plain_rows(bytes)?;
+fn read_plain(bytes: &[u8], header: &Header) -> Option<Grid<Rgba>> {
+    let (size, rows) = plain_rows(bytes, header)?;
     let mut pixels = Grid::filled(size, [0; 4]);
     for (colors, row) in pixels.rows_mut().zip(rows) {
         widen_bgr(row, colors);
@@ -92,7 +92,7 @@ fn read_plain(bytes: &[u8]) -> Option<Grid<Rgba>> {
 
 /// See [`super::SourceFile::read_rows`].
 pub(super) fn read_rows(bytes: &[u8], mut each: impl FnMut(&[Rgba]) -> Option<()>) -> Option<()> {
-    let (size, mut rows) = plain_rows(bytes)?;
+    let (size, mut rows) = plain_rows(bytes, &Header::read(bytes)?)?;
     let mut colors = vec![[0; 4]; size.width.into()];
     rows.try_for_each(|row| {
         widen_bgr(row, &mut colors);
@@ -102,8 +102,7 @@ pub(super) fn read_rows(bytes: &[u8], mut each: impl FnMut(&[Rgba]) -> Option<()
 
 /// The rows, from the top, of the commonest kind if it is sound: 24 bits, bottom row first. The
 /// decoder takes ten times as long, since it reads pixel by pixel.
-fn plain_rows(bytes: &[u8]) -> Option<(Size, RChunksExact<'_, u8>)> {
-    let header = Header::read(bytes)?;
+fn plain_rows<'a>(bytes: &'a [u8], header: &Header) -> Option<(Size, RChunksExact<'a, u8>)> {
     let is_plain = header.bits == 24
         && WINDOWS_HEADERS.contains(&u32_at(bytes, FILE_HEADER)?)
         && u32_at(bytes, HEIGHT)? == header.height
