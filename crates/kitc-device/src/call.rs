@@ -103,6 +103,14 @@ impl Call {
         self.command.params.iter().zip(&self.values)
     }
 
+    /// The text, data or picture that the command ends in, if it does.
+    pub fn data(&self) -> Option<&[u8]> {
+        match self.values.last()? {
+            Value::Bytes(bytes) => Some(bytes),
+            _ => None,
+        }
+    }
+
     pub fn value(&self, name: &str) -> Option<&Value> {
         self.args()
             .find_map(|(param, value)| (param.name == name).then_some(value))
@@ -158,16 +166,22 @@ impl Call {
 
     /// The command in binary mode, from its ESC on.
     pub fn encode(&self) -> Result<Vec<u8>, EncodeError> {
+        let mut out = Vec::new();
+        self.encode_into(&mut out).map(|()| out)
+    }
+
+    /// Appends what [`Call::encode`] gives. After an error, `out` may hold a part of it.
+    pub fn encode_into(&self, out: &mut Vec<u8>) -> Result<(), EncodeError> {
         let (expected, found) = (self.command.params.len(), self.values.len());
         if expected != found {
             return Err(EncodeError::ValueCount { expected, found });
         }
-        let mut out = vec![ESC];
+        out.push(ESC);
         out.extend(self.command.letters.bytes());
         for (index, (param, value)) in self.args().enumerate() {
-            encode_value(index, param, value, &mut out)?;
+            encode_value(index, param, value, out)?;
         }
-        Ok(out)
+        Ok(())
     }
 
     /// For each parameter, its first value outside the documented range.

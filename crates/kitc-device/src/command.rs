@@ -1,6 +1,6 @@
 //! One row of a display's command table.
 
-use crate::{Call, Evidence, Firmware, Op, Param, Value};
+use crate::{Call, Evidence, Firmware, Op, Param, Value, action::Optionals};
 
 /// The chapter of the reference that a command is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -62,6 +62,7 @@ pub struct Command {
     pub description: &'static str,
     pub evidence: Evidence,
     pub topic: Topic,
+    pub(crate) optionals: Optionals,
 }
 
 impl Command {

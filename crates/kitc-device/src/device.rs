@@ -4,7 +4,7 @@ use std::{fmt, ops::RangeInclusive};
 
 use crate::{
     Command, Evidence, Kind, MacroKind, ObjectId, Op, Page, PictureFormat, models,
-    tables::{self, Datasheet},
+    tables::{Datasheet, Table},
 };
 
 /// Displays that share a command set.
@@ -129,7 +129,7 @@ impl Device {
     }
 
     pub fn commands(&self) -> &'static [Command] {
-        tables::of(self)
+        &Table::of(self).commands
     }
 
     pub fn is_colour(&self) -> bool {
@@ -228,7 +228,7 @@ impl Device {
 
 impl PartialEq for Device {
     fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
+        std::ptr::eq(self, other)
     }
 }
 

@@ -2,12 +2,15 @@
 //!
 //! A [`Device`] has a table of [`Command`]s. A command with its values is a
 //! [`Call`], which encodes to the bytes that [`Device::decode`] reads back.
+//! [`Call::action`] gives the values their types, and [`Device::call`] is its inverse.
 //!
 //! This crate is internal to `kitc`: its API may change in any release.
 
 #![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
 
+mod action;
 mod analog;
+pub mod args;
 mod call;
 mod colour;
 mod command;
@@ -41,7 +44,7 @@ pub use models::{
     PLUGL128, PLUGS102,
 };
 pub use names::UnknownDevice;
-pub use op::{Align, Artwork, Direction, Gauge, Lettering, Op, Repeat};
+pub use op::{Action, Align, Artwork, Direction, Gauge, Lettering, Op, Repeat};
 pub use param::{Param, Range, Role, Wire};
 pub use picture::PictureFormat;
 pub use series::Series;

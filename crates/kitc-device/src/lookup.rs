@@ -1,5 +1,6 @@
 //! Finding a command in a display's table.
 
+use crate::tables::Table;
 use crate::{Align, Command, Device, Direction, Gauge, Lettering, MacroKind, Op, Repeat};
 
 /// What can be said about letters that a display does not know.
@@ -14,8 +15,7 @@ pub struct UnknownCommand {
 impl Device {
     /// The command with exactly these letters, in either case.
     pub fn command(&self, letters: &str) -> Option<&'static Command> {
-        let mut commands = self.commands().iter();
-        commands.find(|command| command.letters.eq_ignore_ascii_case(letters))
+        Table::of(self).find(letters)
     }
 
     /// The longest command that `text` starts with, in either case: `#ZL` for `zlx,y`.

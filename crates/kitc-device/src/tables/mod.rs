@@ -6,22 +6,30 @@
 
 use std::{ops::BitOr, sync::OnceLock};
 
-use crate::{Command, Device, Evidence, Firmware, Op, Param, Topic, models};
+use crate::{Command, Device, Evidence, Firmware, models};
 
 /// Defines `add`, which puts these rows into a display's table.
 macro_rules! rows {
     ($($topic:ident {
         $($letters:literal $op:ident $(($arg:expr))? [$($param:ident),*] ($listed:expr) $text:literal;)*
     })*) => {
-        pub(super) fn add(table: &mut super::Table) {
-            $($(table.add(
-                crate::Topic::$topic,
-                $letters,
-                crate::Op::$op $(($arg))?,
-                &[$(super::params::$param),*],
-                $listed,
-                $text,
-            );)*)*
+        pub(super) fn add(device: &crate::Device, table: &mut Vec<crate::Command>) {
+            $($(if let Some((since, evidence)) = $listed.at(device, $letters) {
+                const OP: crate::Op = crate::Op::$op $(($arg))?;
+                const OPTIONALS: crate::action::Optionals = crate::Action::shape(OP)
+                    .fit(&[$(super::params::names::$param),*])
+                    .expect(concat!("the row of #", $letters, " must list the values of ", stringify!($op)));
+                table.push(crate::Command {
+                    letters: $letters,
+                    op: OP,
+                    params: vec![$(super::params::$param(device)),*],
+                    since,
+                    description: $text,
+                    evidence,
+                    topic: crate::Topic::$topic,
+                    optionals: OPTIONALS,
+                });
+            })*)*
         }
     };
 }
@@ -118,6 +126,17 @@ impl Listed {
     fn provisional(self) -> Self {
         self.rated(Evidence::Provisional)
     }
+
+    /// If the display has the row: from which firmware on, and how well that is known.
+    fn at(self, device: &Device, letters: &str) -> Option<(Option<Firmware>, Evidence)> {
+        let Listing { since, evidence } = self.0[device.datasheet as usize]?;
+        // A related display's firmware numbers say nothing about this one's.
+        let since = since.filter(|_| device.commands_evidence == Evidence::Documented);
+        if device.confirmed.split(' ').any(|seen| seen == letters) {
+            return Some((since, Evidence::Confirmed));
+        }
+        Some((since, evidence.max(device.commands_evidence)))
+    }
 }
 
 impl BitOr for Listed {
@@ -128,63 +147,54 @@ impl BitOr for Listed {
     }
 }
 
-struct Table<'a> {
-    device: &'a Device,
-    commands: Vec<Command>,
+/// A display's commands.
+pub(crate) struct Table {
+    /// Ordered by topic.
+    pub commands: Vec<Command>,
+    /// Each command's index, sorted by the [`key`] of its letters.
+    by_letters: Vec<(Option<u16>, usize)>,
 }
 
-impl Table<'_> {
-    fn add(
-        &mut self,
-        topic: Topic,
-        letters: &'static str,
-        op: Op,
-        params: &[fn(&Device) -> Param],
-        listed: Listed,
-        description: &'static str,
-    ) {
-        let device = self.device;
-        let Some(listing) = listed.0[device.datasheet as usize] else {
-            return;
-        };
-        let evidence = if device.confirmed.split(' ').any(|seen| seen == letters) {
-            Evidence::Confirmed
-        } else {
-            listing.evidence.max(device.commands_evidence)
-        };
-        self.commands.push(Command {
-            letters,
-            op,
-            params: params.iter().map(|param| param(device)).collect(),
-            // A sibling's firmware numbers say nothing about this display's.
-            since: listing
-                .since
-                .filter(|_| device.commands_evidence == Evidence::Documented),
-            description,
-            evidence,
-            topic,
-        });
+impl Table {
+    pub fn of(device: &Device) -> &'static Self {
+        static TABLES: [OnceLock<Table>; models::ALL.len()] = [const { OnceLock::new() }; _];
+        let index = models::ALL.iter().position(|model| *model == device);
+        TABLES[index.expect("every display is in the list of models")]
+            .get_or_init(|| Self::new(device))
+    }
+
+    fn new(device: &Device) -> Self {
+        let mut commands = Vec::new();
+        for add in [drawing::add, widgets::add, control::add, kit::add] {
+            add(device, &mut commands);
+        }
+        commands.sort_by_key(|command| command.topic);
+        let keys = commands.iter().map(|command| key(command.letters));
+        let mut by_letters: Vec<_> = keys.zip(0..).collect();
+        by_letters.sort_unstable();
+        Self {
+            commands,
+            by_letters,
+        }
+    }
+
+    pub fn find(&self, letters: &str) -> Option<&Command> {
+        let found = self
+            .by_letters
+            .binary_search_by_key(&key(letters), |entry| entry.0);
+        Some(&self.commands[self.by_letters[found.ok()?].1])
     }
 }
 
-/// A display's commands, ordered by topic.
-pub(crate) fn of(device: &Device) -> &'static [Command] {
-    static TABLES: [OnceLock<Vec<Command>>; models::ALL.len()] = [const { OnceLock::new() }; _];
-    let slot = models::ALL
-        .iter()
-        .zip(&TABLES)
-        .find(|(model, _)| **model == device);
-    slot.map_or(&[], |(_, table)| table.get_or_init(|| build(device)))
-}
-
-fn build(device: &Device) -> Vec<Command> {
-    let mut table = Table {
-        device,
-        commands: Vec::new(),
+/// One or two letters, in either case, as one number.
+fn key(letters: &str) -> Option<u16> {
+    let pair = match *letters.as_bytes() {
+        // No byte of UTF-8 text is 0xFF.
+        [only] => [only, 0xFF],
+        [first, second] => [first, second],
+        _ => return None,
     };
-    for add in [drawing::add, widgets::add, control::add, kit::add] {
-        add(&mut table);
-    }
-    table.commands.sort_by_key(|command| command.topic);
-    table.commands
+    Some(u16::from_be_bytes(
+        pair.map(|letter| letter.to_ascii_uppercase()),
+    ))
 }

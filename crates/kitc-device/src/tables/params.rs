@@ -14,8 +14,13 @@ use crate::{
 macro_rules! params {
     ($d:ident => $($row_name:ident $(as $name:literal)? = $param:expr;)*) => {
         $(pub(super) fn $row_name(#[allow(unused_variables)] $d: &Device) -> Param {
-            Param { name: [$($name,)? stringify!($row_name)][0], ..$param }
+            Param { name: names::$row_name, ..$param }
         })*
+
+        #[allow(non_upper_case_globals)]
+        pub(super) mod names {
+            $(pub const $row_name: &str = [$($name,)? stringify!($row_name)][0];)*
+        }
     };
 }
 

@@ -1,3 +1,4 @@
+mod actions;
 mod calls;
 mod datasheets;
 mod decoding;

@@ -115,10 +115,27 @@ fn every_command_survives_encoding_and_decoding() {
     }
 }
 
+#[test]
+fn every_command_survives_typing_its_values() {
+    for device in Device::all() {
+        for command in device.commands() {
+            let values: Vec<_> = command.params.iter().map(value).collect();
+            check(6, values, |values| {
+                let call = command.call(values);
+                let again = call.action().and_then(|action| device.call(action));
+                // The KIT has two commands for a hardcopy.
+                let again = again.map(|again| (again.op(), again.values));
+                prop_assert_eq!(again, Some((call.op(), call.values)));
+                Ok(())
+            });
+        }
+    }
+}
+
 /// A command's start and then bytes that are apt to mean something.
 fn near_miss() -> impl Strategy<Value = (&'static Device, Vec<u8>)> {
-    let telling = select(&b"\x1b#&EDXWJ$,\0\x01\x02\r019\xff"[..]);
-    let tail = vec(prop_oneof![3 => telling, 1 => any::<u8>()], 0..40);
+    let special = select(&b"\x1b#&EDXWJ$,\0\x01\x02\r019\xff"[..]);
+    let tail = vec(prop_oneof![3 => special, 1 => any::<u8>()], 0..40);
     let start = (select(&b"\x1b#"[..]), any::<prop::sample::Index>());
     (select(Device::all()), start, tail).prop_map(|(device, (escape, index), tail)| {
         let letters = index.get(device.commands()).letters.as_bytes();
