@@ -17,8 +17,8 @@ pub const PROJECTS: [&str; 7] = [
     "examples/ediptft43",
     "examples/kit129",
     "examples/plug",
-    "crates/kitc/tests/vectors/edip240",
-    "crates/kitc/tests/vectors/ediptft43",
+    "tests/vectors/edip240",
+    "tests/vectors/ediptft43",
 ];
 
 pub static PROGRAMS: LazyLock<Vec<Program>> = LazyLock::new(|| {

@@ -19,8 +19,8 @@ static WORLD: LazyLock<MemoryWorld> = LazyLock::new(|| {
         .with("dial_1.bmp", fixtures::checkered_bmp(24, 24))
         .with("broken.bmp", "BM")
         .with("fonts/sans.ttf", dejavu::sans_mono::regular());
-    let world = fixtures::with_folder(world, "crates/kitc/tests/vectors/edip240");
-    fixtures::with_folder(world, "crates/kitc/tests/vectors/ediptft43")
+    let world = fixtures::with_folder(world, "tests/vectors/edip240");
+    fixtures::with_folder(world, "tests/vectors/ediptft43")
 });
 
 pub fn check(input: &[u8]) {
@@ -64,7 +64,7 @@ const DIRECTIVES: [&str; 8] = [
 ];
 
 pub fn seeds() -> Vec<Vec<u8>> {
-    let folders = ["crates/kitc-compile/tests/cases", "crates/kitc/starters"];
+    let folders = ["tests/cases", "crates/kitc/starters"];
     let folders = folders.into_iter().chain(fixtures::PROJECTS);
     let mut seeds = Vec::new();
     for (_, source) in folders.flat_map(|folder| fixtures::files_ending(folder, "kmc")) {

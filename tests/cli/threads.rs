@@ -1,6 +1,6 @@
 //! Assets are converted in parallel; what comes out must not show it.
 
-#[path = "../../benches/speed/art.rs"]
+#[path = "../../crates/kitc/benches/speed/art.rs"]
 mod art;
 
 use art::Dial;

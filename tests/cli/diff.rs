@@ -2,7 +2,7 @@ use crate::sandbox::Sandbox;
 
 #[test]
 fn a_source_and_its_image_are_the_same() {
-    let sandbox = Sandbox::copy_of("crates/kitc/tests/vectors/ediptft43");
+    let sandbox = Sandbox::copy_of("tests/vectors/ediptft43");
     let run = sandbox
         .kitc(&["diff", "gauge.kmc", "gauge.expected.DF"])
         .succeeds();

@@ -10,7 +10,7 @@ fn the_vectors_build_to_their_expected_files() {
         ("edip240", "oven.EEP", "oven.expected.EEP"),
         ("ediptft43", "gauge.DF", "gauge.expected.DF"),
     ] {
-        let sandbox = Sandbox::copy_of(&format!("crates/kitc/tests/vectors/{folder}"));
+        let sandbox = Sandbox::copy_of(&format!("tests/vectors/{folder}"));
         let run = sandbox.kitc(&["build"]).succeeds();
         assert_eq!(run.stderr, "");
         assert!(
@@ -22,7 +22,7 @@ fn the_vectors_build_to_their_expected_files() {
 
 #[test]
 fn a_build_prints_memory_use_by_kind() {
-    let run = Sandbox::copy_of("crates/kitc/tests/vectors/edip240")
+    let run = Sandbox::copy_of("tests/vectors/edip240")
         .kitc(&["build"])
         .succeeds();
     let lines: Vec<_> = run

@@ -5,8 +5,8 @@ use kitc_assets::{Bitmap, Colors, Grid, Size};
 
 use crate::sandbox::{Run, Sandbox};
 
-const MONOCHROME: &str = "crates/kitc/tests/vectors/edip240";
-const COLOUR: &str = "crates/kitc/tests/vectors/ediptft43";
+const MONOCHROME: &str = "tests/vectors/edip240";
+const COLOUR: &str = "tests/vectors/ediptft43";
 
 fn convert(sandbox: &Sandbox, arguments: &str) -> Run {
     sandbox.kitc(&Vec::from_iter(

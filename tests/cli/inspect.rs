@@ -5,7 +5,7 @@ use crate::sandbox::Sandbox;
 const OVEN: &str = "oven.expected.EEP";
 
 fn oven() -> Sandbox {
-    Sandbox::copy_of("crates/kitc/tests/vectors/edip240")
+    Sandbox::copy_of("tests/vectors/edip240")
 }
 
 /// `a.DF`, with a string and two kinds of macro.

@@ -20,7 +20,7 @@ fn the_vectors_come_back_as_editable_projects() {
         ),
     ];
     for (folder, image, rebuilt, asset) in cases {
-        let sandbox = Sandbox::copy_of(&format!("crates/kitc/tests/vectors/{folder}"));
+        let sandbox = Sandbox::copy_of(&format!("tests/vectors/{folder}"));
         let run = sandbox.kitc(&["decompile", image, "-o", "out"]).succeeds();
         assert!(run.stdout.contains("byte for byte"));
         assert!(sandbox.read(asset).starts_with(b"\x89PNG"));
@@ -32,7 +32,7 @@ fn the_vectors_come_back_as_editable_projects() {
 
 #[test]
 fn only_a_new_or_empty_folder_is_written_to() {
-    let sandbox = Sandbox::copy_of("crates/kitc/tests/vectors/edip240");
+    let sandbox = Sandbox::copy_of("tests/vectors/edip240");
     let decompile = |folder| sandbox.kitc(&["decompile", "oven.expected.EEP", "-o", folder]);
     sandbox.write("used/.hidden", "mine");
     decompile("used").fails(1, "used is not empty");
