@@ -3,16 +3,16 @@
 //! Confirmed by vendor output for the eDIPTFT43; `slots.rs` says which slots are inferred.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use kitc_device::{Kind, MacroKind, ObjectId, Page};
 
 use crate::error::{Fault, ReadError, damaged};
-use crate::image::Entry;
-use crate::layout::{Directory, PROVISIONAL_MARK};
-use crate::memory::{ERASED, RawMemory, address, crc, number, push, put};
+use crate::memory::{
+    ERASED, PROVISIONAL_MARK, RawMemory, TableEntry, address, crc, number, push, put,
+};
 use crate::program::Object;
-use crate::slots::Slot;
+use crate::slots::{Slot, SlotOrder};
 
 /// Bytes in an address or a length.
 const WORD: usize = 3;
@@ -30,8 +30,21 @@ const TABLES: usize = 1536;
 /// Also the most that the system part can hold.
 pub(crate) const DATA_START: usize = 0x8000;
 
+/// A .DF layout: a directory of 16 slots by 16 pages, numbered by a [`SlotOrder`].
+#[derive(Debug)]
+pub(crate) struct Directory {
+    /// In the order of their entries; there is room for eight.
+    pub system_macros: &'static [MacroKind],
+    /// Kinds that the colour displays lack, in slots that their usual order leaves free.
+    pub extra_slots: &'static [(Kind, u8)],
+    /// The system part is a memory of its own, so what it leaves unused is lost to the data.
+    pub system_apart: bool,
+    /// The header carries the provisional mark, and the slot order is always the usual one.
+    pub marked: bool,
+}
+
 /// An object and the slot it goes in; a system macro has none.
-pub(crate) type Slotted<'a> = (Option<Slot>, &'a Object);
+pub(crate) type ObjectInSlot<'a> = (Option<Slot>, &'a Object);
 
 /// The addresses of one slot's objects on one page.
 pub(crate) struct Table {
@@ -57,6 +70,29 @@ fn directory_entry(slot: Slot, page: Page) -> usize {
 }
 
 impl Directory {
+    fn order(&self, chosen: &SlotOrder) -> SlotOrder {
+        if self.marked {
+            SlotOrder::default()
+        } else {
+            *chosen
+        }
+    }
+
+    pub(crate) fn slot_of(&self, chosen: &SlotOrder, kind: Kind) -> Option<Slot> {
+        let extra = self.extra_slots.iter().find(|extra| extra.0 == kind);
+        extra.map_or(self.order(chosen).slot_of(kind), |extra| Slot::new(extra.1))
+    }
+
+    pub(crate) fn kind_in(&self, chosen: &SlotOrder, slot: Slot) -> Option<Kind> {
+        let extra = self
+            .extra_slots
+            .iter()
+            .find(|extra| extra.1 == slot.number());
+        extra
+            .map(|extra| extra.0)
+            .or(self.order(chosen).kind_in(slot))
+    }
+
     pub(crate) fn system_entry(&self, kind: Kind) -> Option<usize> {
         let index = self
             .system_macros
@@ -67,7 +103,7 @@ impl Directory {
 
     /// The system part and the data part. Numbers that do not fit their fields are cut, so the
     /// caller must check the two lengths.
-    pub(crate) fn write(&self, title: &[u8], objects: &[Slotted]) -> (Vec<u8>, Vec<u8>) {
+    pub(crate) fn write(&self, title: &[u8], objects: &[ObjectInSlot]) -> (Vec<u8>, Vec<u8>) {
         let mut data = Vec::new();
         let mut tables = BTreeMap::<_, BTreeMap<u8, (usize, &Object)>>::new();
         for &(slot, object) in objects {
@@ -115,7 +151,7 @@ impl Directory {
     }
 
     /// The two parts as far as they are in use; the first has at least its fixed header.
-    pub(crate) fn cut(
+    pub(crate) fn read_used(
         &self,
         memory: &RawMemory,
         device: &'static str,
@@ -140,7 +176,7 @@ impl Directory {
         Ok((memory.read(0, system), memory.read(DATA_START, data)))
     }
 
-    pub(crate) fn system_entries(&self, system: &[u8]) -> Vec<Entry> {
+    pub(crate) fn system_entries(&self, system: &[u8]) -> Vec<TableEntry> {
         let entry = |&kind| {
             let id = ObjectId::system(kind);
             entry(system, id, self.system_entry(id.kind)?, true)
@@ -200,8 +236,8 @@ fn push_table(system: &mut Vec<u8>, at: usize, table: &BTreeMap<u8, (usize, &Obj
     }
 }
 
-fn entry(system: &[u8], id: ObjectId, at: usize, has_length: bool) -> Option<Entry> {
-    Some(Entry {
+fn entry(system: &[u8], id: ObjectId, at: usize, has_length: bool) -> Option<TableEntry> {
+    Some(TableEntry {
         id,
         at,
         address: address(system, at, WORD)?,
@@ -215,7 +251,7 @@ impl Table {
     }
 
     /// The table's entries, taken as those of this kind.
-    pub(crate) fn entries(&self, system: &[u8], kind: Kind) -> Result<Vec<Entry>, ReadError> {
+    pub(crate) fn entries(&self, system: &[u8], kind: Kind) -> Result<Vec<TableEntry>, ReadError> {
         let has_lengths = has_lengths(kind);
         if self.address < TABLES || self.end(has_lengths) > system.len() {
             let what = format!(
@@ -237,7 +273,7 @@ impl Table {
     }
 
     /// A kind whose entries look like this table's, for reading it before its kind is known.
-    pub(crate) fn stand_in_kind(&self) -> Kind {
+    pub(crate) fn likely_kind(&self) -> Kind {
         match self.has_lengths {
             Some(true) => Kind::Macro(MacroKind::Normal),
             _ => Kind::Picture,
@@ -258,6 +294,6 @@ pub(crate) fn title(system: &[u8]) -> &[u8] {
 }
 
 /// Where objects may lie.
-pub(crate) fn object_areas(system: &[u8], data: &[u8]) -> Vec<std::ops::Range<usize>> {
+pub(crate) fn object_areas(system: &[u8], data: &[u8]) -> Vec<Range<usize>> {
     vec![TABLES..system.len(), DATA_START..DATA_START + data.len()]
 }

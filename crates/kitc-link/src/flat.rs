@@ -2,12 +2,12 @@
 //!
 //! Confirmed by vendor output for the eDIP240. The annex is provisional: it is kitc's own.
 
+use std::ops::{Range, RangeInclusive};
+
 use kitc_device::{Kind, MacroKind, ObjectId, Page};
 
 use crate::error::{Fault, ReadError, damaged};
-use crate::image::Entry;
-use crate::layout::{Flat, PROVISIONAL_MARK, Table};
-use crate::memory::{ERASED, RawMemory, address, crc, number, put};
+use crate::memory::{ERASED, PROVISIONAL_MARK, RawMemory, TableEntry, address, crc, number, put};
 use crate::program::Object;
 
 /// Bytes in an address, a length or the CRC.
@@ -16,6 +16,23 @@ pub(crate) const ADDRESS_SPACE: usize = 1 << 16;
 
 /// An annex entry is kind, number and page, then address and length.
 const ANNEX_ENTRY: usize = 3 + 2 * WORD;
+
+/// An .EEP layout: a table of fixed place and size for each kind.
+#[derive(Debug)]
+pub(crate) struct Flat {
+    pub tables: &'static [Table],
+    pub tables_end: usize,
+    /// The tables are followed by the provisional mark and a list of the objects that they have
+    /// no entry for: other kinds, numbers and pages.
+    pub annex: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub offset: usize,
+    pub kind: Kind,
+    pub numbers: RangeInclusive<u8>,
+}
 
 /// A kind's code in the annex is its place in this sequence.
 fn annex_kinds() -> impl Iterator<Item = Kind> {
@@ -125,7 +142,7 @@ impl Flat {
     }
 
     /// The bytes in use, at least as many as the tables and the CRC take.
-    pub(crate) fn cut(
+    pub(crate) fn read_used(
         &self,
         memory: &RawMemory,
         device: &'static str,
@@ -141,9 +158,9 @@ impl Flat {
         Ok(memory.read(0, end + WORD))
     }
 
-    pub(crate) fn entries(&self, bytes: &[u8]) -> Result<Vec<Entry>, ReadError> {
+    pub(crate) fn entries(&self, bytes: &[u8]) -> Result<Vec<TableEntry>, ReadError> {
         let entry = |id, at, has_length: bool| {
-            Some(Entry {
+            Some(TableEntry {
                 id,
                 at,
                 address: address(bytes, at, WORD)?,
@@ -176,7 +193,7 @@ impl Flat {
     }
 
     /// Where objects may lie.
-    pub(crate) fn object_area(&self, bytes: &[u8]) -> std::ops::Range<usize> {
+    pub(crate) fn object_area(&self, bytes: &[u8]) -> Range<usize> {
         self.objects_start(self.annex_count(bytes))..crc_address(bytes)
     }
 }

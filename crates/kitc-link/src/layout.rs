@@ -8,11 +8,10 @@ use std::ops::RangeInclusive;
 
 use kitc_device::{Device, Kind, MacroKind};
 
-use crate::directory::{DATA_START, MARK};
-use crate::{Basis, Program, RawMemory, Slot, SlotOrder, flat};
-
-/// Written in the memory of every provisional image.
-pub(crate) const PROVISIONAL_MARK: &[u8; 16] = b"kitc provisional";
+use crate::directory::{DATA_START, Directory, MARK};
+use crate::flat::{self, Flat, Table};
+use crate::memory::{PROVISIONAL_MARK, RawMemory};
+use crate::{Basis, Program, SlotOrder};
 
 /// How one display's memory is arranged.
 #[derive(Debug)]
@@ -24,36 +23,6 @@ pub struct Layout {
 pub(crate) enum Scheme {
     Flat(&'static Flat),
     Directory(&'static Directory),
-}
-
-/// An .EEP layout: a table of fixed place and size for each kind.
-#[derive(Debug)]
-pub(crate) struct Flat {
-    pub tables: &'static [Table],
-    pub tables_end: usize,
-    /// The tables are followed by the provisional mark and a list of the objects that they have
-    /// no entry for: other kinds, numbers and pages.
-    pub annex: bool,
-}
-
-#[derive(Debug)]
-pub(crate) struct Table {
-    pub offset: usize,
-    pub kind: Kind,
-    pub numbers: RangeInclusive<u8>,
-}
-
-/// A .DF layout: a directory of 16 slots by 16 pages, numbered by a [`SlotOrder`].
-#[derive(Debug)]
-pub(crate) struct Directory {
-    /// In the order of their entries; there is room for eight.
-    pub system_macros: &'static [MacroKind],
-    /// Kinds that the colour displays lack, in slots that their usual order leaves free.
-    pub extra_slots: &'static [(Kind, u8)],
-    /// The system part is a memory of its own, so what it leaves unused is lost to the data.
-    pub system_apart: bool,
-    /// The header carries the provisional mark, and the slot order is always the usual one.
-    pub marked: bool,
 }
 
 const fn table(offset: usize, kind: Kind, numbers: RangeInclusive<u8>) -> Table {
@@ -197,29 +166,4 @@ pub fn file_name(device: &Device, stem: &str) -> String {
         ""
     };
     format!("{stem}{mark}.{}", device.extension())
-}
-
-impl Directory {
-    fn order(&self, chosen: &SlotOrder) -> SlotOrder {
-        if self.marked {
-            SlotOrder::default()
-        } else {
-            *chosen
-        }
-    }
-
-    pub(crate) fn slot_of(&self, chosen: &SlotOrder, kind: Kind) -> Option<Slot> {
-        let extra = self.extra_slots.iter().find(|extra| extra.0 == kind);
-        extra.map_or(self.order(chosen).slot_of(kind), |extra| Slot::new(extra.1))
-    }
-
-    pub(crate) fn kind_in(&self, chosen: &SlotOrder, slot: Slot) -> Option<Kind> {
-        let extra = self
-            .extra_slots
-            .iter()
-            .find(|extra| extra.1 == slot.number());
-        extra
-            .map(|extra| extra.0)
-            .or(self.order(chosen).kind_in(slot))
-    }
 }

@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 
 use kitc_device::{Device, Memory, ObjectId, Page};
 
-use crate::directory::{self, DATA_START, Slotted};
+use crate::directory::{self, DATA_START, Directory, ObjectInSlot};
 use crate::error::LinkError;
-use crate::layout::{Directory, Flat, Layout, Scheme};
+use crate::flat::Flat;
+use crate::layout::{Layout, Scheme};
 use crate::{Image, Object, Program, Slot, SlotOrder};
 
 /// How many objects an error about size names.
@@ -32,7 +33,7 @@ pub fn link(program: &Program, options: &LinkOptions) -> Result<Image, LinkError
         Scheme::Flat(flat) => linker.flat(flat, &objects),
         Scheme::Directory(directory) => {
             let slotted = |object: &Object| directory.slot_of(&options.slots, object.id.kind);
-            let objects: Vec<Slotted> = objects
+            let objects: Vec<ObjectInSlot> = objects
                 .iter()
                 .map(|&object| (slotted(object), object))
                 .collect();
@@ -62,7 +63,7 @@ pub fn link_in_slots(program: &Program, extra: &[(Slot, Object)]) -> Result<Imag
     let own = program
         .stored()
         .map(|object| (directory.slot_of(&options.slots, object.id.kind), object));
-    let objects: Vec<Slotted> = own
+    let objects: Vec<ObjectInSlot> = own
         .chain(extra.iter().map(|(slot, object)| (Some(*slot), object)))
         .collect();
     let image = linker.directory(directory, &objects)?;
@@ -89,7 +90,11 @@ impl Linker<'_> {
         Ok(self.image(self.title, flat.write(objects), Vec::new()))
     }
 
-    fn directory(&self, directory: &Directory, objects: &[Slotted]) -> Result<Image, LinkError> {
+    fn directory(
+        &self,
+        directory: &Directory,
+        objects: &[ObjectInSlot],
+    ) -> Result<Image, LinkError> {
         for (_, Object { id, .. }) in objects.iter().filter(|(slot, _)| slot.is_none()) {
             if directory.system_entry(id.kind).is_none() {
                 return Err(self.no_place(*id, format!("it stores no {}s", id.kind)));

@@ -1,7 +1,21 @@
-//! A display's memory as bare bytes, and the little-endian numbers in it.
+//! A display's memory as bare bytes, and the numbers and table entries in it.
+
+use kitc_device::ObjectId;
 
 /// What an erased or never written byte reads as.
 pub(crate) const ERASED: u8 = 0xFF;
+
+/// Written in the memory of every provisional image.
+pub(crate) const PROVISIONAL_MARK: &[u8; 16] = b"kitc provisional";
+
+/// What a table says of an object. One without a length reaches to the next object.
+pub(crate) struct TableEntry {
+    pub id: ObjectId,
+    /// The address of the entry itself.
+    pub at: usize,
+    pub address: usize,
+    pub length: Option<usize>,
+}
 
 /// A display's whole address space, erased until it is written.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

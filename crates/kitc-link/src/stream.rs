@@ -22,7 +22,14 @@ const EEPROM_BLOCK: usize = 256;
 const DATA_BLOCK_UNIT: usize = 1024;
 const BAR_STEPS: usize = 254;
 
-pub(crate) fn write(image: &Image) -> Vec<u8> {
+impl Image {
+    /// The bytes of the .DF or .EEP file.
+    pub fn upload_file(&self) -> Vec<u8> {
+        write(self)
+    }
+}
+
+fn write(image: &Image) -> Vec<u8> {
     let (block_size, first_step) = match image.layout().scheme {
         Scheme::Flat(_) => (EEPROM_BLOCK, 0),
         Scheme::Directory(_) => (

@@ -6,8 +6,8 @@ use kitc_device::{Device, ESC, Memory};
 
 use crate::command::{Action, MemoryCommand, NotACommand, memory_name};
 use crate::error::{Fault, ReadError, damaged};
-use crate::heading::Heading;
 use crate::layout::{Scheme, is_marked};
+use crate::preamble::Preamble;
 use crate::stream::{PAUSE, PROGRESS};
 use crate::{Image, Program, RawMemory, SlotOrder};
 
@@ -32,7 +32,7 @@ pub struct Block {
 #[derive(Clone, Debug)]
 pub struct UploadFile {
     bytes: Vec<u8>,
-    heading: Heading,
+    preamble: Preamble,
     device: Option<&'static Device>,
     /// Never empty.
     blocks: Vec<Block>,
@@ -47,11 +47,11 @@ impl UploadFile {
             Some(step) if bytes[step..].starts_with(&PROGRESS) => step,
             _ => first,
         };
-        let heading = Heading::read(&bytes[..start]);
-        let device = heading.model.as_deref().and_then(Device::find);
+        let preamble = Preamble::read(&bytes[..start]);
+        let device = preamble.model.as_deref().and_then(Device::find);
         let mut file = Self {
             bytes,
-            heading,
+            preamble,
             device,
             blocks: Vec::new(),
         };
@@ -60,7 +60,7 @@ impl UploadFile {
         }
         file.blocks = file.read_blocks(start)?;
         // A provisional file whose preamble is spoilt must not pass for the vendor's.
-        file.heading.provisional |= !file.has_known_layout() && is_marked(&file.to_memory());
+        file.preamble.provisional |= !file.has_known_layout() && is_marked(&file.to_memory());
         Ok(file)
     }
 
@@ -159,7 +159,7 @@ impl UploadFile {
 
     /// The display's name as the file gives it.
     pub fn model(&self) -> Option<&str> {
-        self.heading.model.as_deref()
+        self.preamble.model.as_deref()
     }
 
     pub fn device(&self) -> Option<&'static Device> {
@@ -167,12 +167,12 @@ impl UploadFile {
     }
 
     pub fn title(&self) -> &[u8] {
-        &self.heading.title
+        &self.preamble.title
     }
 
     /// Whether kitc linked it in a layout of its own, which no real display is known to read.
     pub fn is_provisional(&self) -> bool {
-        self.heading.provisional
+        self.preamble.provisional
     }
 
     /// False for a vendor's file for a display whose layout kitc only guesses: it has blocks, and
@@ -184,7 +184,9 @@ impl UploadFile {
 
     /// The length and CRC of all that is written, as the preamble states them.
     pub fn announced(&self) -> Option<(usize, u16)> {
-        self.heading.announced.map(|(length, crc, _)| (length, crc))
+        self.preamble
+            .announced
+            .map(|(length, crc, _)| (length, crc))
     }
 
     /// The memory of a blank display after this file was sent to it.
@@ -219,7 +221,7 @@ impl UploadFile {
             })?;
         self.check_blocks(&image)?;
         if matches!(image.layout().scheme, Scheme::Flat(_)) {
-            image.title = self.heading.title.clone();
+            image.title = self.preamble.title.clone();
         }
         Ok(image)
     }
@@ -228,7 +230,7 @@ impl UploadFile {
     pub fn check_crc(&self, image: &Image) -> Result<(), ReadError> {
         image.check_crc().map_err(|error| self.locate(error))?;
         let computed = image.stream_crc();
-        match self.heading.announced {
+        match self.preamble.announced {
             Some((_, expected, at)) if expected != computed => Err(Fault::Crc {
                 which: "announced",
                 expected,

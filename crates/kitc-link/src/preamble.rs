@@ -8,7 +8,7 @@ const LONGEST_MODEL: usize = 40;
 const DATA_ADDRESS: u16 = 0x8000;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Heading {
+pub(crate) struct Preamble {
     pub model: Option<String>,
     pub provisional: bool,
     pub title: Vec<u8>,
@@ -16,7 +16,7 @@ pub(crate) struct Heading {
     pub announced: Option<(usize, u16, usize)>,
 }
 
-impl Heading {
+impl Preamble {
     pub fn read(preamble: &[u8]) -> Self {
         let Some((model, title_line)) = model_line(preamble) else {
             return Self::default();
