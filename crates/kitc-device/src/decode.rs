@@ -317,7 +317,7 @@ impl<'a> Reader<'a> {
         self.length - self.rest.len()
     }
 
-    fn rest(&self) -> &'a [u8] {
+    pub fn rest(&self) -> &'a [u8] {
         self.rest
     }
 

@@ -132,6 +132,10 @@ impl Device {
         &Table::of(self).commands
     }
 
+    pub(crate) fn is_confirmed(&self, letters: &str) -> bool {
+        self.confirmed.split(' ').any(|seen| seen == letters)
+    }
+
     pub fn is_colour(&self) -> bool {
         self.family == Family::Tft
     }

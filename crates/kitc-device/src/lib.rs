@@ -3,6 +3,7 @@
 //! A [`Device`] has a table of [`Command`]s. A command with its values is a
 //! [`Call`], which encodes to the bytes that [`Device::decode`] reads back.
 //! [`Call::action`] gives the values their types, and [`Device::call`] is its inverse.
+//! What a display sends back is a [`Response`].
 //!
 //! This crate is internal to `kitc`: its API may change in any release.
 
@@ -18,6 +19,7 @@ mod decode;
 mod device;
 mod evidence;
 mod firmware;
+mod info;
 mod kind;
 mod lookup;
 mod models;
@@ -25,6 +27,7 @@ mod names;
 mod op;
 mod param;
 mod picture;
+mod response;
 mod series;
 mod tables;
 mod text;
@@ -37,6 +40,7 @@ pub use decode::{DecodeError, Decoded, ESC, Item, Memory, Upload};
 pub use device::{Device, Family, FontFormat, Layout, Orientation, Size};
 pub use evidence::Evidence;
 pub use firmware::{Firmware, ParseFirmwareError};
+pub use info::{Checksums, Info};
 pub use kind::{Kind, MacroKind, ObjectId, Page};
 pub use lookup::UnknownCommand;
 pub use models::{
@@ -47,5 +51,7 @@ pub use names::UnknownDevice;
 pub use op::{Action, Align, Artwork, Direction, Gauge, Lettering, Op, Repeat};
 pub use param::{Param, Range, Role, Wire};
 pub use picture::PictureFormat;
+pub use response::{Contact, Response};
 pub use series::Series;
+pub use tables::responses::ResponseFormat;
 pub use text::{ESCAPE, NEW_LINE, PRESSED_LABEL, TextSymbol, TextSyntax};

@@ -14,7 +14,7 @@ macro_rules! rows {
         $($letters:literal $op:ident $(($arg:expr))? [$($param:ident),*] ($listed:expr) $text:literal;)*
     })*) => {
         pub(super) fn add(device: &crate::Device, table: &mut Vec<crate::Command>) {
-            $($(if let Some((since, evidence)) = $listed.at(device, $letters) {
+            $($(if let Some((since, evidence)) = $listed.on_display(device) {
                 const OP: crate::Op = crate::Op::$op $(($arg))?;
                 const OPTIONALS: crate::action::Optionals = crate::Action::shape(OP)
                     .fit(&[$(super::params::names::$param),*])
@@ -25,7 +25,7 @@ macro_rules! rows {
                     params: vec![$(super::params::$param(device)),*],
                     since,
                     description: $text,
-                    evidence,
+                    evidence: if device.is_confirmed($letters) { crate::Evidence::Confirmed } else { evidence },
                     topic: crate::Topic::$topic,
                     optionals: OPTIONALS,
                 });
@@ -38,6 +38,7 @@ mod control;
 mod drawing;
 mod kit;
 mod params;
+pub(crate) mod responses;
 mod widgets;
 
 /// The datasheet that a display's table is read from.
@@ -128,13 +129,10 @@ impl Listed {
     }
 
     /// If the display has the row: from which firmware on, and how well that is known.
-    fn at(self, device: &Device, letters: &str) -> Option<(Option<Firmware>, Evidence)> {
+    fn on_display(self, device: &Device) -> Option<(Option<Firmware>, Evidence)> {
         let Listing { since, evidence } = self.0[device.datasheet as usize]?;
         // A related display's firmware numbers say nothing about this one's.
         let since = since.filter(|_| device.commands_evidence == Evidence::Documented);
-        if device.confirmed.split(' ').any(|seen| seen == letters) {
-            return Some((since, Evidence::Confirmed));
-        }
         Some((since, evidence.max(device.commands_evidence)))
     }
 }

@@ -260,6 +260,18 @@ params! { d =>
     save                     = byte(0..=1).note("1 keeps it after a reset");
     spi_mode as "mode"       = byte(0..=3);
     lsb_first                = byte(0..=1);
+
+    // Responses
+    contact         = byte(0..=2).note("0 up, 1 down, 2 drag");
+    // The eDIP128 sends 16-bit coordinates, although its commands take 8.
+    touch_x as "x"  = if d.family == Edip128 { Param { wire: Wire::Word, ..x(d) } } else { x(d) };
+    touch_y as "y"  = Param { wire: touch_x(d).wire, ..y(d) };
+    levels          = any().note("a bit for each input");
+    input_value as "value" = any().note("for one port 0 low, 1 high; for all, a bit each");
+    matrix_key as "key"    = byte(1..=64);
+    sent_text as "text"    = sent_as(Wire::OpenText);
+    hardcopy as "picture"  = sent_as(Wire::Picture(d.picture_format));
+    info = sent_as(Wire::FixedBytes(21)).note("16 bits each: width, height, version, touch panel, the firmware's computed and stored CRC, kB of memory, its computed and stored CRC; then 24 bits: bytes in use");
 }
 
 fn run_by_processes(device: &Device) -> MacroKind {

@@ -5,6 +5,7 @@ mod decoding;
 mod names;
 mod properties;
 mod reference;
+mod responses;
 mod shapes;
 mod tables;
 

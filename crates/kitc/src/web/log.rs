@@ -3,8 +3,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use kitc_device::{Device, Family, quote};
-use kitc_play::Response;
+use kitc_device::{Device, Family, Response, quote};
 use serde::Serialize;
 
 const MAX_ENTRIES: usize = 500;
@@ -61,7 +60,7 @@ fn describe_first(device: &Device, bytes: &[u8]) -> (String, usize) {
     let response = match (device.family, bytes) {
         (Family::Kit, [code]) => return (format!("code {code}"), 1),
         (Family::Kit, _) => None,
-        _ => Response::read(device, bytes),
+        _ => Response::decode(device, bytes, None),
     };
     match response.unwrap_or_else(|| (Response::Bytes(bytes.to_vec()), bytes.len())) {
         (Response::Bytes(_), length) if length > MAX_BYTES_SHOWN => (
