@@ -230,3 +230,11 @@ fn an_image_is_read_by_the_slots_that_are_named() {
         sandbox.kitc(&[&preview[..], &slots].concat()).succeeds();
     }
 }
+
+#[test]
+fn an_empty_macro_may_be_called() {
+    let sandbox = Sandbox::new();
+    let source = "eDIPTFT32-A\nPowerOnMacro:\n#MN 3\n#MK 1\n#MN 3\nMacro: 3\n";
+    sandbox.write("panel.kmc", source);
+    preview(&sandbox, "-o out.png --macro 3 --deny sim-undefined").succeeds();
+}

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use kitc_device::{
-    Call, Command, Device, EncodeError, Kind, NEW_LINE, ObjectId, PRESSED_LABEL, Role, Value,
+    Align, Call, Command, Device, EncodeError, Kind, NEW_LINE, ObjectId, PRESSED_LABEL, Role, Value,
 };
 
 use crate::compiler::Compiler;
@@ -57,7 +57,7 @@ impl Usage {
     /// How many bytes at the start say where the text goes (documented).
     pub fn lead(self, first: Option<u8>) -> usize {
         match self {
-            Self::Label => usize::from(matches!(first, Some(b'C' | b'L' | b'R'))),
+            Self::Label => usize::from(first.and_then(Align::from_letter).is_some()),
             Self::MenuLabel => 2,
             Self::Drawn | Self::MenuItems => 0,
         }

@@ -106,6 +106,12 @@ impl Device {
             return Ok(Item::Terminal(b'#'));
         }
         let command = self.letters(reader)?;
+        // Inferred from firmware that writes `#AS,0,`: a comma may stand before the first number.
+        // Before a text, and after a command without values, it is a character like any other.
+        let is_text = |param: &Param| matches!(param.wire, Wire::Text { .. } | Wire::OpenText);
+        if mode == Mode::Ascii && !command.params.first().is_none_or(is_text) {
+            reader.skip(b',')?;
+        }
         if mode == Mode::Ascii
             && command.op == Op::CursorPosition
             && let Some(announce) = announcement(reader)?

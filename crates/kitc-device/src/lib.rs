@@ -27,6 +27,7 @@ mod names;
 mod op;
 mod param;
 mod picture;
+mod placement;
 mod response;
 mod series;
 mod tables;

@@ -34,7 +34,7 @@ pub use layout::{Layout, file_name};
 pub use link::{LinkOptions, link, link_in_slots};
 pub use memory::RawMemory;
 pub use placement::Placement;
-pub use program::{Object, Program};
+pub use program::{EmptyMacros, Object, Program};
 pub use slots::{Basis, Slot, SlotOrder, SlotOrderError};
 pub use survey::{Content, SlotSurvey};
 pub use upload::{Block, UploadFile};

@@ -1,8 +1,8 @@
 //! A project after compiling and before linking.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use kitc_device::{Device, ObjectId, Page};
+use kitc_device::{Device, Kind, ObjectId, Page};
 
 /// One font, picture, string or macro, in the form in which the display stores it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,6 +19,18 @@ pub struct Program {
     pub title: Vec<u8>,
     /// In source order, which is the order in memory.
     pub objects: Vec<Object>,
+}
+
+/// The macros that a source defines without commands. They are not stored, and calling one does
+/// nothing, as in the factory program of the compiler manual.
+#[derive(Clone, Debug, Default)]
+pub struct EmptyMacros(BTreeSet<ObjectId>);
+
+impl EmptyMacros {
+    /// Whether a call for this id finds one, on its own page or on page 0.
+    pub fn contains(&self, id: ObjectId) -> bool {
+        self.0.contains(&id) || self.0.contains(&id.on(Page::BASE))
+    }
 }
 
 impl Program {
@@ -40,6 +52,12 @@ impl Program {
             .enumerate()
             .filter(move |(index, object)| latest[&object.id] == *index && !object.bytes.is_empty())
             .map(|(_, object)| object)
+    }
+
+    pub fn empty_macros(&self) -> EmptyMacros {
+        let empty = self.objects.iter().filter(|object| object.bytes.is_empty());
+        let ids = empty.map(|object| object.id);
+        EmptyMacros(ids.filter(|id| matches!(id.kind, Kind::Macro(_))).collect())
     }
 
     /// The stored object with exactly this id.

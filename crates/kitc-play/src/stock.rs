@@ -8,7 +8,7 @@ use kitc_assets::stored::{Border, Pattern};
 use kitc_assets::{AssetError, PictureOptions, Size, convert};
 use kitc_device::{Call, Device, Item, Kind, ObjectId, Page};
 use kitc_library::DefaultObject;
-use kitc_link::Program;
+use kitc_link::{EmptyMacros, Program};
 
 use crate::Limit;
 
@@ -26,6 +26,7 @@ pub struct Stock {
     pub title: Vec<u8>,
     assets: BTreeMap<ObjectId, Vec<u8>>,
     macros: BTreeMap<ObjectId, Rc<[Step]>>,
+    empty_macros: EmptyMacros,
     /// For each font, the display's font that stands for it, and what is lost by that.
     fonts: BTreeMap<ObjectId, (u8, Option<Limit>)>,
     /// The patterns and borders that differ from the standard ones of their numbers.
@@ -41,6 +42,7 @@ impl Stock {
             title: program.title.clone(),
             assets: BTreeMap::new(),
             macros: BTreeMap::new(),
+            empty_macros: program.empty_macros(),
             fonts: BTreeMap::new(),
             custom_tiles: BTreeSet::new(),
             standard: kitc_library::defaults(device),
@@ -99,8 +101,11 @@ impl Stock {
         let found = self
             .resolve(wanted)
             .and_then(|id| self.macros.get_key_value(&id));
-        let (id, steps) = found.ok_or(missing(wanted))?;
-        Ok((*id, Rc::clone(steps)))
+        match found {
+            Some((id, steps)) => Ok((*id, Rc::clone(steps))),
+            None if self.empty_macros.contains(wanted) => Ok((wanted, Rc::default())),
+            None => Err(missing(wanted)),
+        }
     }
 
     /// Every command of every macro.

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use kitc_device::{Device, Kind, ObjectId};
+use kitc_link::EmptyMacros;
 
 /// A problem, and where it arose.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -70,11 +71,22 @@ impl Problem {
                 Kind::Font => "define it, or include <default_font.kmi>",
                 Kind::Pattern => "define it, or include <default_pattern.kmi>",
                 Kind::Border => "define it, or include <default_border.kmi>",
+                Kind::Macro(_) => {
+                    "define it on this page or on page 0; an empty macro is not stored"
+                }
                 _ => "define it on this page or on page 0",
             },
             Self::TooManyTouchAreas(_) => "delete the previous screen's areas with #AL 0,0",
             _ => return None,
         })
+    }
+}
+
+impl Report {
+    /// Whether all it says is that an empty macro was called. That is no fault, but only the
+    /// source can tell such a macro from a forgotten one.
+    pub fn is_call_of(&self, empty: &EmptyMacros) -> bool {
+        matches!(self.problem, Problem::MissingObject(id) if empty.contains(id))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use kitc_assets::font::{Font, TextLayout};
-use kitc_device::{Align, Device, Kind, NEW_LINE, ObjectId, Op, PRESSED_LABEL, Page, Value};
+use kitc_device::{Device, Kind, NEW_LINE, ObjectId, Op, PRESSED_LABEL, Page, Value};
 use kitc_library::TerminalFont;
 
 use super::geometry::Extent;
@@ -238,7 +238,8 @@ impl<'a> Linter<'a> {
     }
 
     fn key_width(&self, site: &Site) -> Option<u32> {
-        let (call, settings) = (&site.command.call, &site.settings);
+        let settings = &site.settings;
+        let call = site.command.call.clamped(settings.orientation());
         if let Some((x1, x2)) = call.number("x1").zip(call.number("x2")) {
             return Some(x1.abs_diff(x2) + 1);
         }
@@ -290,11 +291,8 @@ fn text_extent(site: &Site, font: &Font, lines: &[Vec<u8>], device: &Device) -> 
         .zip(lines)
         .filter(|(_, line)| !line.trim_ascii().is_empty())
     {
-        let start = match align {
-            Align::Left => x,
-            Align::Centre => x - width(line) / 2,
-            Align::Right => x + 1 - width(line),
-        };
+        let length = i32::try_from(width(line)).ok()?;
+        let start = x + i64::from(align.start_at(0, length));
         left = left.min(
             start + width(line) - width(line.trim_ascii_start()) + i64::from(layout.extra_width),
         );

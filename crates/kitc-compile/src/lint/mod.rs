@@ -130,7 +130,7 @@ impl Linter<'_> {
                     excess.param.name, excess.value, excess.allowed
                 );
                 Diagnostic::new(Code::OffScreen, place, message)
-                    .hint("coordinates count from 0; the value is stored as written")
+                    .hint("coordinates count from 0; the display takes the last pixel in its place")
             } else {
                 let meaning = (!excess.param.note.is_empty())
                     .then(|| format!("`{}`: {}", excess.param.name, excess.param.note));

@@ -31,6 +31,14 @@ fn both_modes_mix_with_terminal_text() {
         (b"\x1bZL\x01\x02a\nb", r#"#ZL 1,2,"a" | b"#),
         (b"#X5;#X$1F #X7#DL", "#X 5 | #X 31 | #X 7 | #DL"),
         (b"#SB2,#\x1b#DL", r##"#SB "#",27 | #DL"##),
+        (b"#AS,0,#YH,100,#DL", "#AS 0 | #YH 100 | #DL"),
+        (
+            b"#TP,1,2,#SB,1,,#ZL,1,2,,\r",
+            r#"#TP 1,2 | #SB "," | #ZL 1,2,",""#,
+        ),
+        (b"#TA,#ZT,a", r#"#TA | , | #ZT ",a""#),
+        (b"\x1bGP,,", "#GP 44,44"),
+        (b"#GP,", "..."),
         (b"#GP1,2", "..."),
         (b"\x1b", "..."),
     ] {

@@ -3,6 +3,7 @@ mod calls;
 mod datasheets;
 mod decoding;
 mod names;
+mod placement;
 mod properties;
 mod reference;
 mod responses;

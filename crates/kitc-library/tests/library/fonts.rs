@@ -110,3 +110,45 @@ fn factory_fonts_follow_the_datasheets() {
     assert_eq!(heights(&EDIPTFT43), [6, 8, 12, 10, 14, 30, 50, 100]);
     assert_eq!(heights(&KIT129), [6, 6, 8, 8, 16]);
 }
+
+#[test]
+fn a_v_has_no_stem_like_a_y() {
+    for (name, font) in font_files() {
+        let Some(glyph) = font.glyph(b'V') else {
+            continue;
+        };
+        let rows: Vec<_> = glyph.pixels.rows().filter(|row| row.contains(&1)).collect();
+        let stem = rows
+            .iter()
+            .rev()
+            .take_while(|row| Some(*row) == rows.last());
+        assert!(3 * stem.count() < rows.len(), "{name}");
+    }
+}
+
+#[test]
+fn letters_and_digits_can_be_told_apart() {
+    let mut alike = Vec::new();
+    for (name, font) in font_files() {
+        let glyphs = font
+            .glyphs()
+            .filter(|(code, _)| code.is_ascii_alphanumeric());
+        let glyphs: Vec<_> = glyphs.collect();
+        for (index, (code, glyph)) in glyphs.iter().enumerate() {
+            let twins = glyphs[..index].iter().filter(|(_, other)| other == glyph);
+            alike.extend(
+                twins.map(|(twin, _)| (name.clone(), char::from(*twin), char::from(*code))),
+            );
+        }
+    }
+    // These typefaces draw the two alike by design.
+    let expected = [
+        ("GENEVA10.FXT", '0', 'O'),
+        ("GENEVA12.FXT", '0', 'O'),
+        ("SWISS30B.FXT", 'I', 'l'),
+    ];
+    assert_eq!(
+        alike,
+        expected.map(|(name, one, other)| (name.to_owned(), one, other))
+    );
+}

@@ -109,7 +109,8 @@ impl Flattener {
     pub(super) fn draw_still(&mut self, call: &Call) -> Outcome {
         let (film, look) = self.film(call)?;
         let (bitmap, _) = &film.frames[film.index(call)? as usize];
-        self.draw_picture(call.point(), bitmap, look)
+        let corner = self.point_of(call);
+        self.draw_picture(corner, bitmap, look)
     }
 
     pub(super) fn define_animation(&mut self, call: &Call) -> Outcome {
@@ -119,7 +120,7 @@ impl Flattener {
             self.notice(Limit::StillAnimation);
         }
         let animation = Animation {
-            definition: call.clone(),
+            definition: call.clamped(self.orientation()).into_owned(),
             is_inherited: false,
             film: Rc::new(film),
             look,

@@ -5,16 +5,13 @@
 //! on a colour display.
 
 use kitc_assets::Bitmap;
-use kitc_device::{self as device, Call, Kind, Lettering, Op, PRESSED_LABEL};
+use kitc_device::{self as device, Align, Call, Kind, Lettering, Op, PRESSED_LABEL};
 
 use super::pictures::{Layer, Look};
 use super::{Flattener, Outcome};
 use crate::command::{Values, numbers};
-use crate::geometry::{Pose, Rect};
+use crate::geometry::{Point, Pose, Rect};
 use crate::settings::MODE_INVERT;
-
-/// Between a key's edge and a label that is aligned with it. Inferred.
-const LABEL_MARGIN: i32 = 4;
 
 pub struct Faces {
     pub rect: Rect,
@@ -27,8 +24,7 @@ pub struct Faces {
 /// A label, with the settings that its key was defined under.
 struct Label {
     text: Vec<u8>,
-    /// For `#ZB`: 4 left, 5 centre, 6 right.
-    position: i32,
+    align: Align,
     /// The text settings that match those of labels.
     settings: Vec<(Op, Vec<i32>)>,
     angle: i32,
@@ -49,7 +45,7 @@ impl Flattener {
             self.picture_faces(call)?
         } else if let Some((border, pose)) = self.custom_border(Op::KeyBorder)? {
             let [a, b, c, d, e, f] = self.setting_values(Op::KeyBorderColours);
-            let rect = call.rect();
+            let rect = self.rect_of(call);
             let normal = self.border_layers(rect, (&border, pose), [a, b, c], false);
             (
                 rect,
@@ -86,7 +82,7 @@ impl Flattener {
         let (first, second) = self.images(id)?;
         let second = second.or_else(|| self.device.is_colour().then(|| first.clone()));
         let [fg, bg, pressed_fg, pressed_bg] = self.setting_values(Op::ButtonColours);
-        let corner = call.point();
+        let corner = self.point_of(call);
         let face = |bitmap, colours| {
             vec![Layer {
                 corner,
@@ -106,15 +102,10 @@ impl Flattener {
     }
 
     fn label(&mut self, text: &[u8]) -> Label {
-        let (position, text) = match text {
-            [b'L', rest @ ..] => (4, rest),
-            [b'C', rest @ ..] => (5, rest),
-            [b'R', rest @ ..] => (6, rest),
-            _ => (5, text),
-        };
+        let (align, text) = Align::split_label(text);
         let mut label = Label {
             text: text.to_vec(),
-            position,
+            align,
             settings: Vec::new(),
             angle: 0,
             colours: [0; 2],
@@ -221,21 +212,34 @@ impl Flattener {
             Op::TextColours(Lettering::Text),
             &[label.colours[usize::from(is_pressed)], 0],
         );
-        let margin = if label.position == 5 { 0 } else { LABEL_MARGIN };
-        let (across, down) = Pose::turned(label.angle).turn(margin, 0);
         let [right, lower] = if is_pressed {
             label.pressed_offset
         } else {
             [0, 0]
         };
-        let [x1, y1, x2, y2] = rect.inset(across, down).values();
-        let values = [
-            x1 + right,
-            y1 + lower,
-            x2 + right,
-            y2 + lower,
-            label.position,
-        ];
-        self.send_with(Op::TextInArea, &values.map(|value| value.max(0)), text);
+        // The display centred the first label on the part of the key that it was given.
+        let Some(key) = self.visible(*rect) else {
+            return;
+        };
+        let (x, y) = (key.left + right, key.top + lower);
+        let shifted = Rect::at(Point { x, y }, key.width(), key.height());
+        let Some(shown) = self.visible(shifted) else {
+            return;
+        };
+        // An area that the edge cuts loses as much on its other side, so that its centre stays.
+        let cut = (
+            shifted.width() - shown.width(),
+            shifted.height() - shown.height(),
+        );
+        let (along, down) = Pose::turned(label.angle).turn(cut.0, cut.1);
+        let (position, along) = match label.align {
+            Align::Left => (4, 0),
+            Align::Centre => (5, along),
+            Align::Right => (6, 0),
+        };
+        let (across, down) = Pose::turned(label.angle).turn(along, down);
+        let area = shifted.inset(across, down).within(shown).unwrap_or(shown);
+        let values = [&area.values()[..], &[position]].concat();
+        self.send_with(Op::TextInArea, &values, text);
     }
 }

@@ -152,7 +152,7 @@ impl Flattener {
         let mut dial = Dial {
             definition: call.clone(),
             is_inherited: false,
-            rect: pose.rect(call.point(), instrument.size),
+            rect: pose.rect(self.point_of(call), instrument.size),
             instrument: Rc::new(instrument),
             pose,
             value: start,

@@ -102,7 +102,7 @@ impl Flattener {
         let faces = self.faces(call, &label)?;
         let rect = faces
             .as_ref()
-            .map_or_else(|| call.rect(), |faces| faces.rect);
+            .map_or_else(|| self.rect_of(call), |faces| faces.rect);
         // Inferred: a key replaces those that it covers.
         self.keys.defined.retain(|key| !rect.covers(key.rect));
         let mut key = Key {
@@ -170,8 +170,9 @@ impl Flattener {
 
     /// `#AL` and `#AV`
     pub(super) fn delete_keys(&mut self, call: &Call) {
-        let keys = &mut self.keys.defined;
         let mut commands = vec![call.clone()];
+        let call = &*call.clamped(self.orientation());
+        let keys = &mut self.keys.defined;
         match call.byte("code") {
             Some(0) => {
                 keys.clear();

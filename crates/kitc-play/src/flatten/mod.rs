@@ -16,12 +16,12 @@ use std::collections::{HashSet, VecDeque};
 use std::rc::Rc;
 use std::time::Duration;
 
-use kitc_device::{Call, Device, Firmware, Kind, ObjectId, Op};
+use kitc_device::{Call, Device, Firmware, Kind, ObjectId, Op, Orientation};
 use kitc_link::Program;
 
 pub use self::dispatch::Duty;
 use crate::calls::Calls;
-use crate::command::make;
+use crate::command::{Values, make};
 use crate::geometry::{Point, Rect};
 use crate::stock::{Step, Stock};
 use crate::{Limit, Notice};
@@ -185,10 +185,24 @@ impl Flattener {
         ObjectId::new(kind, number).on(self.calls.routing.page)
     }
 
+    fn orientation(&mut self) -> Orientation {
+        Orientation::from_angle(self.setting_value(Op::Orientation, "angle").unwrap_or(0))
+    }
+
+    /// The point of a command that kitc draws in the display's place.
+    fn point_of(&mut self, call: &Call) -> Point {
+        call.clamped(self.orientation()).point()
+    }
+
+    /// The area of a command that kitc draws in the display's place.
+    fn rect_of(&mut self, call: &Call) -> Rect {
+        call.clamped(self.orientation()).rect()
+    }
+
     /// The part of `rect` that is on the screen.
     fn visible(&mut self, rect: Rect) -> Option<Rect> {
         let mut sides = [self.device.screen.width, self.device.screen.height].map(i32::from);
-        if self.setting_value(Op::Orientation, "angle").unwrap_or(0) % 2 == 1 {
+        if self.orientation() == Orientation::Portrait {
             sides.reverse();
         }
         rect.within(Rect::at(Point { x: 0, y: 0 }, sides[0], sides[1]))

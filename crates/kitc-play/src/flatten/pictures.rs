@@ -56,7 +56,7 @@ impl Flattener {
     pub(super) fn draw_stored_picture(&mut self, call: &Call) -> Outcome {
         let (id, corner) = (
             self.id(Kind::Picture, call.get_byte("picture")),
-            call.point(),
+            self.point_of(call),
         );
         let (first, second) = self.images(id)?;
         if self.device.takes_inline_pictures() {
@@ -76,7 +76,8 @@ impl Flattener {
         let stored = format.stored_data(call.bytes("file").unwrap_or_default());
         let images = decode(format, &stored).map_err(|error| refused(call, error.cause))?;
         if let Some(first) = images.first() {
-            self.draw_dots_as_set(call.point(), first, images.get(1));
+            let corner = self.point_of(call);
+            self.draw_dots_as_set(corner, first, images.get(1));
         }
         Ok(())
     }

@@ -22,7 +22,7 @@ impl Flattener {
         }
         let pattern = self.stock.decode(id, Pattern::decode)?;
         let [fg, bg] = self.setting_values(Op::PatternColours);
-        let rect = call.rect();
+        let rect = self.rect_of(call);
         let inside = if call.op() == Op::PatternBox {
             rect.inset(1, 1)
         } else {
@@ -47,7 +47,8 @@ impl Flattener {
             return Ok(());
         };
         let colours = self.setting_values(Op::BorderColours);
-        let layers = self.border_layers(call.rect(), (&border, pose), colours, false);
+        let rect = self.rect_of(call);
+        let layers = self.border_layers(rect, (&border, pose), colours, false);
         self.draw_layers(&layers)
     }
 

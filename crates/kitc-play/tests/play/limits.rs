@@ -145,3 +145,10 @@ fn start_macros_that_never_run_are_named() {
         []
     );
 }
+
+#[test]
+fn an_empty_macro_is_not_missing() {
+    let lines = "PowerOnMacro: / #MN 3 / #MK 1 / #MN 3 / #MN 4 / Macro: 3";
+    let missing = Limit::Missing(ObjectId::new(Kind::Macro(MacroKind::Normal), 4));
+    assert_eq!(played("eDIPTFT43-A", lines).1, [missing]);
+}

@@ -117,3 +117,11 @@ fn instruments_follow_a_finger_a_voltage_and_the_brightness() {
         pair.stored.outputs().backlight
     );
 }
+
+#[test]
+fn what_kitc_draws_past_the_edge_is_clamped_as_on_the_display() {
+    let lines = "Border: 50 <frame.png> / Picture: 1 <c1.png> / PowerOnMacro: / #UI 500,0,1 / #RE 50,0 / #RR 0,200,99,272 \
+        / #AO 2,3 / #AE 50,0 / #AT 400,230,480,272,1,0,\"Key\" / #AT 400,100,490,140,2,0,\"LKey\"";
+    let mut pair = Pair::new(&source("eDIPTFT43-A", lines));
+    assert_eq!(pair.agree().tap(470, 260).tap(470, 120).limits(), []);
+}

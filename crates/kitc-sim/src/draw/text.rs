@@ -65,11 +65,7 @@ impl Typeface<'_> {
 
     /// Draws down from the origin of `axes`. Each line starts at it, is centred on it or ends on it.
     pub fn draw(&self, canvas: &mut Canvas, axes: Axes, align: Align, lines: &[Line]) {
-        self.draw_lines(canvas, axes, 0, lines, |width| match align {
-            Align::Left => 0,
-            Align::Centre => -width / 2,
-            Align::Right => 1 - width,
-        });
+        self.draw_lines(canvas, axes, 0, lines, |width| align.start_at(0, width));
     }
 
     /// Places the text within `rect`: across its lines by `align[0]`, and from top to bottom by
@@ -82,15 +78,10 @@ impl Typeface<'_> {
         lines: &[Line],
     ) {
         let (axes, extent) = Axes::filling(rect, angle);
-        let offset = |align, spare: i32| match align {
-            Align::Left => 0,
-            Align::Centre => spare.div_euclid(2),
-            Align::Right => spare,
-        };
         let height = self.pitch() * lines.len() as i32 - self.spacing;
-        let top = offset(align[1], extent.height() - height);
+        let top = align[1].start_within(extent.height(), height);
         self.draw_lines(canvas, axes, top, lines, |width| {
-            offset(align[0], extent.width() - width)
+            align[0].start_within(extent.width(), width)
         });
     }
 

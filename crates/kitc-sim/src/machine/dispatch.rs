@@ -1,6 +1,6 @@
 //! What each command does. The match has no catch-all: a new command must be given a meaning here.
 
-use kitc_device::{Call, Op, Orientation, Role};
+use kitc_device::{Call, Op, Orientation};
 
 use super::args::Args;
 use super::style::Swatch;
@@ -12,17 +12,16 @@ use crate::report::{Outcome, Problem};
 
 impl Machine {
     pub(super) fn perform(&mut self, call: &Call) {
-        let args = Args(call);
-        // Drawing past the edge is clipped, and common in real projects.
-        for outside in call.out_of_range(Orientation::Unknown) {
-            if !matches!(outside.param.role, Role::X | Role::Y) {
-                self.report(Problem::OutOfRange {
-                    letters: call.command.letters,
-                    cause: outside.to_string(),
-                });
-            }
+        // Coordinates past the edge are common in real projects, and are not reported.
+        let orientation = Orientation::from_angle(self.canvas.axes().angle as i32);
+        let call = call.clamped(orientation);
+        for outside in call.out_of_range(orientation) {
+            self.report(Problem::OutOfRange {
+                letters: call.command.letters,
+                cause: outside.to_string(),
+            });
         }
-        let outcome = self.dispatch(call.op(), args);
+        let outcome = self.dispatch(call.op(), Args(&call));
         self.note(outcome);
     }
 

@@ -13,9 +13,6 @@ use crate::geometry::{Point, Rect};
 use crate::report::Outcome;
 use crate::store::Images;
 
-/// Between a key's edge and a label that is aligned with it. Inferred.
-const LABEL_MARGIN: i32 = 4;
-
 impl KeyStyle {
     pub fn set_border(&mut self, args: Args) {
         match args.optional("frame") {
@@ -64,26 +61,19 @@ pub struct Look {
 }
 
 impl Look {
-    /// The compiler manual's screens show that a label without an alignment letter is centred whole.
-    pub fn framed(style: KeyStyle, mut label: Vec<u8>) -> Self {
-        let align = match label.first() {
-            Some(b'L') => Some(Align::Left),
-            Some(b'C') => Some(Align::Centre),
-            Some(b'R') => Some(Align::Right),
-            _ => None,
-        };
-        label.drain(..usize::from(align.is_some()));
+    pub fn framed(style: KeyStyle, label: &[u8]) -> Self {
+        let (align, label) = Align::split_label(label);
         Self {
             style,
             picture: None,
-            align: align.unwrap_or(Align::Centre),
-            label,
+            align,
+            label: label.to_vec(),
         }
     }
 
     /// For the KIT, whose labels are always centred.
     pub fn centred(style: KeyStyle, label: &[u8]) -> Self {
-        Self::framed(style, [b"C", label].concat())
+        Self::framed(style, &[b"C", label].concat())
     }
 
     fn frame(&self) -> Option<Frame> {
@@ -93,7 +83,7 @@ impl Look {
 
 impl Machine {
     /// Inferred: on a monochrome display a key's picture takes the zoom and angle of pictures.
-    pub(super) fn picture_look(&self, args: Args, label: Vec<u8>) -> Outcome<(Rect, Look)> {
+    pub(super) fn picture_look(&self, args: Args, label: &[u8]) -> Outcome<(Rect, Look)> {
         let mut style = self.style.key;
         let id = match args.optional("picture") {
             Some(number) => {
@@ -182,13 +172,7 @@ impl Machine {
         };
         let font = self.font(style.font)?;
 
-        let margin = if look.align == Align::Centre {
-            0
-        } else {
-            LABEL_MARGIN
-        };
-        let (across, down) = style.angle.turn(margin, 0);
-        let mut room = rect.inset(across, down);
+        let mut room = rect;
         if pressed {
             let offset = look.style.label_offset;
             room = room.moved_to(room.corner().moved(offset.x, offset.y));

@@ -60,8 +60,8 @@ impl Machine {
             _ => Role::Momentary,
         };
         let (rect, look) = match op {
-            Op::PictureKey | Op::PictureSwitch => self.picture_look(args, label)?,
-            _ => (args.rect(), Look::framed(self.style.key, label)),
+            Op::PictureKey | Op::PictureSwitch => self.picture_look(args, &label)?,
+            _ => (args.rect(), Look::framed(self.style.key, &label)),
         };
         let drawn = self.draw_key(rect, &look, false);
         self.note(drawn);

@@ -146,7 +146,8 @@ impl Machine {
         (self.terminal.window, self.terminal.cursor) = (None, Point::default());
     }
 
-    /// Inferred: the cursor goes to its corner, and nothing is cleared.
+    /// The window is cleared and the cursor goes to its corner. Confirmed for the colour displays by
+    /// the compiler manual's keypad, and inferred for the eDIP320 and for a terminal that is off.
     pub(super) fn set_terminal_window(&mut self, args: Args) {
         let terminal = &mut self.terminal;
         (terminal.face, terminal.cell) = match args.optional("font") {
@@ -161,6 +162,9 @@ impl Machine {
         ));
         terminal.angle = args.optional("angle").unwrap_or(0).into();
         terminal.cursor = Point::default();
+        if terminal.on {
+            self.clear_terminal();
+        }
     }
 
     pub(super) fn set_terminal_font(&mut self, number: u8) -> Outcome {

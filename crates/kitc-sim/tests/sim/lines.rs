@@ -90,7 +90,22 @@ fn blinking() {
 }
 
 #[test]
+fn a_coordinate_past_the_edge_counts_as_the_last_pixel() {
+    run(&EDIP240, "#GR 237,125,240,128").shows_at(236, 124, ".... .### .#.# .###");
+    for (past, last) in [
+        ("#GD 0,0,65535,65535", "#GD 0,0,479,271"),
+        ("#DO 1 #GR 9,9,272,480", "#DO 1 #GR 9,9,271,479"),
+        (r#"#ZF 1 #ZR 480,0,"P""#, r#"#ZF 1 #ZR 479,0,"P""#),
+        (
+            r#"#AF 1 #AE 0,0 #AT 401,201,480,272,1,0,"P""#,
+            r#"#AF 1 #AE 0,0 #AT 401,201,479,271,1,0,"P""#,
+        ),
+    ] {
+        run(&EDIPTFT43, past).looks_like(&run(&EDIPTFT43, last));
+    }
+}
+
+#[test]
 fn what_leaves_the_screen_is_cut_off() {
-    run(&EDIP240, "#GR 238,126,240,128").shows_at(237, 125, "... .## .#.");
-    run(&EDIPTFT43, "#GD 0,0,65535,65535").shows_at(270, 270, "#.. .#.");
+    run(&EDIP240, "#GZ 3,3 #GP 238,126").shows_at(237, 125, "... .## .##");
 }

@@ -1,6 +1,6 @@
 //! The terminal's font is the library's, so most of these compare with the same glyphs as text.
 
-use kitc_device::{EDIP128, EDIP240, EDIPTFT43, KIT129};
+use kitc_device::{EDIP128, EDIP240, EDIP320, EDIPTFT43, KIT129};
 use kitc_sim::Machine;
 
 use crate::support::{Display, Project, run};
@@ -61,11 +61,14 @@ fn it_is_a_layer_of_its_own_on_monochrome_displays() {
 fn window_and_colours() {
     let row = format!("{}{} ", ".".repeat(8), "b".repeat(16));
     let art = format!("{} ", ".".repeat(24)).repeat(8) + &row.repeat(8);
-    run(&EDIPTFT43, "#FT 3,2 #TW 1,2,2,2,1 #ZT 12").shows(&art);
+    run(&EDIPTFT43, "#FT 3,2 #TW 1,2,2,2,1").shows(&art);
+    run(&EDIPTFT43, r#"#FT 3,2 #TW 1,2,2,2,1 #ZT "ab" #ZT 12"#).shows(&art);
+    run(&EDIPTFT43, "#TA #FT 3,2 #TW 1,2,2,2,1").shows(".");
+    run(&EDIP320, r#"#ZT "a" #TW 1,1,2,1,0"#).shows(".");
     let mut scrolled = run(&EDIPTFT43, r#"#FT 3,2 #TW 2,2,2,2,1 #ZT "abc""#);
     scrolled.looks_like(&run(
         &EDIPTFT43,
-        r#"#FT 3,2 #TW 2,1,1,9,9 #TP 2,2 #ZT "c ""#,
+        r#"#TW 2,1,1,9,9 #FT 3,2 #TP 2,2 #ZT "c ""#,
     ));
 }
 

@@ -16,9 +16,9 @@ fn tft(script: &str) -> Display {
 fn alignment() {
     let art = "..##.# ..##.. ..#..#";
     mono(r#"#ZL 2,0,"Pi""#).shows(art);
-    mono(r#"#ZC 4,0,"Pi""#).shows(art);
+    mono(r#"#ZC 3,0,"Pi""#).shows(art);
     mono(r#"#ZR 5,0,"Pi""#).shows(art);
-    for command in ["ZL 2", "ZZ 4", "ZR 5"] {
+    for command in ["ZL 2", "ZZ 3", "ZR 5"] {
         run(&KIT129, &format!(r#"#F 1,1,1 #{command},0,"Pi""#)).shows(art);
     }
 }
@@ -39,13 +39,14 @@ fn zoom() {
 #[test]
 fn text_turns_anticlockwise_about_its_point() {
     tft(r#"#ZW 1 #ZL 0,3,"Pi""#).shows("#.# ... ##. ###");
+    tft(r#"#ZW 1 #ZC 0,2,"Pi""#).shows("#.# ... ##. ###");
     tft(r#"#ZW 2 #ZL 3,2,"Pi""#).shows("#..# ..## #.##");
     tft(r#"#ZW 3 #ZL 2,0,"Pi""#).shows("### .## ... #.#");
 }
 
 #[test]
 fn the_kits_vertical_text_has_x_as_its_right_edge() {
-    for command in ["ZO 2,0", "ZM 2,2", "ZU 2,3"] {
+    for command in ["ZO 2,0", "ZM 2,1", "ZU 2,3"] {
         run(&KIT129, &format!(r#"#F 1,1,1 #{command},"Pi""#)).shows("### .## ... #.#");
     }
 }
@@ -121,10 +122,10 @@ fn a_colour_font_keeps_its_colours() {
 
 #[test]
 fn text_in_an_area() {
-    let placed = |position| tft(&format!(r#"#FZ 3,2 #ZB 0,0,2,4,{position},"i""#));
-    placed(1).shows("rbb bbb rbb bbb bbb");
-    placed(5).shows("bbb brb bbb brb bbb");
-    placed(9).shows("bbb bbb bbr bbb bbr");
+    let placed = |position| tft(&format!(r#"#FZ 3,2 #ZB 0,0,3,5,{position},"i""#));
+    placed(1).shows("rbbb bbbb rbbb bbbb bbbb bbbb");
+    placed(5).shows("bbbb bbbb bbrb bbbb bbrb bbbb");
+    placed(9).shows("bbbb bbbb bbbb bbbr bbbb bbbr");
 }
 
 #[test]

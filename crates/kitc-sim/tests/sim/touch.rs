@@ -5,8 +5,8 @@ use kitc_sim::TouchKind;
 use crate::areas::with_borders;
 use crate::support::{Project, coloured, g16, mono, run};
 
-const RELEASED: &str = "######### #.......# #..###..# #...#...# #...#...# #.......# #########";
-const PRESSED: &str = "######### #.......# #.#...#.# #.##.##.# #.##.##.# #.......# #########";
+const RELEASED: &str = "######### #.......# #.......# #...###.# #....#..# #....#..# #########";
+const PRESSED: &str = "######### #.......# #.#####.# #.##....# #.###.#.# #....#..# #########";
 
 #[test]
 fn key_inverts_beeps_and_sends_its_codes() {
@@ -50,13 +50,14 @@ fn label_alignment() {
             &format!(r#"#AF 1 #AE 0 {settings} #AT 0,0,12,2,1,0,"{text}""#),
         )
     };
-    label("", "Li").shows("....# ..... ....#");
-    label("", "Ci").shows("......# ....... ......#");
-    label("", "Ri").shows("........# ......... ........#");
-    label("", "i").shows("......# ....... ......#");
-    label("#AZ 3,1", "i").shows(".....### ........ .....###");
-    label("#AW 1", "i").shows("........ .....#.# ........");
-    run(&EDIP240, r#"#AF 1 #AE 0 #AY 1 #AT 0,0,0,6,1,0,"i|i""#).shows("# . # . # . #");
+    label("", "Li").shows(". # . #");
+    label("", "Ci").shows("........ .......# ........ .......#");
+    label("", "Ri").shows_at(11, 0, "... .#. ... .#.");
+    label("", "i").shows("........ .......# ........ .......#");
+    label("", "Pi").shows(".........  .....##.#  .....##..  .....#..#");
+    label("#AZ 3,1", "i").shows("......... ......### ......... ......###");
+    label("#AW 1", "i").shows("......#.#");
+    run(&EDIP240, r#"#AF 1 #AE 0 #AY 1 #AT 0,0,0,6,1,0,"Li|i""#).shows(". # . # . # . #");
 }
 
 #[test]
@@ -130,21 +131,24 @@ fn picture_keys() {
 fn colour_key() {
     let key = r#"#AF 1 #AT 0,0,6,6,1,0,"i""#;
     let mut display = with_borders().run(key);
-    display.shows(".#####. #.....# #.b#b.# #.bbb.# #.b#b.# #.....# .#####.");
+    display.shows(".#####. #.....# #.bbb.# #.bb#.# #.bbb.# #...#.# .#####.");
     display
         .down(0, 0)
-        .shows(".#####. #.....# #.y.y.# #.yyy.# #.y.y.# #.....# .#####.");
+        .shows(".#####. #.....# #.yyy.# #.yy..# #.yyy.# #.....# .#####.");
     let mut display = with_borders().run(&format!("#FE 3,3,3,4,4,4 #FA 2,7 #AO 9,1 {key}"));
-    display.shows(".rrrrr. rrrrrrr rrrbrrr rrrrrrr rrrbrrr rrrrrrr .rrrrr.");
+    display.shows(".rrrrr. rrrrrrr rrrrrrr rrrrbrr rrrrrrr rrrrbrr .rrrrr.");
     display
         .down(0, 0)
-        .shows(".ggggg. ggggggg ggggggg ggygggg ggggggg ggygggg .ggggg.");
+        .shows(".ggggg. ggggggg ggggggg ggggggg gggyggg ggggggg .ggygg.");
 }
 
 #[test]
 fn a_pressed_key_has_its_second_border_and_label() {
     let mut display = with_borders().run(r#"#AF 1 #AE 2,0 #FA 8,8 #AK 0,0,2,2,1,0,"i~T""#);
-    display.shows("r#r ggg g#g").tap(0, 0).shows("### b#b b#b");
+    display
+        .shows("rrr gg# ggg ..#")
+        .tap(0, 0)
+        .shows("rrr. b### bb#. ..#.");
 }
 
 #[test]
@@ -284,10 +288,10 @@ fn the_kits_keys_are_drawn() {
     // Field 1 is 26×21.
     let mut display = run(&KIT129, r#"#DS #F 1,1,1 #TH 1,1,65,2,"P""#);
     display.shows_at(23, 18, "..## .#.# #..# ####").shows_at(
-        10,
-        8,
+        11,
+        9,
         "..... .##.. .##.. .#... .....",
     );
-    display.send("#TM 65").shows_at(11, 9, "..# ..# .##");
-    run(&KIT129, r#"#F 1,1,1 #TV 1,1,65,1,"P""#).shows_at(12, 9, "### .## ...");
+    display.send("#TM 65").shows_at(12, 10, "..# ..# .##");
+    run(&KIT129, r#"#F 1,1,1 #TV 1,1,65,1,"P""#).shows_at(11, 10, "### .## ...");
 }

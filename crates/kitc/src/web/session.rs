@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use kitc_device::ObjectId;
-use kitc_link::Image;
+use kitc_link::{EmptyMacros, Image};
 use kitc_sim::{DisplayConfig, Report, VirtualDisplay};
 use serde::Serialize;
 
@@ -17,6 +17,7 @@ use crate::input::SourceArgs;
 pub struct Labels {
     pub title: Vec<u8>,
     pub names: BTreeMap<ObjectId, String>,
+    pub empty_macros: EmptyMacros,
 }
 
 /// How the latest build went.
@@ -123,7 +124,7 @@ impl Labels {
                 .program()
                 .map(|program| program.title)
                 .unwrap_or_default(),
-            names: BTreeMap::new(),
+            ..Self::default()
         }
     }
 }
@@ -138,6 +139,9 @@ impl Notes {
         let machine = display.machine_mut();
         self.log.add_sent(machine.device(), &sent, machine.now());
         for report in machine.take_reports() {
+            if report.is_call_of(&self.labels.empty_macros) {
+                continue;
+            }
             // A denied warning is printed as an error, and the display runs on.
             let _ = self.options.warn([report.clone().into()]);
             self.reports.push(report);

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use kitc_assets::Bitmap;
 use kitc_compile::Code;
+use kitc_link::EmptyMacros;
 use kitc_sim::picture::{self, TooLarge};
 use kitc_sim::{Explorer, Machine, Problem, Report};
 
@@ -90,6 +91,10 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let mut warnings = Warnings {
         list: Vec::new(),
         from_source: matches!(input, Input::Source(_)),
+        empty_macros: match &input {
+            Input::Source(project) => project.compilation.program.empty_macros(),
+            Input::Upload { .. } => EmptyMacros::default(),
+        },
     };
     let drawn = args
         .steps
@@ -183,6 +188,7 @@ struct Warnings {
     list: Vec<Warning>,
     /// The compiler has then had its say on values out of range.
     from_source: bool,
+    empty_macros: EmptyMacros,
 }
 
 impl Warnings {
@@ -196,7 +202,8 @@ impl Warnings {
 
     fn add_reports(&mut self, reports: Vec<Report>) {
         let is_new = |report: &Report| {
-            !(self.from_source && matches!(report.problem, Problem::OutOfRange { .. }))
+            !(self.from_source && matches!(report.problem, Problem::OutOfRange { .. })
+                || report.is_call_of(&self.empty_macros))
         };
         self.list
             .extend(reports.into_iter().filter(is_new).map(Warning::from));

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{ArgMatches, Args, FromArgMatches};
 use kitc_compile::Code;
-use kitc_device::{Kind, MacroKind, Page};
+use kitc_device::{Kind, MacroKind, ObjectId, Page};
 use kitc_sim::{Machine, Move, Point, TouchKind};
 
 use super::Warnings;
@@ -154,7 +154,10 @@ impl Step {
         let device = machine.device();
         match self {
             Self::Macro(number) if !machine.holds(MACRO, number) => {
-                return Err(no_such_macro(machine, number));
+                let id = ObjectId::new(MACRO, number).on(machine.page());
+                if !warnings.empty_macros.contains(id) {
+                    return Err(no_such_macro(machine, number));
+                }
             }
             Self::Macro(number) => machine.run_macro(MacroKind::Normal, number),
             Self::Page(page) if page.number() >= device.pages => {

@@ -99,6 +99,7 @@ impl<'a> Follower<'a> {
         }
         let compilation = options.report(&self.path, outcome, true).ok()?.compilation;
         let labels = Labels {
+            empty_macros: compilation.program.empty_macros(),
             title: compilation.program.title,
             names: compilation.object_names,
         };
