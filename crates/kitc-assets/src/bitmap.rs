@@ -1,6 +1,6 @@
 //! A picture in the displays' own colours.
 
-use crate::{AssetError, ColorDepth, ErrorKind, Grid, Rgb565, Size};
+use crate::{AssetError, ColorDepth, Grid, Rgb565, Size};
 
 /// What the pixel values of a picture mean.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,8 +93,7 @@ impl Colors {
         };
         let highest = usize::from(pixels.values().iter().copied().max().unwrap_or(0));
         if count > 256 {
-            return Err(AssetError::new(
-                ErrorKind::TooLarge,
+            return Err(AssetError::too_large(
                 format!("the palette has {count} colours"),
                 "use at most 256",
             ));

@@ -7,9 +7,9 @@ pub enum ErrorKind {
     UnknownFormat,
     /// The file is cut short or contradicts itself.
     Damaged,
-    /// The file is past one of the [limits](crate::limits), or past what its format can hold.
+    /// The file is past one of the [picture limits](crate::limits), or past what its format can hold.
     TooLarge,
-    /// The file is sound, but not for this use: a pattern that is not 8×8, a font as a picture.
+    /// The file does not serve for this use: a pattern that is not 8×8, or a faulty font.
     Unsuitable,
     /// An option has a value that the language does not define.
     InvalidOption,
@@ -17,11 +17,13 @@ pub enum ErrorKind {
 
 /// Why an asset was refused, and the way out.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{cause}")]
+#[error("{}{cause}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
 pub struct AssetError {
     pub kind: ErrorKind,
     /// Which of the files given is at fault, counted from 0; `None` if no single one is.
     pub file: Option<usize>,
+    /// The line of an FXT or BDF file, counted from 1.
+    pub line: Option<usize>,
     /// A clause in lower case that does not name the file.
     pub cause: String,
     pub remedy: String,
@@ -36,6 +38,7 @@ impl AssetError {
         Self {
             kind,
             file: None,
+            line: None,
             cause: cause.into(),
             remedy: remedy.into(),
         }
@@ -44,6 +47,19 @@ impl AssetError {
     pub(crate) fn in_file(self, index: usize) -> Self {
         let file = Some(index);
         Self { file, ..self }
+    }
+
+    pub(crate) fn on_line(self, line: usize) -> Self {
+        let line = Some(line);
+        Self { line, ..self }
+    }
+
+    pub fn unsuitable(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Unsuitable, cause, remedy)
+    }
+
+    pub(crate) fn too_large(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self::new(ErrorKind::TooLarge, cause, remedy)
     }
 
     pub(crate) fn damaged(cause: impl Into<String>) -> Self {
@@ -59,4 +75,19 @@ impl AssetError {
             "a pixel uses colour number {index} of a palette that has {count} colours"
         ))
     }
+}
+
+/// The start of a line of input, fit to be shown in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LENGTH: usize = 24;
+    let shown = text.chars().take(LENGTH);
+    let start: String = shown
+        .map(|c| if c.is_control() { '?' } else { c })
+        .collect();
+    let more = if text.chars().nth(LENGTH).is_some() {
+        "…"
+    } else {
+        ""
+    };
+    format!("`{start}{more}`")
 }

@@ -2,7 +2,7 @@
 
 use crate::source::Source;
 use crate::stored::{G16, pack_row};
-use crate::{AssetError, Bitmap, ColorDepth, Colors, Dithering, ErrorKind, Rgb565, reduce};
+use crate::{AssetError, Bitmap, ColorDepth, Colors, Dithering, Rgb565, reduce};
 
 impl Bitmap {
     /// A PNG file. It keeps the palette with its order, and the transparent colour.
@@ -143,8 +143,7 @@ fn file_palette(colors: &Colors) -> Option<Vec<[u8; 3]>> {
 }
 
 fn unwritable(reason: &str) -> AssetError {
-    AssetError::new(
-        ErrorKind::Unsuitable,
+    AssetError::unsuitable(
         format!("the picture cannot be written in this format: {reason}"),
         "keep it in the format that it has",
     )

@@ -1,6 +1,6 @@
 //! How much picture kitc takes on. Each limit is checked from headers, before any pixel is decoded.
 
-use crate::{AssetError, ErrorKind, Size};
+use crate::{AssetError, Size};
 
 /// The greatest width or height of a source picture.
 pub const MAX_SIDE: u16 = 16_384;
@@ -29,8 +29,7 @@ pub(crate) fn check_size(width: u32, height: u32) -> Result<Size, AssetError> {
         )));
     }
     if width.max(height) > MAX_SIDE.into() || pixels > MAX_PIXELS {
-        return Err(AssetError::new(
-            ErrorKind::TooLarge,
+        return Err(AssetError::too_large(
             format!(
                 "the picture is {width}×{height}, and the limit is {MAX_SIDE} pixels a side and {} megapixels",
                 MAX_PIXELS / 1_000_000
@@ -45,8 +44,7 @@ pub(crate) fn check_total_pixels(pixels: u64, limit: u64) -> Result<(), AssetErr
     if pixels <= limit {
         return Ok(());
     }
-    Err(AssetError::new(
-        ErrorKind::TooLarge,
+    Err(AssetError::too_large(
         format!(
             "the images come to more than {} megapixels, which is the limit for one object",
             limit / 1_000_000
@@ -59,8 +57,7 @@ pub(crate) fn check_frame_count(kind: &str, count: usize, limit: usize) -> Resul
     if count <= limit {
         return Ok(());
     }
-    Err(AssetError::new(
-        ErrorKind::TooLarge,
+    Err(AssetError::too_large(
         format!("the {kind} has more than {limit} images, which is all that a display can number"),
         "leave images out, for instance every second one",
     ))

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{Input, Notice};
 use crate::source::{Scale, Source, SourceFile};
-use crate::{AssetError, ErrorKind, PictureOptions, Size, limits};
+use crate::{AssetError, PictureOptions, Size, limits};
 
 /// Pictures of more pixels take turns, so that the memory needed does not grow with the cores.
 const LARGEST_IN_PARALLEL: usize = 4_000_000;
@@ -31,8 +31,7 @@ impl<'a> Frames<'a> {
     /// a pair that a lone file in a display's own format holds.
     pub fn up_to(most: usize, kind: &str, inputs: &[Input<'a>]) -> Result<Self, AssetError> {
         if inputs.len() > most {
-            return Err(AssetError::new(
-                ErrorKind::Unsuitable,
+            return Err(AssetError::unsuitable(
                 format!("a {kind} cannot be made of {} files", inputs.len()),
                 match most {
                     1 => "name one file",
@@ -69,8 +68,7 @@ impl<'a> Frames<'a> {
         }
         let per_file = match &files[..] {
             [] => {
-                return Err(AssetError::new(
-                    ErrorKind::Unsuitable,
+                return Err(AssetError::unsuitable(
                     "no file is named",
                     "name a picture file",
                 ));

@@ -9,7 +9,7 @@ use crate::grid::Rect;
 use crate::reduce::{KEY, keyed, truncated};
 use crate::source::{Rgba, is_opaque};
 use crate::stored::{Frame, Instrument, InstrumentImage};
-use crate::{AssetError, ErrorKind, Grid, PictureOptions, Rle, Size, limits};
+use crate::{AssetError, Grid, PictureOptions, Rle, Size, limits};
 
 const ANGLES: [i16; 2] = [270, 270];
 
@@ -68,8 +68,7 @@ pub fn instrument(files: &[Input], options: &PictureOptions) -> Result<Converted
 
 fn from_one_file(file: &Input) -> Result<Converted, AssetError> {
     let Some(object) = Instrument::object_in(file.bytes) else {
-        return Err(AssetError::new(
-            ErrorKind::Unsuitable,
+        return Err(AssetError::unsuitable(
             if file.is_picture() {
                 "an instrument cannot be made of one picture"
             } else {
@@ -100,8 +99,7 @@ fn check_sizes(frames: &Frames) -> Result<(), AssetError> {
     let dial = sizes().next().unwrap_or_default();
     match sizes().enumerate().find(|(_, size)| *size != dial) {
         None => Ok(()),
-        Some((index, size)) => Err(AssetError::new(
-            ErrorKind::Unsuitable,
+        Some((index, size)) => Err(AssetError::unsuitable(
             format!("the picture is {size}, but the dial is {dial}"),
             "give every picture of an instrument the size of the first, with transparency around the needle",
         )

@@ -6,29 +6,30 @@
 use std::collections::BTreeMap;
 
 use super::cell::{self, Pitch};
-use super::error::excerpt;
+use super::charset::decode_byte;
 use super::ink::{Bounds, Ink, PlacedGlyph};
-use super::winfont::decode_byte;
-use super::{Font, FontError, MAX_GLYPH_SIZE};
+use super::{Font, MAX_GLYPH_SIZE};
+use crate::AssetError;
+use crate::error::excerpt;
 
 const REPAIR: &str = "correct the line, or export the font again";
 
 /// A line: its number, its first word and the rest.
 #[derive(Clone, Copy)]
-struct Line<'a> {
+struct BdfLine<'a> {
     number: usize,
     keyword: &'a str,
     values: &'a str,
 }
 
-fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+fn lines(text: &str) -> impl Iterator<Item = BdfLine<'_>> {
     (1..)
         .zip(text.lines().map(str::trim))
         .map(|(number, content)| {
             let (keyword, values) = content
                 .split_once(char::is_whitespace)
                 .unwrap_or((content, ""));
-            Line {
+            BdfLine {
                 number,
                 keyword,
                 values,
@@ -37,12 +38,12 @@ fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
         .filter(|line| !matches!(line.keyword, "" | "COMMENT"))
 }
 
-impl Line<'_> {
-    fn error(self, cause: impl Into<String>) -> FontError {
-        FontError::at(self.number, cause, REPAIR)
+impl BdfLine<'_> {
+    fn error(self, cause: impl Into<String>) -> AssetError {
+        AssetError::unsuitable(cause, REPAIR).on_line(self.number)
     }
 
-    fn numbers<const N: usize>(self) -> Result<[i32; N], FontError> {
+    fn numbers<const N: usize>(self) -> Result<[i32; N], AssetError> {
         let mut words = self.values.split_whitespace();
         let mut numbers = [0; N];
         for number in &mut numbers {
@@ -62,25 +63,25 @@ impl Line<'_> {
     }
 
     /// Numbers that are distances in dots.
-    fn distances<const N: usize>(self) -> Result<[i32; N], FontError> {
+    fn distances<const N: usize>(self) -> Result<[i32; N], AssetError> {
         let numbers = self.numbers()?;
         match numbers
             .iter()
             .find(|n| n.unsigned_abs() > MAX_GLYPH_SIZE.into())
         {
-            Some(far) => Err(FontError::at(
-                self.number,
+            Some(far) => Err(AssetError::unsuitable(
                 format!(
                     "{} has a distance of {far} dots, and the limit is {MAX_GLYPH_SIZE}",
                     self.keyword
                 ),
                 "use a smaller font",
-            )),
+            )
+            .on_line(self.number)),
             None => Ok(numbers),
         }
     }
 
-    fn bounds(self) -> Result<Bounds, FontError> {
+    fn bounds(self) -> Result<Bounds, AssetError> {
         let [width, height, left, bottom] = self.distances()?;
         match (u16::try_from(width), u16::try_from(height)) {
             (Ok(width), Ok(height)) => Ok(Bounds::sized(left, bottom, width, height)),
@@ -106,7 +107,7 @@ struct Header {
     unicode: Option<BTreeMap<i32, u8>>,
 }
 
-pub(super) fn parse(text: &str) -> Result<Font, FontError> {
+pub(super) fn parse(text: &str) -> Result<Font, AssetError> {
     let mut header = Header::default();
     let mut glyphs = BTreeMap::new();
     let mut lines = lines(text);
@@ -120,11 +121,11 @@ pub(super) fn parse(text: &str) -> Result<Font, FontError> {
             "FONT_DESCENT" => header.descent = Some(line.distances::<1>()?[0]),
             "DWIDTH" => header.advance = Some(line.distances::<1>()?[0]),
             "SIZE" if line.numbers().is_ok_and(|[_, _, _, bits]| bits != 1) => {
-                return Err(FontError::at(
-                    line.number,
+                return Err(AssetError::unsuitable(
                     "this BDF font has shades of grey",
                     "export it with one bit per dot",
-                ));
+                )
+                .on_line(line.number));
             }
             "CHARSET_REGISTRY" if line.values.to_ascii_uppercase().contains("ISO10646") => {
                 header.unicode.get_or_insert_with(windows_1252_codes);
@@ -149,20 +150,20 @@ fn windows_1252_codes() -> BTreeMap<i32, u8> {
         .collect()
 }
 
-fn cut_short(line: usize, missing: &str) -> FontError {
-    FontError::at(
-        line,
+fn cut_short(line: usize, missing: &str) -> AssetError {
+    AssetError::unsuitable(
         format!("the BDF font ends without {missing}"),
         "the file is cut short; get a complete copy",
     )
+    .on_line(line)
 }
 
 /// Reads a glyph up to its `ENDCHAR`. `None` if it has no code that a display can use.
 fn glyph<'a>(
-    start: Line<'a>,
-    lines: &mut impl Iterator<Item = Line<'a>>,
+    start: BdfLine<'a>,
+    lines: &mut impl Iterator<Item = BdfLine<'a>>,
     header: &Header,
-) -> Result<Option<(u8, PlacedGlyph)>, FontError> {
+) -> Result<Option<(u8, PlacedGlyph)>, AssetError> {
     let mut next = || {
         lines
             .next()
@@ -218,7 +219,7 @@ fn glyph<'a>(
 }
 
 /// Some writers pad rows to more bytes than they need.
-fn read_row(line: Line, stride: usize, bits: &mut Vec<u8>) -> Result<(), FontError> {
+fn read_row(line: BdfLine, stride: usize, bits: &mut Vec<u8>) -> Result<(), AssetError> {
     let digits = line.keyword;
     if digits.len() < 2 * stride
         || !line.values.is_empty()
@@ -234,9 +235,9 @@ fn read_row(line: Line, stride: usize, bits: &mut Vec<u8>) -> Result<(), FontErr
     Ok(())
 }
 
-fn assemble(header: &Header, glyphs: &BTreeMap<u8, PlacedGlyph>) -> Result<Font, FontError> {
+fn assemble(header: &Header, glyphs: &BTreeMap<u8, PlacedGlyph>) -> Result<Font, AssetError> {
     let Some(first) = glyphs.values().next() else {
-        return Err(FontError::new(
+        return Err(AssetError::unsuitable(
             "the BDF font has no glyph with a code from 0 to 255",
             "renumber the glyphs that you need with a font editor",
         ));

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::glyphs::{Font, check_glyph_size};
 use super::ink::PlacedGlyph;
-use super::{Font, FontError, check_glyph_size};
-use crate::{Bitmap, Size};
+use crate::{AssetError, Bitmap, Size};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Pitch {
@@ -23,7 +23,7 @@ pub(super) fn font_of(
     top: i32,
     height: u16,
     pitch: Pitch,
-) -> Result<Font, FontError> {
+) -> Result<Font, AssetError> {
     let overhang = |glyph: &PlacedGlyph| ink_columns(glyph).len() as i32 - glyph.advance;
     let may_be_cut = |glyph: &PlacedGlyph| match pitch {
         Pitch::FixedWhole => 0,
@@ -46,7 +46,7 @@ pub(super) fn font_of(
         let is_ink = |x, y| glyph.ink.get(left + i32::from(x), top - 1 - i32::from(y));
         Ok((code, Bitmap::mono(Size::new(width as u16, height), is_ink)))
     });
-    Font::from_glyphs(cells.collect::<Result<Vec<_>, FontError>>()?)
+    Font::from_glyphs(cells.collect::<Result<Vec<_>, AssetError>>()?)
 }
 
 fn column(glyph: &PlacedGlyph, x: i32) -> impl Iterator<Item = bool> {

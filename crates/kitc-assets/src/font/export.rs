@@ -1,7 +1,6 @@
-//! What is written about fonts besides their stored form: tables, file names and FXT sources.
+//! What is written about fonts besides their stored form: tables and file names.
 
-use super::{Font, FontFile, FontFormat, import};
-use crate::Rle;
+use super::Font;
 
 /// The table of `LogFontWidth`: every glyph's code, character and width, `columns` to a line.
 /// Empty for 0 columns.
@@ -54,11 +53,4 @@ pub(super) fn name_part(name: &str) -> String {
             }
         })
         .collect()
-}
-
-/// FXT text that builds to exactly `stored` under `rle`, if there is such a text.
-pub fn lossless_fxt(stored: &[u8], rle: Rle) -> Option<String> {
-    let text = Font::decode(stored).ok()?.to_fxt()?;
-    let rebuilt = import(FontFile::Text(&text), FontFormat::of(stored).ok()?, rle).ok()?;
-    (rebuilt.bytes == stored).then_some(text)
 }

@@ -3,7 +3,7 @@
 //! A 16-byte header, then a width and a 16-bit offset per code, then the glyphs' rows, top down,
 //! each padded to a byte, with the leftmost dot in the high bit.
 
-use super::{Font, FontError};
+use super::Font;
 use crate::stored::pack_row;
 use crate::{AssetError, Bitmap, ColorDepth, Size};
 
@@ -11,16 +11,16 @@ pub(super) const MAGIC: &[u8] = b"FH7";
 const HEADER_BYTES: usize = 16;
 const ENTRY_BYTES: usize = 3;
 
-pub(super) fn encode(font: &Font) -> Result<Vec<u8>, FontError> {
+pub(super) fn encode(font: &Font) -> Result<Vec<u8>, AssetError> {
     if font.is_colour() {
-        return Err(FontError::new(
+        return Err(AssetError::unsuitable(
             "this is a colour font, and the display is monochrome",
             "use an FXT or BDF font, a one-bit G16 font, or a WinFont",
         ));
     }
     let (Ok(max_width), Ok(height)) = (u8::try_from(font.max_width()), u8::try_from(font.height()))
     else {
-        return Err(FontError::new(
+        return Err(AssetError::unsuitable(
             format!(
                 "the glyphs are up to {} dots, and a monochrome display's end at 255 each way",
                 font.size
@@ -45,7 +45,7 @@ pub(super) fn encode(font: &Font) -> Result<Vec<u8>, FontError> {
     let mut data = Vec::new();
     for code in codes {
         let offset = u16::try_from(data.len()).map_err(|_| {
-            FontError::new(
+            AssetError::unsuitable(
                 format!("the glyphs before code {code} already fill the 64 kB that a monochrome display's font can hold"),
                 "select fewer characters, or make the font smaller",
             )
@@ -64,7 +64,7 @@ pub(super) fn encode(font: &Font) -> Result<Vec<u8>, FontError> {
     Ok(out)
 }
 
-pub(super) fn decode(stored: &[u8]) -> Result<Font, FontError> {
+pub(super) fn decode(stored: &[u8]) -> Result<Font, AssetError> {
     Font::from_glyphs(entries(stored)?.into_iter().map(|entry| {
         let stride = usize::from(entry.size.width).div_ceil(8);
         let rows = &stored[entry.start..entry.end];
@@ -75,7 +75,7 @@ pub(super) fn decode(stored: &[u8]) -> Result<Font, FontError> {
     }))
 }
 
-pub(super) fn measure(stored: &[u8]) -> Result<usize, FontError> {
+pub(super) fn measure(stored: &[u8]) -> Result<usize, AssetError> {
     Ok(entries(stored)?
         .iter()
         .map(|entry| entry.end)
@@ -83,19 +83,15 @@ pub(super) fn measure(stored: &[u8]) -> Result<usize, FontError> {
 }
 
 /// A glyph, and where its rows lie in the stored font.
-struct Entry {
+struct GlyphEntry {
     code: u8,
     size: Size,
     start: usize,
     end: usize,
 }
 
-fn entries(stored: &[u8]) -> Result<Vec<Entry>, FontError> {
-    let damaged = |what: String| {
-        FontError::from(AssetError::damaged(format!(
-            "the FH7 font is damaged: {what}"
-        )))
-    };
+fn entries(stored: &[u8]) -> Result<Vec<GlyphEntry>, AssetError> {
+    let damaged = |what: String| AssetError::damaged(format!("the FH7 font is damaged: {what}"));
     let cut_short = |part: &str| {
         damaged(format!(
             "it ends after {} bytes, within {part}",
@@ -129,7 +125,7 @@ fn entries(stored: &[u8]) -> Result<Vec<Entry>, FontError> {
                 return Err(cut_short(&format!("glyph {code}")));
             }
             let size = Size::new(width.into(), height.into());
-            Ok(Entry {
+            Ok(GlyphEntry {
                 code,
                 size,
                 start,

@@ -5,9 +5,9 @@
 
 use std::collections::BTreeMap;
 
-use super::error::excerpt;
-use super::{Font, FontError, MAX_GLYPH_SIZE, check_glyph_size};
-use crate::{Bitmap, Size};
+use super::glyphs::{Font, MAX_GLYPH_SIZE, check_glyph_size};
+use crate::error::excerpt;
+use crate::{AssetError, Bitmap, Size};
 
 /// A glyph as written.
 struct Drawing<'a> {
@@ -16,10 +16,10 @@ struct Drawing<'a> {
     rows: Vec<&'a str>,
 }
 
-pub(super) fn parse(text: &str) -> Result<Font, FontError> {
+pub(super) fn parse(text: &str) -> Result<Font, AssetError> {
     let drawings = drawings(text)?;
     if drawings.is_empty() {
-        return Err(FontError::new(
+        return Err(AssetError::unsuitable(
             "the file holds no glyphs",
             "an FXT font has a line with each character's code, followed by rows of `#` and `.`",
         ));
@@ -34,11 +34,11 @@ pub(super) fn parse(text: &str) -> Result<Font, FontError> {
         } else {
             String::new()
         };
-        return Err(FontError::at(
-            odd.line,
+        return Err(AssetError::unsuitable(
             format!("glyph {} has {} rows{others}", odd.code, odd.rows.len()),
             "give every glyph the same number of rows of `#` and `.`",
-        ));
+        )
+        .on_line(odd.line));
     }
     Font::from_glyphs(drawings.iter().map(|Drawing { code, rows, .. }| {
         let size = Size::new(rows[0].len() as u16, height as u16);
@@ -60,7 +60,7 @@ fn usual_height(drawings: &[Drawing]) -> usize {
     commonest.map_or(0, |(height, _)| height)
 }
 
-fn drawings(text: &str) -> Result<Vec<Drawing<'_>>, FontError> {
+fn drawings(text: &str) -> Result<Vec<Drawing<'_>>, AssetError> {
     let mut drawings: Vec<Drawing> = Vec::new();
     for (line, content) in (1..).zip(text.lines().map(str::trim)) {
         match (content.as_bytes().first(), drawings.last_mut()) {
@@ -68,11 +68,11 @@ fn drawings(text: &str) -> Result<Vec<Drawing<'_>>, FontError> {
             (Some(b'0'..=b'9'), _) => {
                 let code = code_of(content).map_err(|error| error.on_line(line))?;
                 if let Some(earlier) = drawings.iter().find(|drawing| drawing.code == code) {
-                    return Err(FontError::at(
-                        line,
+                    return Err(AssetError::unsuitable(
                         format!("code {code} already has a glyph, on line {}", earlier.line),
                         "remove one of the two, or give it another code",
-                    ));
+                    )
+                    .on_line(line));
                 }
                 let rows = Vec::new();
                 drawings.push(Drawing { code, line, rows });
@@ -88,18 +88,17 @@ fn drawings(text: &str) -> Result<Vec<Drawing<'_>>, FontError> {
             ) if content == "'" && rows.is_empty() => {}
             (_, Some(drawing)) => add_row(drawing, content).map_err(|error| error.on_line(line))?,
             (_, None) => {
-                return Err(FontError::at(
-                    line,
+                return Err(AssetError::unsuitable(
                     format!("expected a character code, found {}", excerpt(content)),
                     "a glyph starts with its code in decimal, as in `65 'A'`, and a comment with `;`",
-                ));
+                ).on_line(line));
             }
         }
     }
     Ok(drawings)
 }
 
-fn code_of(content: &str) -> Result<u8, FontError> {
+fn code_of(content: &str) -> Result<u8, AssetError> {
     let rest = content.trim_start_matches(|c: char| c.is_ascii_digit());
     let digits = &content[..content.len() - rest.len()];
     let code = digits
@@ -108,18 +107,18 @@ fn code_of(content: &str) -> Result<u8, FontError> {
         .filter(|_| !(digits == "0" && rest.starts_with(['x', 'X'])));
     code.ok_or_else(|| {
         let word = content.split_whitespace().next().unwrap_or(content);
-        FontError::new(
+        AssetError::unsuitable(
             format!("{} is not a character code", excerpt(word)),
             "use a decimal number from 0 to 255",
         )
     })
 }
 
-fn add_row<'a>(drawing: &mut Drawing<'a>, content: &'a str) -> Result<(), FontError> {
+fn add_row<'a>(drawing: &mut Drawing<'a>, content: &'a str) -> Result<(), AssetError> {
     let code = drawing.code;
     let row = content.split(';').next().unwrap_or(content).trim_end();
     if let Some(stray) = row.chars().find(|c| !matches!(c, '#' | '.')) {
-        return Err(FontError::new(
+        return Err(AssetError::unsuitable(
             format!("a row of glyph {code} holds {stray:?}"),
             "draw with `#` for a dot and `.` for a gap, and nothing else",
         ));
@@ -129,7 +128,7 @@ fn add_row<'a>(drawing: &mut Drawing<'a>, content: &'a str) -> Result<(), FontEr
         .first()
         .filter(|first| first.len() != row.len())
     {
-        return Err(FontError::new(
+        return Err(AssetError::unsuitable(
             format!(
                 "this row of glyph {code} is {} dots wide, and its first row {}",
                 row.len(),
@@ -139,7 +138,7 @@ fn add_row<'a>(drawing: &mut Drawing<'a>, content: &'a str) -> Result<(), FontEr
         ));
     }
     if drawing.rows.len() == MAX_GLYPH_SIZE.into() {
-        return Err(FontError::new(
+        return Err(AssetError::unsuitable(
             format!("glyph {code} has more than the limit of {MAX_GLYPH_SIZE} rows"),
             "make the font smaller, or add the code lines that are missing",
         ));
@@ -148,8 +147,15 @@ fn add_row<'a>(drawing: &mut Drawing<'a>, content: &'a str) -> Result<(), FontEr
     check_glyph_size(code, row.len(), drawing.rows.len())
 }
 
+impl Font {
+    /// The font as FXT text with CR LF line ends; `None` for a colour font.
+    pub fn to_fxt(&self) -> Option<String> {
+        (!self.is_colour()).then(|| write(self))
+    }
+}
+
 /// The header has the fields that the vendor's exports have.
-pub(super) fn write(font: &Font) -> String {
+fn write(font: &Font) -> String {
     let (kind, width_label) = if font.is_monospaced() {
         ("monospaced", "width")
     } else {

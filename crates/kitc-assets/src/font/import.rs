@@ -1,7 +1,7 @@
 //! The `Font` directive: any font file to the bytes that a display stores.
 
-use super::{Font, FontError, FontFormat, bdf, fxt};
-use crate::Rle;
+use super::{Font, FontFormat, bdf, fxt};
+use crate::{AssetError, Rle};
 
 /// The content of a font file. [`is_binary`] tells which kind it is.
 #[derive(Clone, Copy, Debug)]
@@ -52,15 +52,15 @@ pub fn is_binary(bytes: &[u8]) -> bool {
 }
 
 impl FontFile<'_> {
-    pub fn read(self) -> Result<Font, FontError> {
+    pub fn read(self) -> Result<Font, AssetError> {
         match self {
             Self::Text(text) if bdf::matches(text) => bdf::parse(text),
             Self::Text(text) => fxt::parse(text),
             Self::Binary(bytes) => {
                 match MISTAKES.iter().find(|(magic, ..)| bytes.starts_with(magic)) {
-                    Some((_, what, remedy)) if FontFormat::of(bytes).is_err() => {
-                        Err(FontError::new(format!("the file is {what}"), *remedy))
-                    }
+                    Some((_, what, remedy)) if FontFormat::of(bytes).is_err() => Err(
+                        AssetError::unsuitable(format!("the file is {what}"), *remedy),
+                    ),
                     _ => Font::decode(bytes),
                 }
             }
@@ -69,11 +69,18 @@ impl FontFile<'_> {
 }
 
 /// A file that is in `format` already is stored as it is, whatever `rle` says.
-pub fn import(file: FontFile, format: FontFormat, rle: Rle) -> Result<StoredFont, FontError> {
+pub fn import(file: FontFile, format: FontFormat, rle: Rle) -> Result<StoredFont, AssetError> {
     let font = file.read()?;
     let bytes = match file {
         FontFile::Binary(bytes) if FontFormat::of(bytes) == Ok(format) => bytes.to_vec(),
         _ => font.encode(format, rle)?,
     };
     Ok(StoredFont { bytes, font })
+}
+
+/// FXT text that builds to exactly `stored` under `rle`, if there is such a text.
+pub fn lossless_fxt(stored: &[u8], rle: Rle) -> Option<String> {
+    let text = Font::decode(stored).ok()?.to_fxt()?;
+    let rebuilt = import(FontFile::Text(&text), FontFormat::of(stored).ok()?, rle).ok()?;
+    (rebuilt.bytes == stored).then_some(text)
 }

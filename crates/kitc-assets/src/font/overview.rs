@@ -1,8 +1,8 @@
 //! The sheet of `ExportOverview`: every glyph in a table of sixteen columns.
 
-use super::{Font, FontError};
+use super::Font;
 use crate::label::label;
-use crate::{Bitmap, Colors, Grid, Pixel, Rgb565, Size, limits};
+use crate::{AssetError, Bitmap, Colors, Grid, Pixel, Rgb565, Size, limits};
 
 /// Around the glyphs, so that the width of each shows, and through transparent pixels.
 const BACKGROUND: Rgb565 = Rgb565::from_rgb([216, 224, 232]);
@@ -11,7 +11,7 @@ const MARGIN: u16 = 4;
 
 /// Rows are labelled with their first code, in hexadecimal and decimal, and columns with what to
 /// add to it. Rows without a glyph are left out.
-pub fn overview(font: &Font) -> Result<Bitmap, FontError> {
+pub fn overview(font: &Font) -> Result<Bitmap, AssetError> {
     let mut rows: Vec<u8> = font.glyphs().map(|(code, _)| code & 0xF0).collect();
     rows.dedup();
     let scale = if font.height() < 40 { 2 } else { 4 };
@@ -23,7 +23,7 @@ pub fn overview(font: &Font) -> Result<Bitmap, FontError> {
         corner.height + rows.len() as u16 * cell.height + 1,
     );
     if size.area() as u64 > limits::MAX_PIXELS {
-        return Err(FontError::new(
+        return Err(AssetError::unsuitable(
             format!("the overview would be {size} pixels, which is too large"),
             "put `ExportOverview: 0` before this font",
         ));

@@ -145,8 +145,7 @@ impl<'a> SourceFile<'a> {
 
 fn unknown_format(bytes: &[u8]) -> AssetError {
     if Instrument::object_in(bytes).is_some() {
-        return AssetError::new(
-            ErrorKind::Unsuitable,
+        return AssetError::unsuitable(
             "the file is an instrument, not a picture",
             "name it alone in an `Instrument:` line",
         );

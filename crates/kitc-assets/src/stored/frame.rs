@@ -2,7 +2,7 @@
 
 use super::reader::Reader;
 use super::rle;
-use crate::{AssetError, ColorDepth, ErrorKind, Grid, Rle, Size, limits};
+use crate::{AssetError, ColorDepth, Grid, Rle, Size, limits};
 
 const COMPRESSED: u8 = 0x80;
 
@@ -29,7 +29,7 @@ impl Frame {
     }
 
     /// Appends the rows as they are stored, and gives their table entry.
-    pub(super) fn pack(&self, depth: ColorDepth, out: &mut Vec<u8>) -> Entry {
+    pub(super) fn pack(&self, depth: ColorDepth, out: &mut Vec<u8>) -> FrameEntry {
         let (size, offset) = (self.pixels.size(), out.len());
         let raw_length = row_bytes(size.width, depth) * usize::from(size.height);
         // The vendor's rule, confirmed on fonts: it must save more than a tenth.
@@ -59,7 +59,7 @@ impl Frame {
                 pack_row(row, depth, out);
             }
         }
-        Entry {
+        FrameEntry {
             size,
             offset,
             flags: self.delay.min(Self::MAX_DELAY) | if compressed { COMPRESSED } else { 0 },
@@ -72,8 +72,7 @@ pub(super) fn check_length(object_bytes: usize) -> Result<(), AssetError> {
     if object_bytes < 1 << 24 {
         return Ok(());
     }
-    Err(AssetError::new(
-        ErrorKind::TooLarge,
+    Err(AssetError::too_large(
         "the images need more than the 16 MB that one object can address",
         "use fewer or smaller images, or fewer colours",
     ))
@@ -86,13 +85,13 @@ pub(super) fn write_size(size: Size, out: &mut Vec<u8>) {
 
 /// The eight bytes that G16 and I16 table entries share.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Entry {
+pub(super) struct FrameEntry {
     pub size: Size,
     pub offset: usize,
     flags: u8,
 }
 
-impl Entry {
+impl FrameEntry {
     pub fn read(reader: &mut Reader) -> Result<Self, AssetError> {
         let size = reader.size()?;
         let [low, middle, high, flags] = reader.array()?;
@@ -165,8 +164,7 @@ pub(super) fn last_number(first: u8, count: usize) -> Result<u8, AssetError> {
         .checked_sub(1)
         .and_then(|more| u8::try_from(usize::from(first) + more).ok())
         .ok_or_else(|| {
-            AssetError::new(
-                ErrorKind::TooLarge,
+            AssetError::too_large(
                 format!("{count} images cannot be numbered from {first}"),
                 format!("use 1 to {} images", 256 - usize::from(first)),
             )

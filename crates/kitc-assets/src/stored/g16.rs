@@ -2,7 +2,7 @@
 //!
 //! The layout is documented by the vendor, and confirmed by its output for fonts.
 
-use super::frame::{Entry, Frame, check_length, last_number, read_numbers, write_size};
+use super::frame::{Frame, FrameEntry, check_length, last_number, read_numbers, write_size};
 use super::reader::Reader;
 use crate::{AssetError, Bitmap, ColorDepth, Colors, ErrorKind, Rgb565, Size};
 
@@ -81,9 +81,9 @@ impl G16 {
             },
         };
         let entries = (0..count)
-            .map(|_| Entry::read(&mut reader))
+            .map(|_| FrameEntry::read(&mut reader))
             .collect::<Result<Vec<_>, _>>()?;
-        Entry::check_total(entries.iter())?;
+        FrameEntry::check_total(entries.iter())?;
 
         let mut end = reader.position();
         let mut images = Vec::with_capacity(count);
@@ -126,7 +126,7 @@ impl G16 {
         out.resize(table_place.end, 0);
         let mut table = Vec::new();
         for image in &self.images {
-            let mut entry = Entry::default();
+            let mut entry = FrameEntry::default();
             if let Some(frame) = image {
                 self.colors.check(&frame.pixels)?;
                 entry = frame.pack(depth, &mut out);

@@ -2,7 +2,7 @@
 //!
 //! The vendor does not document the layout; it is confirmed by its output.
 
-use super::frame::{Entry, Frame, check_length, last_number, read_numbers, write_size};
+use super::frame::{Frame, FrameEntry, check_length, last_number, read_numbers, write_size};
 use super::g16::{LOAD_COMMAND, has_tag};
 use super::reader::Reader;
 use crate::{AssetError, Bitmap, ColorDepth, Colors, ErrorKind, Grid, Rgb565, Size, limits};
@@ -41,7 +41,7 @@ pub struct InstrumentImage {
 pub(crate) struct PackedImage {
     x: u16,
     y: u16,
-    entry: Entry,
+    entry: FrameEntry,
     data: Vec<u8>,
 }
 
@@ -103,9 +103,9 @@ impl Instrument {
         let angles = [reader.u16()?, reader.u16()?].map(u16::cast_signed);
         let reach = [reader.u16()?, reader.u16()?].map(u16::cast_signed);
         let entries = (0..count)
-            .map(|_| Ok((Entry::read(&mut reader)?, reader.u16()?, reader.u16()?)))
+            .map(|_| Ok((FrameEntry::read(&mut reader)?, reader.u16()?, reader.u16()?)))
             .collect::<Result<Vec<_>, AssetError>>()?;
-        Entry::check_total(entries.iter().map(|(entry, ..)| entry))?;
+        FrameEntry::check_total(entries.iter().map(|(entry, ..)| entry))?;
         if entries[0].0.size != size || size.area() == 0 {
             return Err(reader.damaged("the dial does not fill the instrument"));
         }

@@ -2,7 +2,7 @@
 
 use super::frame::{pack_row, row_bytes, unpack_row};
 use super::reader::Reader;
-use crate::{AssetError, Bitmap, ColorDepth, Colors, ErrorKind, Grid, Size};
+use crate::{AssetError, Bitmap, ColorDepth, Colors, Grid, Size};
 
 /// A width byte, a height byte, and one bit per pixel that is 1 for ink.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,8 +50,7 @@ impl MonoFormat {
     pub fn encode(self, bitmap: &Bitmap) -> Result<Vec<u8>, AssetError> {
         let size = bitmap.size();
         if !size.fits_in(Self::MAX_SIZE) {
-            return Err(AssetError::new(
-                ErrorKind::TooLarge,
+            return Err(AssetError::too_large(
                 format!(
                     "the picture is {size}, and {} holds at most {}",
                     self.name(),

@@ -5,7 +5,7 @@
 
 use super::reader::Reader;
 use crate::grid::Rect;
-use crate::{AssetError, Bitmap, Colors, ErrorKind, Grid, Size};
+use crate::{AssetError, Bitmap, Colors, Grid, Size};
 
 const TILE: Size = Size::new(8, 8);
 
@@ -141,8 +141,7 @@ pub(crate) fn check_size(kind: &str, size: Size, wanted: Size) -> Result<(), Ass
     if size == wanted {
         return Ok(());
     }
-    Err(AssetError::new(
-        ErrorKind::Unsuitable,
+    Err(AssetError::unsuitable(
         format!("the picture is {size}, and a {kind} must be {wanted}"),
         format!("crop or scale it to exactly {wanted} pixels"),
     ))
@@ -183,8 +182,7 @@ fn write_images<'a>(
     out: &mut Vec<u8>,
 ) -> Result<(), AssetError> {
     let palette = colors.palette().ok_or_else(|| {
-        AssetError::new(
-            ErrorKind::Unsuitable,
+        AssetError::unsuitable(
             "patterns and borders are stored with a palette",
             "use at most 256 colours",
         )

@@ -6,8 +6,9 @@
 use ttf_parser::GlyphId;
 
 use super::typeface::Typeface;
+use crate::AssetError;
+use crate::font::MAX_GLYPH_SIZE;
 use crate::font::ink::{Bounds, PlacedGlyph};
-use crate::font::{FontError, MAX_GLYPH_SIZE};
 
 /// A selection whose design spans this much of the em is never set at more dots per em than the
 /// font is high. Arial's ASCII at height 24 has 24 dots per em in the manual; Liberation Sans,
@@ -23,7 +24,7 @@ pub(super) fn fit(
     face: &Typeface,
     glyphs: &[GlyphId],
     height: u16,
-) -> Result<(u16, Vec<PlacedGlyph>), FontError> {
+) -> Result<(u16, Vec<PlacedGlyph>), AssetError> {
     let extents = face.design_extents(glyphs);
     let designed = || extents.iter().copied();
     let lowest = designed().min_by(|(_, a), (_, b)| a.0.total_cmp(&b.0));
@@ -72,7 +73,7 @@ pub(super) fn fit(
             least_height = Some(ink.height());
         }
     }
-    Err(FontError::new(
+    Err(AssetError::unsuitable(
         format!("the font's glyphs do not fit into a height of {height}"),
         match least_height {
             Some(least) => format!("give a size of {least} or more"),

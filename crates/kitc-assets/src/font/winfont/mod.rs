@@ -1,7 +1,6 @@
 //! `WinFont`: a display font made from a TrueType or OpenType face.
 
 mod catalogue;
-mod charset;
 mod dropout;
 mod edges;
 mod face;
@@ -19,15 +18,14 @@ use ttf_parser::GlyphId;
 pub use self::catalogue::{
     Catalogue, FontMap, FontNotFound, FontRename, FoundFont, has_font_extension,
 };
-pub(super) use self::charset::decode_byte;
-pub use self::charset::{Charset, cp437};
 pub use self::face::{Face, name_key};
 use self::request::Wanted;
 pub use self::request::{Script, Style, WinFontRequest};
 use self::typeface::{SYMBOL_PAGE, Typeface};
+use super::Font;
 use super::cell::{self, Pitch};
 use super::ink::Bounds;
-use super::{Font, FontError};
+use crate::AssetError;
 
 /// Every font's sign for a character that it lacks, usually a box.
 const MISSING_GLYPH: GlyphId = GlyphId(0);
@@ -46,7 +44,7 @@ pub struct WinFont {
 
 impl WinFont {
     /// Draws the glyphs of `request` from face `index` of a font file.
-    pub fn render(data: &[u8], index: u32, request: &WinFontRequest) -> Result<Self, FontError> {
+    pub fn render(data: &[u8], index: u32, request: &WinFontRequest) -> Result<Self, AssetError> {
         let height = request.height()?;
         let selection = request.glyphs()?;
         let face = Typeface::open(data, index, request.style)?;
@@ -64,7 +62,7 @@ impl WinFont {
             }
         }
         if present.is_empty() {
-            return Err(FontError::new(
+            return Err(AssetError::unsuitable(
                 "the font has none of the selected characters",
                 "check the script and the regions, or choose a font that covers them",
             ));
@@ -74,7 +72,7 @@ impl WinFont {
         let (em, drawn) = fit::fit(&face, &glyphs, height)?;
         let ink = Bounds::around(&drawn);
         if ink.height() == 0 && codes.keys().any(|c| c.is_alphanumeric()) {
-            return Err(FontError::new(
+            return Err(AssetError::unsuitable(
                 "the font has neither outlines nor one-bit bitmaps for the selected characters",
                 "choose another font; colour emoji fonts cannot be used",
             ));
@@ -106,7 +104,7 @@ impl WinFont {
         data: &[u8],
         em: u16,
         character: char,
-    ) -> Result<Option<GlyphDots>, FontError> {
+    ) -> Result<Option<GlyphDots>, AssetError> {
         let face = Typeface::open(data, 0, Style::default())?;
         let drawn = face
             .glyph_of(character)

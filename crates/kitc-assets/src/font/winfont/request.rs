@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::charset::Charset;
-use crate::font::{FontError, MAX_GLYPH_SIZE, export};
+use crate::AssetError;
+use crate::font::charset::Charset;
+use crate::font::{MAX_GLYPH_SIZE, export};
 
 /// What the numbers in a request's regions mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,9 +18,9 @@ pub enum Script {
 }
 
 impl TryFrom<i32> for Script {
-    type Error = FontError;
+    type Error = AssetError;
 
-    fn try_from(script: i32) -> Result<Self, FontError> {
+    fn try_from(script: i32) -> Result<Self, AssetError> {
         let found = match u8::try_from(script.unsigned_abs()) {
             Ok(first_code) if script < 0 => Some(Self::Unicode { first_code }),
             Ok(number) => Charset::all()
@@ -29,7 +30,7 @@ impl TryFrom<i32> for Script {
         };
         found.ok_or_else(|| {
             let known: Vec<_> = Charset::all().map(|c| format!("{} {}", c.number(), c.name())).collect();
-            FontError::new(
+            AssetError::unsuitable(
                 format!("there is no script {script}"),
                 format!(
                     "use -1 to -255 for Unicode (-32 gives the first glyph code 32), or a character set: {}",
@@ -58,15 +59,15 @@ pub struct Style {
 
 /// 0 as regular is documented; 1 bold, 2 italic and 3 both are inferred.
 impl TryFrom<i32> for Style {
-    type Error = FontError;
+    type Error = AssetError;
 
-    fn try_from(style: i32) -> Result<Self, FontError> {
+    fn try_from(style: i32) -> Result<Self, AssetError> {
         match style {
             0..=3 => Ok(Self {
                 bold: style & 1 != 0,
                 italic: style & 2 != 0,
             }),
-            _ => Err(FontError::new(
+            _ => Err(AssetError::unsuitable(
                 format!("there is no style {style}"),
                 "use 0 for regular, 1 for bold, 2 for italic or 3 for both",
             )),
@@ -113,12 +114,12 @@ impl WinFontRequest {
         )
     }
 
-    pub(super) fn height(&self) -> Result<u16, FontError> {
+    pub(super) fn height(&self) -> Result<u16, AssetError> {
         u16::try_from(self.size)
             .ok()
             .filter(|size| (1..=MAX_GLYPH_SIZE).contains(size))
             .ok_or_else(|| {
-                FontError::new(
+                AssetError::unsuitable(
                     format!("a font cannot be {} dots high", self.size),
                     format!("give a size from 1 to {MAX_GLYPH_SIZE}"),
                 )
@@ -126,16 +127,16 @@ impl WinFontRequest {
     }
 
     /// The glyphs that the regions select, each once.
-    pub(super) fn glyphs(&self) -> Result<Vec<Wanted>, FontError> {
+    pub(super) fn glyphs(&self) -> Result<Vec<Wanted>, AssetError> {
         if self.regions.is_empty() {
-            return Err(FontError::new(
+            return Err(AssetError::unsuitable(
                 "no characters are selected",
                 "add a region, such as 32-127",
             ));
         }
         if let Some(region) = self.regions.iter().find(|region| region.is_empty()) {
             let (from, to) = (region.start(), region.end());
-            return Err(FontError::new(
+            return Err(AssetError::unsuitable(
                 format!("the region {from}-{to} runs backwards"),
                 format!("write {to}-{from}"),
             ));
@@ -157,9 +158,9 @@ impl WinFontRequest {
     }
 }
 
-fn in_charset(charset: Charset, number: u32) -> Result<Wanted, FontError> {
+fn in_charset(charset: Charset, number: u32) -> Result<Wanted, AssetError> {
     let code = u8::try_from(number).map_err(|_| {
-        FontError::new(
+        AssetError::unsuitable(
             format!("the character set {} has no code {number}: it ends at 255", charset.name()),
             "to select Unicode code points, give a negative script: with -32 the glyphs get codes from 32",
         )
@@ -171,9 +172,9 @@ fn in_charset(charset: Charset, number: u32) -> Result<Wanted, FontError> {
     })
 }
 
-fn in_unicode(first_code: u8, position: usize, number: u32) -> Result<Wanted, FontError> {
+fn in_unicode(first_code: u8, position: usize, number: u32) -> Result<Wanted, AssetError> {
     let code = u8::try_from(usize::from(first_code) + position).map_err(|_| {
-        FontError::new(
+        AssetError::unsuitable(
             format!(
                 "the regions hold more than the {position} characters that fit into codes {first_code} to 255"
             ),
@@ -181,7 +182,7 @@ fn in_unicode(first_code: u8, position: usize, number: u32) -> Result<Wanted, Fo
         )
     })?;
     let character = char::from_u32(number).ok_or_else(|| {
-        FontError::new(
+        AssetError::unsuitable(
             format!("${number:X} is not a Unicode character"),
             "use code points up to $10FFFF, leaving out $D800-$DFFF",
         )

@@ -6,13 +6,14 @@ use skrifa::outline::{DrawSettings, HintingInstance, OutlineGlyphCollection, Tar
 use skrifa::{FontRef, MetadataProvider, Tag};
 use ttf_parser::{GlyphId, PlatformId};
 
-use super::charset::decode_byte;
 use super::dropout::DropoutControl;
 use super::face::style_of;
 use super::outline::{Outline, Point};
 use super::{Style, scan, strike};
+use crate::AssetError;
+use crate::font::MAX_GLYPH_SIZE;
+use crate::font::charset::decode_byte;
 use crate::font::ink::{Ink, PlacedGlyph};
-use crate::font::{FontError, MAX_GLYPH_SIZE};
 
 /// Symbol fonts keep their glyphs at this code point plus the code.
 pub(super) const SYMBOL_PAGE: u32 = 0xF000;
@@ -37,15 +38,15 @@ pub(super) struct Typeface<'a> {
 }
 
 impl<'a> Typeface<'a> {
-    pub fn open(data: &'a [u8], index: u32, style: Style) -> Result<Self, FontError> {
+    pub fn open(data: &'a [u8], index: u32, style: Style) -> Result<Self, AssetError> {
         let unreadable = |reason: &dyn std::fmt::Display| {
             if data.starts_with(b"wOF") {
-                return FontError::new(
+                return AssetError::unsuitable(
                     "this is a WOFF web font",
                     "use the same font as a .ttf or .otf file",
                 );
             }
-            FontError::new(
+            AssetError::unsuitable(
                 format!("this is not a usable TrueType or OpenType font: {reason}"),
                 "WinFont takes .ttf, .otf, .ttc and .otb files; FXT, BDF and G16 files belong in a `Font` directive",
             )
@@ -165,7 +166,7 @@ pub(super) struct Rasteriser<'a> {
 }
 
 impl Rasteriser<'_> {
-    pub fn draw(&self, glyph: GlyphId) -> Result<PlacedGlyph, FontError> {
+    pub fn draw(&self, glyph: GlyphId) -> Result<PlacedGlyph, AssetError> {
         let face = self.face;
         let slant = if face.synthesised.italic { SLANT } else { 0.0 };
         let mut drawn = match strike::glyph(&face.tables, &face.font, glyph, self.em) {
@@ -183,12 +184,12 @@ impl Rasteriser<'_> {
         Ok(drawn)
     }
 
-    fn draw_outline(&self, glyph: GlyphId, slant: f32) -> Result<PlacedGlyph, FontError> {
+    fn draw_outline(&self, glyph: GlyphId, slant: f32) -> Result<PlacedGlyph, AssetError> {
         let face = self.face;
         let size = Size::new(self.em.into());
         let scaled_advance = self.metrics.advance_width(glyph.0.into());
         let damaged = |reason: &dyn std::fmt::Display| {
-            FontError::new(
+            AssetError::unsuitable(
                 format!("the font's glyph {} cannot be drawn: {reason}", glyph.0),
                 "the file may be damaged; install it again, or choose another font",
             )
@@ -211,7 +212,7 @@ impl Rasteriser<'_> {
         outline.slant(slant);
         let ink = match outline.extent() {
             Some((low, high)) if !is_storable(low, high) => {
-                return Err(FontError::new(
+                return Err(AssetError::unsuitable(
                     format!(
                         "the font's glyph {} would be more than {MAX_GLYPH_SIZE} dots across",
                         glyph.0

@@ -10,9 +10,10 @@ mod sources;
 mod stored;
 mod winfont;
 
-use kitc_assets::font::{Font, FontError, FontFile};
+use kitc_assets::AssetError;
+use kitc_assets::font::{Font, FontFile};
 
-fn parse(text: &str) -> Result<Font, FontError> {
+fn parse(text: &str) -> Result<Font, AssetError> {
     FontFile::Text(text).read()
 }
 

@@ -75,7 +75,7 @@ impl Charset {
     }
 }
 
-pub(in crate::font) fn decode_byte(encoding: &'static Encoding, code: u8) -> Option<char> {
+pub(super) fn decode_byte(encoding: &'static Encoding, code: u8) -> Option<char> {
     encoding
         .decode_without_bom_handling_and_without_replacement(&[code])?
         .chars()

@@ -1,0 +1,96 @@
+//! A font in memory, whatever file it came from.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use crate::{AssetError, Bitmap, Colors, Size};
+
+/// The greatest width or height of a glyph, in dots: the long side of the largest display.
+pub const MAX_GLYPH_SIZE: u16 = 800;
+
+/// Glyphs by character code. There is at least one, none is empty, and all share their colours.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Font {
+    glyphs: BTreeMap<u8, Bitmap>,
+    pub(super) size: Size,
+}
+
+impl Font {
+    /// Glyphs without a width or a height count as missing.
+    pub fn from_glyphs(glyphs: impl IntoIterator<Item = (u8, Bitmap)>) -> Result<Self, AssetError> {
+        let glyphs: BTreeMap<_, _> = glyphs
+            .into_iter()
+            .filter(|(_, glyph)| glyph.size().area() > 0)
+            .collect();
+        let Some(first) = glyphs.values().next() else {
+            return Err(AssetError::unsuitable(
+                "the font has no glyphs",
+                "give it at least one",
+            ));
+        };
+        for (&code, glyph) in &glyphs {
+            check_glyph_size(code, glyph.size().width.into(), glyph.size().height.into())?;
+            if glyph.colors != first.colors {
+                return Err(AssetError::unsuitable(
+                    format!("glyph {code} has other colours than the first glyph"),
+                    "give all glyphs one palette",
+                ));
+            }
+        }
+        let size = Size::around(glyphs.values().map(Bitmap::size));
+        Ok(Self { glyphs, size })
+    }
+
+    pub fn height(&self) -> u16 {
+        self.size.height
+    }
+
+    pub fn max_width(&self) -> u16 {
+        self.size.width
+    }
+
+    pub fn glyph(&self, code: u8) -> Option<&Bitmap> {
+        self.glyphs.get(&code)
+    }
+
+    /// In the order of their codes.
+    pub fn glyphs(&self) -> impl Iterator<Item = (u8, &Bitmap)> {
+        self.glyphs.iter().map(|(&code, glyph)| (code, glyph))
+    }
+
+    /// From the first code to the last. Some between may be missing.
+    pub fn codes(&self) -> RangeInclusive<u8> {
+        let (first, last) = (self.glyphs.keys().next(), self.glyphs.keys().next_back());
+        first.copied().unwrap_or(0)..=last.copied().unwrap_or(0)
+    }
+
+    /// Whether the glyphs bring their own colours, rather than take the text colour.
+    pub fn is_colour(&self) -> bool {
+        *self.colors() != Colors::Mono
+    }
+
+    pub fn is_monospaced(&self) -> bool {
+        self.glyphs
+            .values()
+            .all(|glyph| glyph.size().width == self.size.width)
+    }
+
+    pub(super) fn colors(&self) -> &Colors {
+        self.glyphs
+            .values()
+            .next()
+            .map_or(&Colors::Mono, |glyph| &glyph.colors)
+    }
+}
+
+pub(super) fn check_glyph_size(code: u8, width: usize, height: usize) -> Result<(), AssetError> {
+    if width.max(height) <= MAX_GLYPH_SIZE.into() {
+        return Ok(());
+    }
+    Err(AssetError::unsuitable(
+        format!(
+            "glyph {code} is {width}×{height} dots, and the limit is {MAX_GLYPH_SIZE} each way"
+        ),
+        "make the font smaller",
+    ))
+}
