@@ -90,3 +90,28 @@ fn the_ci_script_shows_what_changed_since_a_release() {
         "! sh ci/check.sh display/panel.kmc out missing.EEP",
     );
 }
+
+#[test]
+fn a_build_script_takes_its_font_from_font_dir() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write(
+            "a.kmc",
+            "eDIP240-7\nWinFont: 9, \"DejaVu Sans\", 0,0, 65-70, 16\n",
+        )
+        .write("regular/font.ttf", dejavu::sans::regular())
+        .write("bold/font.ttf", dejavu::sans::bold());
+    let build = |fonts: &str| {
+        kitc::Build::new(sandbox.path("a.kmc"))
+            .font_dir(sandbox.path(fonts))
+            .out_dir(sandbox.path("out"))
+            .run()
+            .map(|built| std::fs::read(built.upload_file()).unwrap())
+    };
+    // Whatever is installed, the family in the folder hides it.
+    assert_ne!(build("regular").unwrap(), build("bold").unwrap());
+    sandbox.kitc(&["build", "--font-dir", "bold"]).succeeds();
+    assert_eq!(build("bold").unwrap(), sandbox.read("a.EEP"));
+    let error = build("absent").unwrap_err().to_string();
+    assert!(error.ends_with("there is no such folder"), "{error}");
+}

@@ -3,14 +3,15 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use kitc_compile::Severity;
+use kitc_assets::font::FontRename;
+use kitc_compile::{Options, Severity};
 
 use crate::export::{Language, Sheet};
 use crate::failure::Failure;
 use crate::host::files::Staging;
 use crate::host::terminal;
-use crate::input::{SourceArgs, parse_device, parse_folder, parse_warning};
-use crate::outputs::default_upload_file;
+use crate::host::world::Disk;
+use crate::options::{default_upload_file, parse_device, parse_folder, parse_warning};
 use crate::report::{self, MessageFormat};
 
 /// One project to build. Each method stands for the option of `kitc build` with the same name.
@@ -19,7 +20,9 @@ use crate::report::{self, MessageFormat};
 pub struct Build {
     source: PathBuf,
     out_dir: Option<PathBuf>,
-    options: SourceArgs,
+    options: Options,
+    font_dirs: Vec<PathBuf>,
+    font_map: Vec<FontRename>,
     /// The first option that was wrong. [`Build::run`] reports it.
     mistake: Option<String>,
 }
@@ -41,7 +44,9 @@ impl Build {
         Self {
             source: source.as_ref().to_owned(),
             out_dir: None,
-            options: SourceArgs::default(),
+            options: Options::default(),
+            font_dirs: Vec::new(),
+            font_map: Vec::new(),
             mistake: None,
         }
     }
@@ -54,73 +59,73 @@ impl Build {
 
     /// `--device NAME`
     pub fn device(self, name: &str) -> Self {
-        self.with(name, parse_device(name), |options, device| {
-            options.device = Some(device)
+        self.with(name, parse_device(name), |build, device| {
+            build.options.device = Some(device)
         })
     }
 
     /// `-D NAME=VALUE`
     pub fn define(self, name: &str, value: impl fmt::Display) -> Self {
         let text = format!("{name}={value}");
-        self.with(&text, text.parse(), |options, define| {
-            options.defines.push(define)
+        self.with(&text, text.parse(), |build, define| {
+            build.options.defines.push(define)
         })
     }
 
     /// `--library DIR`
     pub fn library(self, folder: impl AsRef<Path>) -> Self {
         let text = folder.as_ref().to_string_lossy();
-        self.with(&text, parse_folder(&text), |options, folder| {
-            options.libraries.push(folder)
+        self.with(&text, parse_folder(&text), |build, folder| {
+            build.options.libraries.push(folder)
         })
     }
 
     /// `--font-dir DIR`
     pub fn font_dir(self, folder: impl AsRef<Path>) -> Self {
         let text = folder.as_ref().to_string_lossy();
-        self.with(&text, parse_folder(&text), |options, folder| {
-            options.font_dirs.push(folder)
+        self.with(&text, parse_folder(&text), |build, folder| {
+            build.font_dirs.push(folder)
         })
     }
 
     /// `--font-map "FROM=TO"`
     pub fn font_map(self, from: &str, to: &str) -> Self {
         let text = format!("{from}={to}");
-        self.with(&text, text.parse(), |options, rename| {
-            options.font_map.push(rename)
+        self.with(&text, text.parse(), |build, rename| {
+            build.font_map.push(rename)
         })
     }
 
     /// `--slots ORDER`
     pub fn slots(self, order: &str) -> Self {
-        self.with(order, order.parse(), |options, slots| {
-            options.slots = Some(slots)
+        self.with(order, order.parse(), |build, slots| {
+            build.options.link.slots = slots
         })
     }
 
     /// `--extended-memory`
     pub fn extended_memory(mut self) -> Self {
-        self.options.extended_memory = true;
+        self.options.link.extended_memory = true;
         self
     }
 
     /// `--allow NAME`
     pub fn allow(self, warning: &str) -> Self {
-        self.with(warning, parse_warning(warning), |options, code| {
-            options.allow.push(code)
+        self.with(warning, parse_warning(warning), |build, code| {
+            build.options.levels.allowed.insert(code);
         })
     }
 
     /// `--deny-warnings`
     pub fn deny_warnings(mut self) -> Self {
-        self.options.deny_warnings = true;
+        self.options.levels.deny_warnings = true;
         self
     }
 
     /// Builds the project, tells Cargo which files to watch, and passes warnings on to it.
     ///
-    /// The upload file, the Rust module and any exports go to the output folder under their usual names; nothing
-    /// is written beside the source.
+    /// The upload file, the Rust module and any exports go to the output folder under their usual
+    /// names; nothing is written beside the source.
     ///
     /// # Errors
     ///
@@ -135,7 +140,8 @@ impl Build {
         let out_dir = out_dir.ok_or_else(|| {
             Error("OUT_DIR is not set: outside a build script, call `out_dir`".to_owned())
         })?;
-        let mut outcome = self.options.compile(&self.source);
+        let disk = Disk::new(&self.font_dirs, &self.font_map);
+        let mut outcome = kitc_compile::compile(&disk, &self.source, &self.options);
         for path in outcome.inputs.iter().chain(&outcome.input_folders) {
             terminal::print(format_args!(
                 "cargo:rerun-if-changed={}\n",
@@ -145,17 +151,11 @@ impl Build {
         outcome
             .diagnostics
             .retain(|diagnostic| diagnostic.severity != Severity::Note);
+        let diagnostics = |format| report::diagnostics(&outcome, &self.source, format, false);
         let Some(compilation) = &outcome.compilation else {
-            return Err(Error(report::diagnostics(
-                &outcome,
-                &self.source,
-                MessageFormat::Human,
-                false,
-            )));
+            return Err(Error(diagnostics(MessageFormat::Human)));
         };
-        for warning in
-            report::diagnostics(&outcome, &self.source, MessageFormat::Short, false).lines()
-        {
+        for warning in diagnostics(MessageFormat::Short).lines() {
             terminal::print(format_args!("cargo:warning={warning}\n"))?;
         }
 
@@ -180,10 +180,10 @@ impl Build {
         mut self,
         text: &str,
         parsed: Result<T, E>,
-        set: impl FnOnce(&mut SourceArgs, T),
+        set: impl FnOnce(&mut Self, T),
     ) -> Self {
         match parsed {
-            Ok(value) => set(&mut self.options, value),
+            Ok(value) => set(&mut self, value),
             Err(error) => drop(
                 self.mistake
                     .get_or_insert(format!("invalid option `{text}`: {error}")),

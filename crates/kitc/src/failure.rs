@@ -1,10 +1,13 @@
-//! Why a command failed, for every cause that is not a line of a source.
+//! How a command ends when it fails: what is printed, and the exit status.
 
 use std::fmt;
 use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
+use miette::Diagnostic;
+
+use crate::error::CliError;
 use crate::host::terminal;
 use crate::report::{self, MessageFormat};
 
@@ -22,7 +25,7 @@ pub enum Failure {
 #[error("{message}")]
 pub struct Problem {
     /// Stable, for programs to match on.
-    pub code: &'static str,
+    pub code: String,
     pub message: String,
     /// The ways out.
     pub hints: Vec<String>,
@@ -31,7 +34,7 @@ pub struct Problem {
 impl Failure {
     pub fn new(code: &'static str, message: impl fmt::Display) -> Self {
         Self::Error(Problem {
-            code,
+            code: code.to_owned(),
             message: message.to_string(),
             hints: Vec::new(),
         })
@@ -39,7 +42,7 @@ impl Failure {
 
     pub fn usage(message: impl fmt::Display) -> Self {
         Self::Usage(Problem {
-            code: "usage",
+            code: "usage".to_owned(),
             message: message.to_string(),
             hints: Vec::new(),
         })
@@ -47,24 +50,9 @@ impl Failure {
 
     pub fn cannot_read(path: &Path, error: &io::Error) -> Self {
         match error.kind() {
-            io::ErrorKind::NotFound => {
-                Self::new("file-not-found", format!("cannot find {}", path.display()))
-                    .help("check the name and the folder")
-            }
-            _ => Self::new(
-                "file-unreadable",
-                format!("cannot read {}: {error}", path.display()),
-            )
-            .help("it must be an ordinary file that you may read"),
+            io::ErrorKind::NotFound => CliError::FileNotFound(path).into(),
+            _ => CliError::FileUnreadable(path, error).into(),
         }
-    }
-
-    pub fn cannot_write(path: &Path, error: &io::Error) -> Self {
-        Self::new(
-            "file-unwritable",
-            format!("cannot write {}: {error}", path.display()),
-        )
-        .help("name a file in a folder that you may write to, on a disk with room")
     }
 
     pub fn help(mut self, hint: impl Into<String>) -> Self {
@@ -83,7 +71,20 @@ impl Failure {
     }
 }
 
-impl miette::Diagnostic for Problem {
+impl From<CliError<'_>> for Failure {
+    fn from(error: CliError) -> Self {
+        Self::Error(Problem {
+            code: error
+                .code()
+                .map(|code| code.to_string())
+                .unwrap_or_default(),
+            message: error.to_string(),
+            hints: Vec::from_iter(error.help().map(|help| help.to_string())),
+        })
+    }
+}
+
+impl Diagnostic for Problem {
     fn code(&self) -> Option<Box<dyn fmt::Display + '_>> {
         Some(Box::new(format!("error[{}]", self.code)))
     }

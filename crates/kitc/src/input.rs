@@ -3,16 +3,17 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use kitc_assets::font::{FontMap, FontRename};
+use kitc_assets::font::FontRename;
 use kitc_compile::{Code, Compilation, Define, Levels, Options, Outcome, Severity};
 use kitc_device::{Device, Firmware};
-use kitc_link::{Image, LinkOptions, ReadError, SlotOrder, UploadFile};
+use kitc_link::{Image, LinkOptions, Program, ReadError, SlotOrder, UploadFile};
 
+use crate::error::CliError;
 use crate::failure::Failure;
-use crate::host::fonts::FontFinder;
 use crate::host::watch::Watcher;
 use crate::host::world::Disk;
 use crate::host::{files, terminal};
+use crate::options::{parse_device, parse_folder, parse_warning};
 use crate::report::{self, MessageFormat, Warning};
 
 /// Twice what the largest display's upload file can reach.
@@ -69,7 +70,7 @@ pub struct Project {
     pub input_folders: BTreeSet<PathBuf>,
 }
 
-/// What a command takes that works on a source or an image alike.
+/// The input of a command that takes either a source or an upload file.
 pub enum Input {
     Source(Box<Project>),
     Upload { path: PathBuf, file: UploadFile },
@@ -94,9 +95,7 @@ impl SourceArgs {
     }
 
     fn world(&self) -> Disk {
-        Disk {
-            fonts: FontFinder::new(self.font_dirs.clone(), FontMap(self.font_map.clone())),
-        }
+        Disk::new(&self.font_dirs, &self.font_map)
     }
 
     fn levels(&self) -> Levels {
@@ -154,16 +153,10 @@ impl SourceArgs {
             self.message_format,
             terminal::has_colour(),
         ));
-        let Outcome {
-            compilation,
-            inputs,
-            input_folders,
-            ..
-        } = outcome;
         Ok(Project {
-            compilation: compilation.ok_or(Failure::Reported)?,
-            inputs,
-            input_folders,
+            compilation: outcome.compilation.ok_or(Failure::Reported)?,
+            inputs: outcome.inputs,
+            input_folders: outcome.input_folders,
         })
     }
 
@@ -185,10 +178,7 @@ impl SourceArgs {
         let own = || read_upload_file(path).ok()?.device();
         match self.device.and_then(|named| Some((own()?, named))) {
             Some((own, named)) if own != named => {
-                let path = path.display();
-                let message = format!("{path} is built for the {own}, not for the {named}");
-                Err(Failure::new("wrong-model", message)
-                    .help("--device cannot change a built image; name its source"))
+                Err(CliError::ImageForOtherModel(path, own, named).into())
             }
             _ => Ok(()),
         }
@@ -228,6 +218,24 @@ impl Input {
         match self {
             Self::Source(project) => Ok(project.compilation.image.clone()),
             Self::Upload { path, file } => file.image().map_err(|error| bad_image(path, &error)),
+        }
+    }
+
+    /// An upload file is read by `slots`, if they are given.
+    pub fn program(&self, slots: Option<SlotOrder>) -> Result<Program, Failure> {
+        match self {
+            Self::Source(project) => Ok(project.compilation.program.clone()),
+            Self::Upload { path, file } => file
+                .program_by(slots)
+                .map_err(|error| bad_image(path, &error)),
+        }
+    }
+
+    /// The files that it was read from.
+    pub fn files(&self) -> BTreeSet<PathBuf> {
+        match self {
+            Self::Source(project) => project.inputs.clone(),
+            Self::Upload { path, .. } => BTreeSet::from([path.clone()]),
         }
     }
 }
@@ -275,8 +283,7 @@ pub fn default_source(named: Option<&Path>) -> Result<PathBuf, Failure> {
 pub fn read_upload_file(path: &Path) -> Result<UploadFile, Failure> {
     UploadFile::parse(files::read(path, UPLOAD_FILE_SIZE)?).map_err(|error| {
         if has_extension(path, "kmc") {
-            let message = format!("{} is a source, not an upload file", path.display());
-            Failure::new("bad-image", message).help("`kitc build` makes the .DF or .EEP file of it")
+            CliError::SourceAsImage(path).into()
         } else {
             bad_image(path, &error)
         }
@@ -284,10 +291,10 @@ pub fn read_upload_file(path: &Path) -> Result<UploadFile, Failure> {
 }
 
 pub fn bad_image(path: &Path, error: &ReadError) -> Failure {
-    Failure::new("bad-image", format!("{}: {error}", path.display())).help(error.fault.remedy())
+    CliError::BadImage(path, error).into()
 }
 
-/// By its extension; or, if that is no source's either, by its content.
+/// The extension decides. A file with an unknown extension is judged by its content.
 pub fn is_upload_file(path: &Path) -> bool {
     let is_source = has_extension(path, "kmc") || has_extension(path, "kmi");
     has_extension(path, "df")
@@ -298,31 +305,4 @@ pub fn is_upload_file(path: &Path) -> bool {
 pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension()
         .is_some_and(|own| own.eq_ignore_ascii_case(extension))
-}
-
-pub fn parse_device(name: &str) -> Result<&'static Device, String> {
-    Device::named(name)
-        .map_err(|unknown| format!("this is not a display that kitc knows; {}", unknown.hint()))
-}
-
-pub fn parse_folder(text: &str) -> Result<PathBuf, String> {
-    let path = PathBuf::from(text);
-    if path.is_dir() {
-        Ok(path)
-    } else {
-        Err("there is no such folder".to_owned())
-    }
-}
-
-pub fn parse_warning(name: &str) -> Result<Code, String> {
-    let can_switch = |code: &Code| code.severity() != Severity::Error;
-    Code::from_name(name).filter(can_switch).ok_or_else(|| {
-        let names: Vec<_> = Code::ALL
-            .iter()
-            .copied()
-            .filter(can_switch)
-            .map(Code::name)
-            .collect();
-        format!("the warnings and notes are {}", names.join(", "))
-    })
 }

@@ -14,22 +14,38 @@
 //! const PANEL: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/panel.DF"));
 //! mod panel { include!(concat!(env!("OUT_DIR"), "/panel.rs")); }
 //! ```
+//!
+//! With `default-features = false` the crate offers this API alone, and builds without the command
+//! line, the serial port and the simulator.
+
+// The shared modules hold some items that only the command line uses. The default build checks them.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod build_script;
+#[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
 mod commands;
+#[cfg(feature = "cli")]
 mod endpoints;
+mod error;
 mod export;
 mod failure;
 mod host;
+#[cfg(feature = "cli")]
 mod input;
+#[cfg(feature = "cli")]
 mod inspection;
+mod options;
+#[cfg(feature = "cli")]
 mod outputs;
 mod report;
+#[cfg(feature = "cli")]
 mod web;
 
 pub use build_script::{Build, Built, Error};
 
 /// For the `kitc` binary alone.
 #[doc(hidden)]
+#[cfg(feature = "cli")]
 pub use cli::run as __run_command_line;

@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use kitc_compile::{Code, Compilation, Diagnostic, Outcome};
+use kitc_compile::{Code, Diagnostic, Outcome};
 
+use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::files::{read_start, real_path};
 use crate::input::{Project, is_upload_file};
+use crate::options::default_upload_file;
 
 #[derive(clap::Args, Default)]
 pub struct OutputArgs {
@@ -101,30 +103,11 @@ impl OutputArgs {
     }
 }
 
-/// The source's `Destination`, else its own name. A provisional image says so in either.
-pub fn default_upload_file(source: &Path, compilation: &Compilation) -> PathBuf {
-    let device = compilation.program.device;
-    let named_after = |path: &Path| {
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        path.with_file_name(kitc_link::file_name(
-            device,
-            stem.trim_end_matches(".provisional"),
-        ))
-    };
-    match &compilation.destination {
-        Some(destination) if !device.is_provisional() => destination.value.clone(),
-        Some(destination) => named_after(&destination.value),
-        None => named_after(source),
-    }
-}
-
 /// Fails if a path from the command line names a file that the project reads.
 pub fn refuse_input(output: &Path, inputs: &BTreeSet<PathBuf>) -> Result<(), Failure> {
     let real = real_path(output);
     if inputs.iter().any(|input| real_path(input) == real) {
-        let message = format!("{} is one of the project's own inputs", output.display());
-        return Err(Failure::new(Code::UnsafeOutput.name(), message)
-            .help("choose another name for the output"));
+        return Err(CliError::OutputIsInput(output).into());
     }
     Ok(())
 }

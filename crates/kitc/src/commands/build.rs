@@ -4,39 +4,28 @@ use std::path::{Path, PathBuf};
 
 use kitc_link::Usage;
 
+use super::check;
 use crate::failure::Failure;
 use crate::host::files::{Staging, real_path};
 use crate::host::terminal;
-use crate::input::{Project, SourceArgs, default_source};
-use crate::outputs::{OutputArgs, depfile, refuse_input};
+use crate::input::{Project, default_source};
+use crate::outputs::{depfile, refuse_input};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The main .kmc file [default: the only one in this folder]
-    source: Option<PathBuf>,
     /// The upload file [default: the source's Destination, else its name with .DF or .EEP]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Also write the files that the build reads, as a rule for Make or Ninja
     #[arg(long, value_name = "FILE")]
     depfile: Option<PathBuf>,
-    /// Print only errors and warnings
-    #[arg(short, long)]
-    quiet: bool,
     #[command(flatten)]
-    outputs: OutputArgs,
-    #[command(flatten)]
-    options: SourceArgs,
+    project: check::Args,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let source = default_source(args.source.as_deref())?;
-    let mut outcome = args.options.compile(&source);
-    let upload_file = args
-        .outputs
-        .plan(&source, args.output.as_deref(), &mut outcome);
-    let project = args.options.report(&source, outcome, args.quiet)?;
-    let upload_file = upload_file.ok_or(Failure::Reported)?;
+    let source = default_source(args.project.source.as_deref())?;
+    let (project, upload_file) = args.project.check(&source, args.output.as_deref())?;
     for path in args.output.iter().chain(&args.depfile) {
         refuse_input(path, &project.inputs)?;
     }
@@ -62,7 +51,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     }
     staging.add(&upload_file, &project.compilation.image.upload_file())?;
     staging.commit()?;
-    if args.quiet {
+    if args.project.quiet {
         Ok(())
     } else {
         terminal::print(summary(&upload_file, &project))
@@ -80,23 +69,13 @@ fn summary(upload_file: &Path, project: &Project) -> String {
     );
     text += &row("system", usage.system);
     for kind in &usage.kinds {
-        text += &row(
-            &format!(
-                "{} {}{}",
-                kind.count,
-                kind.kind,
-                if kind.count == 1 { "" } else { "s" }
-            ),
-            kind.bytes,
-        );
+        let plural = if kind.count == 1 { "" } else { "s" };
+        text += &row(&format!("{} {}{plural}", kind.count, kind.kind), kind.bytes);
     }
     text += &row("used", usage.used);
     text += &row("free", usage.free());
-    text.extend(
-        compilation
-            .exports
-            .iter()
-            .map(|export| format!("Exported {}\n", export.path.display())),
-    );
+    for export in &compilation.exports {
+        text += &format!("Exported {}\n", export.path.display());
+    }
     text
 }

@@ -1,30 +1,43 @@
-//! `kitc check`
+//! `kitc check`, which is also the first half of `kitc build`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::failure::Failure;
 use crate::host::terminal;
-use crate::input::{SourceArgs, default_source};
+use crate::input::{Project, SourceArgs, default_source};
 use crate::outputs::OutputArgs;
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Args {
     /// The main .kmc file [default: the only one in this folder]
-    source: Option<PathBuf>,
+    pub source: Option<PathBuf>,
     /// Print only errors and warnings
     #[arg(short, long)]
-    quiet: bool,
+    pub quiet: bool,
     #[command(flatten)]
     outputs: OutputArgs,
     #[command(flatten)]
-    options: SourceArgs,
+    pub options: SourceArgs,
+}
+
+impl Args {
+    /// Compiles and prints the diagnostics. Gives the project and the path of its upload file.
+    pub fn check(
+        &self,
+        source: &Path,
+        output: Option<&Path>,
+    ) -> Result<(Project, PathBuf), Failure> {
+        let mut outcome = self.options.compile(source);
+        let upload_file = self.outputs.plan(source, output, &mut outcome);
+        let project = self.options.report(source, outcome, self.quiet)?;
+        Ok((project, upload_file.ok_or(Failure::Reported)?))
+    }
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let source = default_source(args.source.as_deref())?;
-    let mut outcome = args.options.compile(&source);
-    args.outputs.plan(&source, None, &mut outcome);
-    let project = args.options.report(&source, outcome, args.quiet)?;
+    let (project, _) = args.check(&source, None)?;
     if args.quiet {
         return Ok(());
     }

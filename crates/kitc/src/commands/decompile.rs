@@ -7,6 +7,7 @@ use kitc_decompile::{Files, MAIN_FILE, decompile, library};
 use kitc_device::ObjectId;
 use kitc_link::{Image, LinkOptions, Program, SlotOrder, UploadFile};
 
+use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::files::Staging;
 use crate::host::folder::refuse_content;
@@ -90,30 +91,20 @@ fn write_project(
         main.display(),
         if assets == 1 { "" } else { "s" }
     ))?;
-    let build = format!("kitc build {}{flags}", main.display());
-    let inexact = |message: String, help: String| Err(Failure::new("inexact", message).help(help));
+    let arguments = format!("{}{flags}", main.display());
     match rebuild(files, link) {
         Ok(rebuilt) if rebuilt.upload_file() == file.bytes() => terminal::print(format_args!(
-            "Checked: `{build}` gives the same upload file, byte for byte\n"
+            "Checked: `kitc build {arguments}` gives the same upload file, byte for byte\n"
         )),
         Ok(rebuilt) if rebuilt.regions() == image.regions() => terminal::print(format_args!(
-            "Checked: `{build}` gives the same memory; only the commands that send it differ\n"
+            "Checked: `kitc build {arguments}` gives the same memory; only the commands that send it differ\n"
         )),
-        Ok(_) => inexact(
-            format!("{} builds, but not to the same bytes", main.display()),
-            format!(
-                "`kitc diff IMAGE {}{flags}` shows what differs",
-                main.display()
-            ),
-        ),
-        Err(error) => inexact(
-            format!("{} does not build: {error}", main.display()),
-            format!("`{build}` shows where"),
-        ),
+        Ok(_) => Err(CliError::RebuildDiffers(&main, &arguments).into()),
+        Err(error) => Err(CliError::RebuildFails(&main, &arguments, error).into()),
     }
 }
 
-/// The promise is the same bytes, so it is put to the test every time.
+/// `decompile` promises a source that builds to the same bytes, so it checks that on every run.
 fn rebuild(files: Files, link: LinkOptions) -> Result<Image, String> {
     let world = files
         .files
@@ -140,9 +131,7 @@ fn rebuild(files: Files, link: LinkOptions) -> Result<Image, String> {
 fn write_library(program: &Program, args: &Args) -> Result<(), Failure> {
     let library = library(program);
     if library.files.files.is_empty() {
-        let message = format!("{} stores no font, pattern or border", args.image.display());
-        return Err(Failure::new("empty-library", message)
-            .help("use the upload file of a project that includes the vendor's defaults"));
+        return Err(CliError::EmptyLibrary(&args.image).into());
     }
     write(&library.files, &args.output)?;
     let mut text = format!(

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::failure::Failure;
 use crate::host::terminal;
-use crate::input::parse_device;
+use crate::options::parse_device;
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use kitc_compile::Code;
 
+use crate::error::CliError;
 use crate::export::{self, Language, Sheet};
 use crate::failure::Failure;
 use crate::host::files;
-use crate::input::{Input, SourceArgs, bad_image, default_source};
+use crate::input::{Input, SourceArgs, default_source};
 use crate::outputs::refuse_input;
 use crate::report::Warning;
 
@@ -53,10 +54,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         true => args.options.for_playing().input(Some(&path))?,
         false => args.options.input(Some(&path))?,
     };
-    match &input {
-        Input::Source(project) => refuse_input(&args.output, &project.inputs)?,
-        Input::Upload { path, .. } => refuse_input(&args.output, &[path.clone()].into())?,
-    }
+    refuse_input(&args.output, &input.files())?;
 
     let sheet = if args.upload_file {
         upload_file(&input, &args.options)?
@@ -76,32 +74,20 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 }
 
 fn constants(input: &Input, options: &SourceArgs) -> Result<Sheet, Failure> {
-    match input {
-        Input::Source(project) => Ok(Sheet::of_source(&project.compilation)),
-        Input::Upload { path, file } => {
-            let program = file
-                .program_by(options.slots)
-                .map_err(|error| bad_image(path, &error))?;
-            Ok(Sheet::of_image(&program, &input.image()?))
-        }
-    }
+    Ok(match input {
+        Input::Source(project) => Sheet::of_source(&project.compilation),
+        Input::Upload { .. } => Sheet::of_image(&input.program(options.slots)?, &input.image()?),
+    })
 }
 
 fn streams(input: &Input, options: &SourceArgs) -> Result<Sheet, Failure> {
-    let (flattened, names) = match input {
-        Input::Source(project) => (
-            kitc_play::streams(&project.compilation.program),
-            &project.compilation.object_names,
-        ),
-        Input::Upload { path, file } => {
-            let program = file
-                .program_by(options.slots)
-                .map_err(|error| bad_image(path, &error))?;
-            (kitc_play::streams(&program), &BTreeMap::new())
-        }
+    let names = match input {
+        Input::Source(project) => &project.compilation.object_names,
+        Input::Upload { .. } => &BTreeMap::new(),
     };
-    let flattened =
-        flattened.map_err(|error| Failure::new("no-stream", &error).help(error.remedy()))?;
+    let flattened = kitc_play::streams(&input.program(options.slots)?).map_err(|error| {
+        Failure::from(CliError::NoStream(error.to_string())).help(error.remedy())
+    })?;
     options.warn(flattened.notices.iter().map(Warning::from))?;
     Ok(Sheet::of_streams(&flattened.streams, names))
 }

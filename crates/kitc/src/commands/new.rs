@@ -8,7 +8,7 @@ use crate::failure::Failure;
 use crate::host::files::{Staging, real_path};
 use crate::host::folder::refuse_content;
 use crate::host::terminal;
-use crate::input::parse_device;
+use crate::options::parse_device;
 
 /// The longest title that every display takes.
 const TITLE_LENGTH: usize = 30;

@@ -6,6 +6,7 @@
 mod c;
 mod names;
 mod rust;
+#[cfg(feature = "cli")]
 mod streams;
 
 use std::collections::BTreeMap;
@@ -16,6 +17,7 @@ use kitc_device::{Kind, ObjectId, Page};
 use kitc_link::{Image, Program};
 
 use self::names::{Names, identifier};
+#[cfg(feature = "cli")]
 pub use self::names::{default_prefix, parse_prefix};
 
 const DISPLAY: &str = "PROJECT_DISPLAY";

@@ -7,6 +7,7 @@ use std::path::{Component, Path, PathBuf};
 
 use tempfile::TempPath;
 
+use crate::error::CliError;
 use crate::failure::Failure;
 
 /// At most `limit + 1` bytes of an ordinary file. A pipe or a device might never end.
@@ -29,12 +30,7 @@ pub fn read_start(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
 pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>, Failure> {
     let bytes = read_start(path, limit).map_err(|error| Failure::cannot_read(path, &error))?;
     if bytes.len() > limit {
-        let message = format!(
-            "{} is larger than the limit of {} MiB for such a file",
-            path.display(),
-            limit >> 20
-        );
-        return Err(Failure::new("limit-exceeded", message).help("check that it is the right file"));
+        return Err(CliError::FileTooLarge(path, limit).into());
     }
     Ok(bytes)
 }
@@ -57,7 +53,7 @@ pub struct Staging {
 impl Staging {
     pub fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Failure> {
         self.try_add(path, bytes)
-            .map_err(|error| Failure::cannot_write(path, &error))
+            .map_err(|error| CliError::FileUnwritable(path, &error).into())
     }
 
     fn try_add(&mut self, path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -93,7 +89,7 @@ impl Staging {
     pub fn commit(self) -> Result<(), Failure> {
         self.files.into_iter().try_for_each(|(file, target)| {
             file.persist(&target)
-                .map_err(|error| Failure::cannot_write(&target, &error.error))
+                .map_err(|error| CliError::FileUnwritable(&target, &error.error).into())
         })
     }
 }

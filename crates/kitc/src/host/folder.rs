@@ -4,25 +4,22 @@ use std::path::Path;
 use std::{fs, io};
 
 use super::files::real_path;
+use crate::error::CliError;
 use crate::failure::Failure;
 
 /// Fails unless the folder is new, or holds only entries of the `tolerated` names.
 pub fn refuse_content(folder: &Path, tolerated: &[&str]) -> Result<(), Failure> {
-    let refusal = |problem: &str| {
-        let message = format!("{} {problem}", folder.display());
-        Err(Failure::new("output-exists", message).help("name a new or empty folder"))
-    };
-    // Resolved as the writing will be: `absent/../panel` is `panel`.
+    // The files will go to the resolved path, and `absent/../panel` resolves to `panel`.
     match fs::read_dir(real_path(folder)) {
         Ok(entries) => {
             let mut names = entries.flatten().map(|entry| entry.file_name());
             match names.find(|name| tolerated.iter().all(|known| name != known)) {
-                Some(name) => refusal(&format!("is not empty: it holds {}", name.display())),
+                Some(name) => Err(CliError::FolderNotEmpty(folder, name.as_ref()).into()),
                 None => Ok(()),
             }
         }
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
-        Err(_) if folder.is_file() => refusal("is a file"),
-        Err(error) => Err(Failure::cannot_write(folder, &error)),
+        Err(_) if folder.is_file() => Err(CliError::FolderIsFile(folder).into()),
+        Err(error) => Err(CliError::FileUnwritable(folder, &error).into()),
     }
 }

@@ -15,8 +15,8 @@ use kitc_assets::font::{
 };
 
 pub struct FontFinder {
-    /// A family on an earlier shelf hides the same family on a later one.
-    shelves: [Shelf; 2],
+    /// A family in `--font-dir` hides an installed family of the same name.
+    search_order: [FontFolders; 2],
     map: FontMap,
 }
 
@@ -26,11 +26,11 @@ impl FontFinder {
     }
 
     fn with_installed(font_dirs: Vec<PathBuf>, installed: Vec<PathBuf>, map: FontMap) -> Self {
-        let shelves = [font_dirs, installed].map(|folders| Shelf {
+        let search_order = [font_dirs, installed].map(|folders| FontFolders {
             folders,
             files: OnceLock::new(),
         });
-        Self { shelves, map }
+        Self { search_order, map }
     }
 
     pub fn find(&self, written: &str, style: Style) -> Result<FoundFont, FontNotFound> {
@@ -43,11 +43,11 @@ impl FontFinder {
             }
         }
         let mut catalogue = Catalogue::default();
-        for shelf in &self.shelves {
-            if let Some(found) = shelf.find_exact(name, style) {
+        for folders in &self.search_order {
+            if let Some(found) = folders.find_exact(name, style) {
                 return Ok(found);
             }
-            for file in shelf.files() {
+            for file in folders.files() {
                 catalogue.add(&file.path, file.faces().iter().cloned());
             }
             if let Some(found) = catalogue.find(name, style) {
@@ -59,12 +59,12 @@ impl FontFinder {
 }
 
 /// The font files in and below some folders.
-struct Shelf {
+struct FontFolders {
     folders: Vec<PathBuf>,
     files: OnceLock<Vec<FontFile>>,
 }
 
-impl Shelf {
+impl FontFolders {
     fn files(&self) -> &[FontFile] {
         self.files.get_or_init(|| {
             let (mut files, mut visited) = (Vec::new(), BTreeSet::new());
@@ -228,7 +228,7 @@ mod tests {
             finder.find("DejaVu Sans", BOLD).unwrap().path,
             root.path().join("own/a.ttf")
         );
-        assert!(finder.shelves[1].files.get().is_none());
+        assert!(finder.search_order[1].files.get().is_none());
     }
 
     #[test]
@@ -239,12 +239,12 @@ mod tests {
         ]);
         assert!(
             finder
-                .shelves
+                .search_order
                 .iter()
-                .all(|shelf| shelf.files.get().is_none())
+                .all(|folders| folders.files.get().is_none())
         );
         finder.find("DejaVu Serif", Style::default()).unwrap();
-        let opened = finder.shelves[1]
+        let opened = finder.search_order[1]
             .files()
             .iter()
             .map(|file| file.faces.get().is_some());
@@ -269,6 +269,6 @@ mod tests {
         for (target, link) in [("own", "own/loop"), ("elsewhere", "own/more")] {
             std::os::unix::fs::symlink(root.path().join(target), root.path().join(link)).unwrap();
         }
-        assert_eq!(finder.shelves[0].files().len(), 1);
+        assert_eq!(finder.search_order[0].files().len(), 1);
     }
 }

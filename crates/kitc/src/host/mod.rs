@@ -1,10 +1,13 @@
 //! What kitc needs from the machine that it runs on.
 
+#[cfg(feature = "cli")]
 pub mod cache;
 pub mod files;
 pub mod folder;
 pub mod fonts;
+#[cfg(feature = "cli")]
 pub mod interrupt;
+#[cfg(feature = "cli")]
 pub mod port;
 pub mod terminal;
 pub mod watch;

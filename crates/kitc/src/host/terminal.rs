@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
+use crate::error::CliError;
 use crate::failure::Failure;
 
 /// Prints a result. A reader that has gone, as `head` does, is no failure.
@@ -14,7 +15,7 @@ pub fn print(text: impl Display) -> Result<(), Failure> {
         .and_then(|()| out.flush())
     {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::cannot_write(Path::new("standard output"), &error))
+            Err(CliError::FileUnwritable(Path::new("standard output"), &error).into())
         }
         _ => Ok(()),
     }

@@ -1,16 +1,23 @@
 //! The file system, as the compiler sees it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use kitc_assets::font::{FontNotFound, FoundFont, Style};
+use kitc_assets::font::{FontMap, FontNotFound, FontRename, FoundFont, Style};
 use kitc_compile::{FolderEntry, World};
 
 use super::files;
 use super::fonts::FontFinder;
 
 pub struct Disk {
-    pub fonts: FontFinder,
+    fonts: FontFinder,
+}
+
+impl Disk {
+    pub fn new(font_dirs: &[PathBuf], font_map: &[FontRename]) -> Self {
+        let fonts = FontFinder::new(font_dirs.to_vec(), FontMap(font_map.to_vec()));
+        Self { fonts }
+    }
 }
 
 impl World for Disk {

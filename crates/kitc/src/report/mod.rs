@@ -2,6 +2,7 @@
 
 mod human;
 mod record;
+#[cfg(feature = "cli")]
 mod warning;
 
 use std::path::Path;
@@ -10,10 +11,12 @@ use kitc_compile::{Outcome, Severity};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 
 use self::record::Record;
+#[cfg(feature = "cli")]
 pub use self::warning::Warning;
 use crate::failure::Problem;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum MessageFormat {
     /// With the lines of source
     #[default]

@@ -65,7 +65,7 @@ impl<'a> Record<'a> {
     pub fn of_problem(problem: &'a Problem) -> Self {
         Self {
             severity: Severity::Error.to_string(),
-            code: problem.code,
+            code: &problem.code,
             message: &problem.message,
             position: Position::default(),
             hints: &problem.hints,

@@ -7,7 +7,7 @@ use kitc_device::Page;
 use kitc_sim::{Machine, ScreenStamp};
 use serde::Serialize;
 
-use super::log::Entry;
+use super::log::LogEntry;
 use super::session::{Build, Notes, Session};
 use super::view::{self, Pins, Problem, Project};
 
@@ -23,7 +23,7 @@ struct Update {
     pins: Option<Pins>,
     areas: Option<Vec<[i32; 4]>>,
     reports: Option<Vec<Problem>>,
-    log: Vec<Entry>,
+    log: Vec<LogEntry>,
     screen_changed: bool,
 }
 

@@ -10,7 +10,7 @@ const MAX_ENTRIES: usize = 500;
 const MAX_BYTES_SHOWN: usize = 64;
 
 #[derive(Clone, Serialize)]
-pub struct Entry {
+pub struct LogEntry {
     /// Since the display started.
     seconds: f64,
     text: String,
@@ -20,7 +20,7 @@ pub struct Entry {
 
 #[derive(Default)]
 pub struct Log {
-    entries: VecDeque<Entry>,
+    entries: VecDeque<LogEntry>,
     count: usize,
 }
 
@@ -39,7 +39,7 @@ impl Log {
     }
 
     /// The entries that are still kept, after the first `seen`; and `seen` is brought up to date.
-    pub fn take_unseen(&self, seen: &mut usize) -> Vec<Entry> {
+    pub fn take_unseen(&self, seen: &mut usize) -> Vec<LogEntry> {
         let unseen = self.count - std::mem::replace(seen, self.count);
         let first = self.entries.len().saturating_sub(unseen);
         self.entries.range(first..).cloned().collect()
@@ -50,7 +50,7 @@ impl Log {
             self.entries.pop_front();
         }
         let seconds = time.as_secs_f64();
-        self.entries.push_back(Entry { seconds, text, hex });
+        self.entries.push_back(LogEntry { seconds, text, hex });
         self.count += 1;
     }
 }
@@ -89,7 +89,7 @@ mod tests {
     fn lines(device: &Device, bytes: &[u8]) -> Vec<String> {
         let mut log = Log::default();
         log.add_sent(device, bytes, Duration::ZERO);
-        let line = |entry: Entry| format!("{}: {}", entry.text, entry.hex.unwrap());
+        let line = |entry: LogEntry| format!("{}: {}", entry.text, entry.hex.unwrap());
         log.take_unseen(&mut 0).into_iter().map(line).collect()
     }
 

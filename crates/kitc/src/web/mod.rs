@@ -16,15 +16,12 @@ use std::io::{self, IsTerminal};
 use std::net::{Ipv4Addr, TcpListener};
 
 pub use self::session::{Build, Labels, Session};
+use crate::error::CliError;
 use crate::failure::Failure;
 
 /// Serves the page from now on, and returns its address. Port 0 takes a free one.
 pub fn serve(port: u16, session: Session) -> Result<String, Failure> {
-    let cannot_listen = |error: io::Error| {
-        let message = format!("cannot serve the page on 127.0.0.1:{port}: {error}");
-        Failure::new("port-unusable", message)
-            .help("choose another --web-port, or leave it out for any free one")
-    };
+    let cannot_listen = |error| CliError::WebPortUnusable(port, error);
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(cannot_listen)?;
     let port = listener.local_addr().map_err(cannot_listen)?.port();
     http::serve(listener, move |request| {

@@ -4,39 +4,11 @@ use std::borrow::Cow;
 use std::fmt;
 
 use kitc_assets::convert::{self, Converted, Input, Notice};
-use kitc_assets::font::{self, Font, FontError, FontFile, FontFormat};
+use kitc_assets::font::{self, Font, FontFile, FontFormat};
 use kitc_assets::stored::{G16, Instrument};
-use kitc_assets::{AssetError, Bitmap, Colors, ErrorKind, PictureFormat, PictureOptions, Rle};
+use kitc_assets::{AssetError, Bitmap, Colors, PictureFormat, PictureOptions, Rle};
 
 use super::names::Target;
-
-pub enum Fault {
-    Picture(AssetError),
-    Font(FontError),
-}
-
-impl From<AssetError> for Fault {
-    fn from(error: AssetError) -> Self {
-        Self::Picture(error)
-    }
-}
-
-impl From<FontError> for Fault {
-    fn from(error: FontError) -> Self {
-        Self::Font(error)
-    }
-}
-
-impl Fault {
-    fn unsuitable(cause: String, remedy: &str) -> Self {
-        Self::Picture(AssetError {
-            kind: ErrorKind::Unsuitable,
-            file: None,
-            cause,
-            remedy: remedy.to_owned(),
-        })
-    }
-}
 
 pub enum Asset {
     Font(Font),
@@ -48,7 +20,11 @@ pub enum Asset {
 }
 
 impl Asset {
-    pub fn read(files: &[Input], target: Target, options: &PictureOptions) -> Result<Self, Fault> {
+    pub fn read(
+        files: &[Input],
+        target: Target,
+        options: &PictureOptions,
+    ) -> Result<Self, AssetError> {
         if let [file] = files {
             if is_font(file, target) {
                 return read_font(file.bytes).map(Self::Font);
@@ -96,7 +72,7 @@ impl Asset {
     }
 
     /// The whole asset as one file. Several images become a sheet where the format holds one.
-    pub fn to_file(&self, target: Target) -> Result<Cow<'_, [u8]>, Fault> {
+    pub fn to_file(&self, target: Target) -> Result<Cow<'_, [u8]>, AssetError> {
         Ok(Cow::Owned(match (self, target) {
             (Self::Font(font), Target::G16) => font.encode(FontFormat::G16, Rle::Auto)?,
             (Self::Font(font), Target::Fh7) => font.encode(FontFormat::Fh7, Rle::Auto)?,
@@ -128,7 +104,7 @@ impl Asset {
     }
 
     /// One file per image, each with its number or character code.
-    pub fn to_images(&self, target: Target) -> Result<Vec<(u8, Vec<u8>)>, Fault> {
+    pub fn to_images(&self, target: Target) -> Result<Vec<(u8, Vec<u8>)>, AssetError> {
         let images: Vec<_> = match self {
             Self::Font(font) => font
                 .glyphs()
@@ -150,7 +126,7 @@ impl Asset {
         files.collect()
     }
 
-    fn cannot_become(&self, target: Target) -> Fault {
+    fn cannot_become(&self, target: Target) -> AssetError {
         let (what, remedy) = match self {
             Self::Font(font) if font.is_colour() => {
                 ("a colour font", "convert it to G16, PNG or BMP")
@@ -159,7 +135,7 @@ impl Asset {
             Self::Instrument(_) => ("an instrument", "convert it to PNG or BMP"),
             _ => ("a picture", "convert it to G16, BLH, BLV, PNG, BMP or GIF"),
         };
-        Fault::unsuitable(format!("{what} cannot become {}", target.name()), remedy)
+        AssetError::unsuitable(format!("{what} cannot become {}", target.name()), remedy)
     }
 }
 
@@ -209,18 +185,18 @@ fn is_font(file: &Input, target: Target) -> bool {
     }
 }
 
-fn read_font(bytes: &[u8]) -> Result<Font, Fault> {
+fn read_font(bytes: &[u8]) -> Result<Font, AssetError> {
     if font::is_binary(bytes) {
-        return Ok(FontFile::Binary(bytes).read()?);
+        return FontFile::Binary(bytes).read();
     }
     let decoded = kitc_syntax::decode(bytes).map_err(|error| {
         let cause = format!(
             "the text is marked as {}, but breaks its rules",
             error.encoding
         );
-        Fault::unsuitable(cause, "save it again as UTF-8")
+        AssetError::unsuitable(cause, "save it again as UTF-8")
     })?;
-    Ok(FontFile::Text(&decoded.text).read()?)
+    FontFile::Text(&decoded.text).read()
 }
 
 fn encode(image: &Bitmap, target: Target) -> Result<Vec<u8>, AssetError> {

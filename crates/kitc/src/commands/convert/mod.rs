@@ -7,11 +7,12 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use kitc_assets::convert::Input;
-use kitc_assets::{ColorDepth, Dithering, ErrorKind, MaxSize, PictureOptions, Size};
+use kitc_assets::{AssetError, ColorDepth, Dithering, ErrorKind, MaxSize, PictureOptions, Size};
 use kitc_compile::limits;
 
-use self::asset::{Asset, Fault};
+use self::asset::Asset;
 use self::names::{Numbered, Target};
+use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::{files, terminal};
 
@@ -67,23 +68,14 @@ impl Args {
         options
     }
 
-    fn failure(&self, fault: Fault, paths: &[PathBuf]) -> Failure {
-        let (code, place, cause, remedy) = match fault {
-            Fault::Picture(error) => {
-                let path = error.file.and_then(|index| paths.get(index));
-                let place = path.unwrap_or(&self.input).display().to_string();
-                match error.kind {
-                    ErrorKind::TooLarge => ("limit-exceeded", place, error.cause, error.remedy),
-                    _ => ("bad-asset", place, error.cause, error.remedy),
-                }
-            }
-            Fault::Font(error) => {
-                let line = error.line.map(|line| format!(":{line}"));
-                let place = format!("{}{}", self.input.display(), line.unwrap_or_default());
-                ("bad-asset", place, error.cause, error.remedy)
-            }
-        };
-        Failure::new(code, format!("{place}: {cause}")).help(remedy)
+    fn failure(&self, error: AssetError, paths: &[PathBuf]) -> Failure {
+        let path = error.file.and_then(|index| paths.get(index));
+        let mut place = path.unwrap_or(&self.input).display().to_string();
+        place.extend(error.line.map(|line| format!(":{line}")));
+        match error.kind {
+            ErrorKind::TooLarge => CliError::AssetTooLarge(place, error).into(),
+            _ => CliError::BadAsset(place, error).into(),
+        }
     }
 }
 
@@ -102,7 +94,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         .map(|(name, bytes)| Input { name, bytes })
         .collect();
 
-    let fail = |fault| args.failure(fault, &paths);
+    let fail = |error| args.failure(error, &paths);
     let asset = Asset::read(&inputs, target, &args.picture_options(target)).map_err(fail)?;
     let outputs = match &numbered_output {
         Some(sequence) => {
@@ -141,11 +133,7 @@ fn read_all(name: &Path, paths: &[PathBuf]) -> Result<Vec<Vec<u8>>, Failure> {
         let bytes = files::read(path, limits::ASSET_FILE_SIZE)?;
         total += bytes.len();
         if total > limits::ASSET_FILES_SIZE {
-            let limit = limits::in_mib(limits::ASSET_FILES_SIZE);
-            let message = format!("the files of {} exceed {limit} together", name.display());
-            return Err(
-                Failure::new("limit-exceeded", message).help("use fewer or smaller pictures")
-            );
+            return Err(CliError::SequenceTooLarge(name, limits::ASSET_FILES_SIZE).into());
         }
         Ok(bytes)
     };

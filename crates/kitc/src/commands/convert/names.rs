@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use kitc_compile::fits_pattern;
 use kitc_syntax::fold_name;
 
+use crate::error::CliError;
 use crate::failure::Failure;
 
 /// A format that `convert` writes.
@@ -85,9 +86,7 @@ impl<'a> Numbered<'a> {
             }
         }
         if names.is_empty() {
-            let message = format!("no file is named like {}", self.path.display());
-            return Err(Failure::new("file-not-found", message)
-                .help("each `?` stands for exactly one digit"));
+            return Err(CliError::SequenceNotFound(self.path).into());
         }
         names.sort();
         Ok(names.into_iter().map(|(_, path)| path).collect())

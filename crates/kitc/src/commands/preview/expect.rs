@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use kitc_assets::{Bitmap, Grid, Size};
 use kitc_sim::picture::{self, MAX_PIXELS};
 
+use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::files;
 use crate::outputs::refuse_input;
@@ -35,12 +36,7 @@ pub fn compare(
     let expected = read(reference)
         .map_err(|failure| failure.help(format!("to make the reference, {renew}")))?;
     let (size, expected_size) = (actual.size(), expected.size());
-    let mismatch = |how: String| {
-        Failure::new(
-            "preview-differs",
-            format!("the picture differs from {}: {how}", reference.display()),
-        )
-    };
+    let mismatch = |how| Failure::from(CliError::PreviewDiffers(reference, how));
     let sizes = format!("it is {size} pixels, and the reference {expected_size}");
     if Size::around([size, expected_size]).area() > MAX_PIXELS {
         return Err(mismatch(sizes));
@@ -68,12 +64,7 @@ pub fn compare(
 }
 
 fn read(path: &Path) -> Result<Grid<[u8; 4]>, Failure> {
-    let unusable = |cause: &dyn std::fmt::Display| {
-        Failure::new(
-            "bad-picture",
-            format!("cannot use {} as a reference: {cause}", path.display()),
-        )
-    };
+    let unusable = |cause: &dyn ToString| CliError::BadReference(path, cause.to_string());
     let decoded = image::load_from_memory(&files::read(path, REFERENCE_FILE_SIZE)?);
     let pixels = decoded.map_err(|error| unusable(&error))?.into_rgba8();
     let size = pixels
@@ -87,5 +78,5 @@ fn read(path: &Path) -> Result<Grid<[u8; 4]>, Failure> {
             pixels.pixels().map(|pixel| pixel.0).collect(),
         )
     });
-    grid.ok_or_else(|| unusable(&"it is larger than any preview"))
+    grid.ok_or_else(|| unusable(&"it is larger than any preview").into())
 }

@@ -3,24 +3,24 @@
 mod expect;
 mod steps;
 
-use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use kitc_assets::Bitmap;
 use kitc_compile::Code;
 use kitc_link::EmptyMacros;
-use kitc_sim::picture::{self, TooLarge};
+use kitc_sim::picture;
 use kitc_sim::{Explorer, Machine, Problem, Report};
 
 use self::steps::{Step, Steps};
+use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::{files, terminal};
 use crate::input::{Input, SourceArgs, bad_image, has_extension};
 use crate::outputs::refuse_input;
 use crate::report::Warning;
 
-/// As many as a person would look through, and as fit on one sheet for the largest display.
+/// Nobody looks through more, and this many fit on one sheet even for the largest display.
 const MAX_SCREENS: usize = 200;
 
 #[derive(clap::Args)]
@@ -69,17 +69,16 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         return Err(Failure::usage(message)
             .help("end the name in .png; `kitc convert` makes a BMP or GIF of that"));
     }
-    let mut options = args.options.clone();
-    // A provisional image is as good as any for a picture.
-    options.allow.push(Code::ProvisionalLayout);
+    let options = args.options.for_playing();
     let input = options.input(args.file.as_deref())?;
     let image = match options.slots {
         Some(slots) => input.image()?.with_slots(slots),
         None => input.image()?,
     };
-    let (name, mut inputs) = match &input {
-        Input::Source(project) => (Path::new("the project"), project.inputs.clone()),
-        Input::Upload { path, .. } => (path.as_path(), BTreeSet::from([path.clone()])),
+    let mut inputs = input.files();
+    let name = match &input {
+        Input::Source(_) => Path::new("the project"),
+        Input::Upload { path, .. } => path,
     };
     image.check_crc().map_err(|error| bad_image(name, &error))?;
     let mut machine = Machine::from_image(&image).map_err(|error| bad_image(name, &error))?;
@@ -173,20 +172,17 @@ fn sheet(machine: &Machine, args: &Args, warnings: &mut Warnings) -> Result<Bitm
     picture::sheet(&captioned).map_err(too_large)
 }
 
-fn too_large(error: TooLarge) -> Failure {
-    Failure::new("limit-exceeded", error).help("use a smaller --scale")
+fn too_large(error: impl ToString) -> Failure {
+    CliError::PreviewTooLarge(error.to_string()).into()
 }
 
 fn write_png(path: &Path, picture: &Bitmap) -> Result<(), Failure> {
-    let png = picture
-        .to_png()
-        .map_err(|error| Failure::new("limit-exceeded", &error).help(error.remedy))?;
-    files::write(path, &png)
+    files::write(path, &picture.to_png().map_err(too_large)?)
 }
 
 struct Warnings {
     list: Vec<Warning>,
-    /// The compiler has then had its say on values out of range.
+    /// The compiler has already warned of values out of range, so they are not reported again.
     from_source: bool,
     empty_macros: EmptyMacros,
 }

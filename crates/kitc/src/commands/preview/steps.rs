@@ -9,6 +9,7 @@ use kitc_device::{Kind, MacroKind, ObjectId, Page};
 use kitc_sim::{Machine, Move, Point, TouchKind};
 
 use super::Warnings;
+use crate::error::CliError;
 use crate::failure::Failure;
 
 const MAX_WAIT: Duration = Duration::from_secs(3600);
@@ -223,10 +224,7 @@ fn no_such_macro(machine: &Machine, number: u8) -> Failure {
         .map(|id| id.number.to_string())
         .collect();
     numbers.dedup();
-    let mut failure = Failure::new(
-        Code::SimUndefined.name(),
-        format!("there is no macro {number} to run"),
-    );
+    let mut failure = Failure::from(CliError::NoSuchMacro(number));
     if machine.holds(Kind::Macro(MacroKind::Touch), number) {
         failure = failure.help(format!(
             "touch macro {number} runs when --touch meets its key"

@@ -3,7 +3,7 @@
 
 import { byId, make } from "./dom.js";
 
-/** @import { Entry } from "./server.js" */
+/** @import { LogEntry } from "./server.js" */
 
 const MAX_LINES = 500;
 const list = byId("log");
@@ -14,7 +14,7 @@ export function clearLog() {
 
 /**
  * It scrolls along, unless the user has scrolled back.
- * @param {Entry[]} entries
+ * @param {LogEntry[]} entries
  */
 export function addToLog(entries) {
   if (entries.length === 0) return;
@@ -24,7 +24,7 @@ export function addToLog(entries) {
   if (isAtEnd) list.scrollTop = list.scrollHeight;
 }
 
-/** @param {Entry} entry */
+/** @param {LogEntry} entry */
 function line({ seconds, text, hex }) {
   if (hex === null) return make("li", { class: "start" }, text);
   return make(

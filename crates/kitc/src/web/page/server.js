@@ -40,7 +40,7 @@
 /** @typedef {{file: string, errors: ?string, warnings: Warning[]}} Build */
 /** @typedef {{message: string, file: ?string, line: ?number, hints: string[]}} Warning */
 /** @typedef {{text: string, hints: string[]}} Problem */
-/** @typedef {{seconds: number, text: string, hex: ?string}} Entry */
+/** @typedef {{seconds: number, text: string, hex: ?string}} LogEntry */
 /** @typedef {[left: number, top: number, right: number, bottom: number]} Area */
 
 /**
@@ -50,7 +50,7 @@
  * @property {?Pins} pins
  * @property {?Area[]} areas
  * @property {?Problem[]} reports
- * @property {Entry[]} log
+ * @property {LogEntry[]} log
  * @property {boolean} screen_changed
  */
 
