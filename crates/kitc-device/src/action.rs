@@ -167,7 +167,7 @@ macro_rules! groups {
         use crate::action::{Field, Shape, Sink, Source, shape};
         $(
             $(#[$doc])*
-            #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+            #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
             pub struct $name {
                 $(pub $field: $type),+
             }

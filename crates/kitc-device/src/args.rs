@@ -68,3 +68,13 @@ groups! {
     Sleep { mode: u8, touch_wakes: bool }
     Spi { mode: u8, lsb_first: bool }
 }
+
+impl Point {
+    pub const fn new(x: i32, y: i32) -> Self {
+        Self { x, y }
+    }
+
+    pub const fn moved(self, right: i32, down: i32) -> Self {
+        Self::new(self.x + right, self.y + down)
+    }
+}

@@ -28,6 +28,7 @@ mod op;
 mod param;
 mod picture;
 mod placement;
+mod power_on;
 mod response;
 mod series;
 mod tables;
