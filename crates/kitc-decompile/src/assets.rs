@@ -8,7 +8,7 @@ use kitc_device::{Device, Kind};
 use kitc_library::picture_format;
 use kitc_link::Object;
 
-/// The options in force where a source has set none.
+/// The picture options of a source that sets none.
 pub(crate) fn default_options(device: &Device) -> PictureOptions {
     PictureOptions::new(Size::new(device.screen.width, device.screen.height))
 }
@@ -17,29 +17,29 @@ pub(crate) fn default_options(device: &Device) -> PictureOptions {
 pub(crate) fn recover(
     device: &Device,
     object: &Object,
-    in_force: &PictureOptions,
+    options: &PictureOptions,
 ) -> Result<Recovered, String> {
     let stored = &object.bytes;
     let recovered = match object.id.kind {
-        Kind::Font => return font(stored, in_force),
-        Kind::Pattern => recover::pattern(stored, in_force),
-        Kind::Border => recover::border(stored, in_force),
-        Kind::Button => recover::button(stored, in_force),
-        Kind::Animation => recover::animation(stored, in_force),
-        Kind::Instrument => recover::instrument(stored, in_force),
-        _ => recover::picture(stored, picture_format(device.picture_format), in_force),
+        Kind::Font => return font(stored, options),
+        Kind::Pattern => recover::pattern(stored, options),
+        Kind::Border => recover::border(stored, options),
+        Kind::Button => recover::button(stored, options),
+        Kind::Animation => recover::animation(stored, options),
+        Kind::Instrument => recover::instrument(stored, options),
+        _ => recover::picture(stored, picture_format(device.picture_format), options),
     };
     recovered.map_err(|error| error.to_string())
 }
 
-fn font(stored: &[u8], in_force: &PictureOptions) -> Result<Recovered, String> {
+fn font(stored: &[u8], options: &PictureOptions) -> Result<Recovered, String> {
     Font::decode(stored).map_err(|error| error.to_string())?;
-    let as_text = [in_force.rle, Rle::Auto, Rle::On, Rle::Off]
+    let as_text = [options.rle, Rle::Auto, Rle::On, Rle::Off]
         .into_iter()
         .find_map(|rle| Some((".FXT", lossless_fxt(stored, rle)?.into_bytes(), rle)));
     let (suffix, bytes, rle) = as_text.unwrap_or_else(|| match FontFormat::of(stored) {
-        Ok(FontFormat::Fh7) => (".FH7", stored.to_vec(), in_force.rle),
-        _ => (".G16", stored.to_vec(), in_force.rle),
+        Ok(FontFormat::Fh7) => (".FH7", stored.to_vec(), options.rle),
+        _ => (".G16", stored.to_vec(), options.rle),
     });
     Ok(Recovered {
         files: vec![RecoveredFile {
@@ -47,7 +47,7 @@ fn font(stored: &[u8], in_force: &PictureOptions) -> Result<Recovered, String> {
             bytes,
         }],
         sequence: None,
-        options: PictureOptions { rle, ..*in_force },
+        options: PictureOptions { rle, ..*options },
     })
 }
 

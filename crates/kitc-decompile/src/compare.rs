@@ -14,7 +14,7 @@ use crate::text::counted;
 
 /// Unchanged commands that are shown on each side of a change.
 const CONTEXT: usize = 2;
-/// Aligning takes quadratic time. A changed stretch of more commands is shown as replaced whole.
+/// Aligning takes quadratic time. A changed hunk of more commands is shown as replaced whole.
 const MOST_ALIGNED: usize = 20_000;
 /// How many numbers a list of glyphs or images names.
 const MOST_NAMED: usize = 12;
@@ -32,13 +32,13 @@ pub enum Difference {
         sizes: (usize, usize),
         change: Change,
     },
-    /// Both have these, but store them in opposite order; the first program has the first first.
+    /// The first program stores these two in this order, and the second in the opposite order.
     Order(ObjectId, ObjectId),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Change {
-    /// The changed stretches of a macro, with some commands around each.
+    /// The changed hunks of a macro, with some commands around each.
     Commands(Vec<Vec<EditedLine>>),
     /// Sentences about any other object.
     Described(Vec<String>),
@@ -103,10 +103,10 @@ fn change(old: Side, new: Side) -> Change {
     let kind = old.1.id.kind;
     let sentences = match (kind, images(old.0, old.1), images(new.0, new.1)) {
         (Kind::Macro(_), ..) => match commands(old, new) {
-            stretches if stretches.is_empty() => {
+            hunks if hunks.is_empty() => {
                 vec!["the same commands in other bytes".to_owned()]
             }
-            stretches => return Change::Commands(stretches),
+            hunks => return Change::Commands(hunks),
         },
         (_, Some(old), Some(new)) => image_changes(kind, old, new),
         (Kind::String, ..) => vec![format!(
@@ -139,11 +139,10 @@ fn commands(old: Side, new: Side) -> Vec<Vec<EditedLine>> {
         numbers: [change.old_index(), change.new_index()].map(|index| Some(index? + 1)),
         source: change.value(),
     };
-    let stretches = similar::group_diff_ops(align(&old, &new), CONTEXT).into_iter();
-    stretches
-        .map(|stretch| {
-            stretch
-                .iter()
+    let hunks = similar::group_diff_ops(align(&old, &new), CONTEXT).into_iter();
+    hunks
+        .map(|hunk| {
+            hunk.iter()
                 .flat_map(|op| op.iter_changes(&old, &new))
                 .map(line)
                 .collect()

@@ -5,14 +5,14 @@ use kitc_device::{Device, Kind};
 use kitc_link::Object;
 
 use crate::assets::images;
-use crate::listing::{Step, steps};
-use crate::text::{counted, spelt};
+use crate::listing::{Statement, statements};
+use crate::text::{counted, quote_text};
 
 /// `14 high, 183 glyphs, codes 32-248`, `64x48, 16 colours`, `12 commands`, or a string's text.
 pub fn describe(device: &Device, object: &Object) -> String {
     match object.id.kind {
-        Kind::String => spelt(object.bytes.strip_suffix(&[0]).unwrap_or(&object.bytes)),
-        Kind::Macro(_) => describe_macro(&steps(device, &object.bytes)),
+        Kind::String => quote_text(object.bytes.strip_suffix(&[0]).unwrap_or(&object.bytes)),
+        Kind::Macro(_) => describe_macro(&statements(device, &object.bytes)),
         kind => match images(device, object) {
             Some(images) => describe_images(kind, &images),
             None => "in no format that kitc reads".to_owned(),
@@ -20,12 +20,12 @@ pub fn describe(device: &Device, object: &Object) -> String {
     }
 }
 
-fn describe_macro(steps: &[Step]) -> String {
+fn describe_macro(statements: &[Statement]) -> String {
     let (mut commands, mut raw) = (0, 0);
-    for step in steps {
-        match step {
-            Step::Call(_) => commands += 1,
-            Step::Raw(bytes) => raw += bytes.len(),
+    for statement in statements {
+        match statement {
+            Statement::Call(_) => commands += 1,
+            Statement::Raw(bytes) => raw += bytes.len(),
         }
     }
     match raw {

@@ -4,7 +4,7 @@ use kitc_device::ObjectId;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct File {
-    /// Below the output folder, with `/` between its parts. No part of it comes from the image.
+    /// Below the output folder, with `/` between its parts. It holds no text from the image.
     pub path: String,
     pub bytes: Vec<u8>,
 }

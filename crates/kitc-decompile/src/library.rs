@@ -85,8 +85,8 @@ impl Library {
     }
 }
 
-/// Projects often give a standard font's number to another font. Its stand-in has the true
-/// one's height, and its width too if it has only one.
+/// Whether the object can be the standard one, since projects often give a standard font's number
+/// to another font. Our built-in font has the vendor's height, and its width if it is monospaced.
 fn resembles(default: &DefaultObject, object: &Object) -> bool {
     if default.kind != Kind::Font {
         return true;
@@ -97,11 +97,11 @@ fn resembles(default: &DefaultObject, object: &Object) -> bool {
             font.is_monospaced().then(|| font.max_width()),
         )
     };
-    let stand_in = default
+    let built_in = default
         .files
         .first()
         .and_then(|name| kitc_library::font(name.split('.').next()?));
-    stand_in
+    built_in
         .map(cell)
         .is_some_and(|expected| Font::decode(&object.bytes).map(cell) == Ok(expected))
 }
@@ -123,7 +123,7 @@ fn standard_files(
             .collect::<Vec<_>>()
     };
     if default.kind == Kind::Font {
-        // A font is known by its content, so a colour font may carry the name too.
+        // The compiler tells a font's format by its content, so a G16 font can have the .FXT name.
         let text = kitc_assets::font::lossless_fxt(&object.bytes, options.rle);
         return Some(named(vec![
             text.map_or_else(|| object.bytes.clone(), String::into_bytes),

@@ -4,26 +4,26 @@ use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use kitc_device::{
-    Call, Colour, DEFAULT_COLOURS, DecodeError, Device, ESC, Kind, ObjectId, Param, Role, Value,
-    Wire, quote,
+    Call, Colour, DEFAULT_COLOURS, DecodeError, Device, ESC, Kind, ObjectId, Role, Value, Wire,
+    quote,
 };
 use kitc_link::Program;
 
-use crate::text::spelt;
+use crate::text::quote_text;
 
 const RAW_BYTES_PER_LINE: usize = 24;
-/// The compiler takes no longer string.
+/// The longest string that the compiler accepts.
 const LONGEST_TEXT: usize = 65_535;
 
-/// One command, or some bytes that are none.
-pub(crate) enum Step<'a> {
+/// One line of a macro: a command, or bytes that are no command.
+pub(crate) enum Statement<'a> {
     Call(Call),
     Raw(&'a [u8]),
 }
 
-/// Steps that build to exactly these bytes, whatever they are.
-pub(crate) fn steps<'a>(device: &Device, mut rest: &'a [u8]) -> Vec<Step<'a>> {
-    let mut steps = Vec::new();
+/// Statements that build to exactly these bytes, whatever they are.
+pub(crate) fn statements<'a>(device: &Device, mut rest: &'a [u8]) -> Vec<Statement<'a>> {
+    let mut statements = Vec::new();
     while !rest.is_empty() {
         let (calls, raw) = match device.decode_macro(rest) {
             Ok(calls) => (calls, rest.len()..rest.len()),
@@ -37,20 +37,28 @@ pub(crate) fn steps<'a>(device: &Device, mut rest: &'a [u8]) -> Vec<Step<'a>> {
                 };
                 match device.decode_macro(&rest[..raw.start]) {
                     Ok(calls) => (calls, raw),
-                    // A one-letter command is known to be whole only from the byte after it.
+                    // The last command may have one letter, which only the next byte can tell.
                     Err(_) => (Vec::new(), 0..raw.end),
                 }
             }
         };
         if calls.iter().any(has_overlong_text) {
-            steps.extend(rest[..raw.start].chunks(RAW_BYTES_PER_LINE).map(Step::Raw));
+            statements.extend(
+                rest[..raw.start]
+                    .chunks(RAW_BYTES_PER_LINE)
+                    .map(Statement::Raw),
+            );
         } else {
-            steps.extend(calls.into_iter().map(Step::Call));
+            statements.extend(calls.into_iter().map(Statement::Call));
         }
-        steps.extend(rest[raw.clone()].chunks(RAW_BYTES_PER_LINE).map(Step::Raw));
+        statements.extend(
+            rest[raw.clone()]
+                .chunks(RAW_BYTES_PER_LINE)
+                .map(Statement::Raw),
+        );
         rest = &rest[raw.end..];
     }
-    steps
+    statements
 }
 
 fn has_overlong_text(call: &Call) -> bool {
@@ -72,71 +80,48 @@ pub(crate) fn colour_name(number: i32) -> Option<&'static str> {
     }
 }
 
-impl Step<'_> {
-    /// `picture` gives what stands for the data of an inline picture.
-    pub(crate) fn source(&self, mut picture: impl FnMut(&[u8]) -> String) -> String {
-        let call = match self {
-            Self::Call(call) => call,
-            Self::Raw(bytes) => return format!("RawBytes: {}", quote(bytes)),
-        };
-        let values = call.args().map(|(param, value)| match (value, param.wire) {
-            (Value::Bytes(data), Wire::Picture(_)) => picture(data),
-            _ => value_source(param, value),
-        });
-        let line = format!(
-            "#{} {}",
-            call.command.letters,
-            values.collect::<Vec<_>>().join(",")
-        );
-        line.trim_end().to_owned()
+impl Statement<'_> {
+    /// `picture` may give what to write in place of an inline picture's bytes.
+    pub(crate) fn source(&self, mut picture: impl FnMut(&[u8]) -> Option<String>) -> String {
+        match self {
+            Self::Raw(bytes) => format!("RawBytes: {}", quote(bytes)),
+            Self::Call(call) => call.source(|param, value| match (value, param.wire) {
+                (Value::Number(number), _) if param.role == Role::Colour => {
+                    colour_name(*number).map(String::from)
+                }
+                (Value::Bytes(data), Wire::Picture(_)) => picture(data),
+                (Value::Bytes(text), Wire::Text { .. } | Wire::OpenText) => Some(quote_text(text)),
+                _ => None,
+            }),
+        }
+    }
+
+    pub(crate) fn call(&self) -> Option<&Call> {
+        match self {
+            Self::Call(call) => Some(call),
+            Self::Raw(_) => None,
+        }
     }
 
     pub(crate) fn comment(&self) -> &'static str {
-        match self {
-            Self::Call(call) => call.command.description,
-            Self::Raw(_) => "No command of this display",
-        }
+        self.call().map_or("No command of this display", |call| {
+            call.command.description
+        })
     }
 }
 
-fn value_source(param: &Param, value: &Value) -> String {
-    fn list(numbers: &[impl ToString]) -> String {
-        numbers
-            .iter()
-            .map(ToString::to_string)
-            .collect::<Vec<_>>()
-            .join(",")
-    }
-    match (value, param.wire) {
-        (&Value::Number(number), _) => {
-            match (param.role, u8::try_from(number), colour_name(number)) {
-                (Role::Colour, _, Some(name)) => name.to_owned(),
-                (Role::Letter, Ok(letter @ b'A'..=b'Z'), _) => format!("'{}'", char::from(letter)),
-                _ => number.to_string(),
-            }
-        }
-        (Value::Numbers(numbers), _) => list(numbers),
-        (Value::Bytes(data), Wire::FixedBytes(_)) => list(data),
-        (Value::Bytes(data), Wire::CountedBytes { .. }) => quote(data),
-        (Value::Bytes(text), _) => spelt(text),
-    }
-}
-
-/// A macro's lines, to be read rather than built: an inline picture is only summed up, though two
-/// that differ give different lines.
+/// A macro's lines, to be read rather than built. An inline picture appears as its size and a hash,
+/// so that different pictures give different lines.
 pub fn listing(device: &Device, bytes: &[u8]) -> Vec<String> {
     let picture = |data: &[u8]| {
         let mut hasher = DefaultHasher::new();
         data.hash(&mut hasher);
-        format!(
-            "<picture of {} bytes, {:08x}>",
-            data.len(),
-            hasher.finish() as u32
-        )
+        let (size, hash) = (data.len(), hasher.finish() as u32);
+        Some(format!("<picture of {size} bytes, {hash:08x}>"))
     };
-    steps(device, bytes)
+    statements(device, bytes)
         .iter()
-        .map(|step| step.source(picture))
+        .map(|statement| statement.source(picture))
         .collect()
 }
 
@@ -145,10 +130,7 @@ pub fn called_macros(program: &Program) -> BTreeSet<ObjectId> {
     let is_macro = |id: &ObjectId| matches!(id.kind, Kind::Macro(_));
     let macros = program.stored().filter(|object| is_macro(&object.id));
     let named = macros
-        .flat_map(|object| steps(program.device, &object.bytes))
-        .flat_map(|step| match step {
-            Step::Call(call) => call.objects(),
-            Step::Raw(_) => Vec::new(),
-        });
+        .flat_map(|object| statements(program.device, &object.bytes))
+        .flat_map(|statement| statement.call().map(Call::objects).unwrap_or_default());
     named.filter(is_macro).collect()
 }

@@ -4,63 +4,56 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use kitc_assets::PictureOptions;
 use kitc_assets::recover::{self, Recovered};
-use kitc_device::{Call, Device, Kind, MacroKind, ObjectId, Op, Page, Role, Value};
+use kitc_device::{Call, Device, Kind, MacroKind, ObjectId, Op, Page, Role};
 use kitc_link::{Object, Program};
 
 use crate::files::{Files, Loss, directive, stem};
-use crate::listing::{Step, colour_name, steps};
-use crate::text::{CODE_TABLE, spelt, title};
+use crate::listing::{Statement, colour_name, statements};
+use crate::text::{CODE_TABLE, quote_text, quote_title};
 use crate::{assets, describe};
 
 pub const MAIN_FILE: &str = "main.kmc";
 
 const COMMENT_COLUMN: usize = 44;
 /// How many keys and callers the comment on a macro names.
-const MOST_ORIGINS: usize = 3;
+const MOST_CALLERS: usize = 3;
 
 /// A project that needs no library and builds to this program. `notes` become its opening comment.
 pub fn decompile(program: &Program, notes: &[String]) -> Files {
     let device = program.device;
-    let listed = |object: &'_ Object| matches!(object.id.kind, Kind::Macro(_));
-    let objects: Vec<(&Object, Vec<Step>)> = program
+    let is_macro = |object: &Object| matches!(object.id.kind, Kind::Macro(_));
+    let objects: Vec<(&Object, Vec<Statement>)> = program
         .stored()
-        .map(|object| {
-            (
-                object,
-                if listed(object) {
-                    steps(device, &object.bytes)
-                } else {
-                    Vec::new()
-                },
-            )
+        .map(|object| match is_macro(object) {
+            true => (object, statements(device, &object.bytes)),
+            false => (object, Vec::new()),
         })
         .collect();
     let calls = || {
-        objects.iter().flat_map(|(object, steps)| {
-            steps.iter().filter_map(|step| match step {
-                Step::Call(call) => Some((object.id, call)),
-                Step::Raw(_) => None,
-            })
+        objects.iter().flat_map(|(object, statements)| {
+            statements
+                .iter()
+                .filter_map(|statement| Some((object.id, statement.call()?)))
         })
     };
 
     let mut writer = Writer {
         device,
-        origins: origins(calls()),
+        callers: callers(calls()),
         options: assets::default_options(device),
         body: String::new(),
         out: Files::default(),
     };
     let mut last_kind = None;
-    for (object, steps) in &objects {
-        if last_kind.replace(object.id.kind) != Some(object.id.kind) || listed(object) {
+    for (object, statements) in &objects {
+        if last_kind.replace(object.id.kind) != Some(object.id.kind) || is_macro(object) {
             writer.body.push('\n');
         }
         match object.id.kind {
             _ if !device.can_store(object.id) => {
-                writer.lose(object, format!("the {device} has no such object"));
+                writer.leave_out(object, format!("the {device} has no such object"));
             }
-            Kind::Macro(_) => writer.macro_(object.id, steps),
+            Kind::Macro(_) => writer.write_macro(object.id, statements),
             Kind::String => writer.string(object),
             _ => writer.asset(object),
         }
@@ -71,7 +64,7 @@ pub fn decompile(program: &Program, notes: &[String]) -> Files {
         .flat_map(|note| note.lines())
         .map(|line| format!("; {line}\n"))
         .collect();
-    source += &format!("{device} {}\n", title(&program.title));
+    source += &format!("{device} {}\n", quote_title(&program.title));
     source += &colours(calls().map(|(_, call)| call));
     source += &code_table(&writer.body);
     source += &writer.body;
@@ -81,15 +74,9 @@ pub fn decompile(program: &Program, notes: &[String]) -> Files {
 
 /// Defines the colour names that the commands use.
 fn colours<'a>(calls: impl Iterator<Item = &'a Call>) -> String {
-    let values = calls
-        .flat_map(Call::args)
-        .filter_map(|(param, value)| match value {
-            &Value::Number(number) if param.role == Role::Colour => {
-                Some((number, colour_name(number)?))
-            }
-            _ => None,
-        });
-    let used: BTreeSet<_> = values.collect();
+    let numbers = calls.flat_map(|call| call.with_role(Role::Colour));
+    let named = numbers.filter_map(|number| Some((number, colour_name(number)?)));
+    let used: BTreeSet<_> = named.collect();
     let lines: String = used
         .iter()
         .map(|(number, name)| format!("{name} = {number}\n"))
@@ -101,7 +88,7 @@ fn colours<'a>(calls: impl Iterator<Item = &'a Call>) -> String {
     }
 }
 
-/// Defines the code table if the body spells out any of its letters.
+/// Defines the code table if the body uses any of its letters.
 fn code_table(body: &str) -> String {
     if body.is_ascii() {
         return String::new();
@@ -115,58 +102,48 @@ fn code_table(body: &str) -> String {
     )
 }
 
-/// What starts each macro, by its id on page 0. The image has lost the macros' names.
-fn origins<'a>(
+/// What calls each macro, by its id on page 0. It helps the reader, since an image has no names.
+fn callers<'a>(
     calls: impl Iterator<Item = (ObjectId, &'a Call)>,
 ) -> BTreeMap<ObjectId, Vec<String>> {
-    let mut origins = BTreeMap::<ObjectId, Vec<String>>::new();
-    let mut note = |id, origin: String| {
-        let known = origins.entry(id).or_default();
-        if known.len() <= MOST_ORIGINS && !known.contains(&origin) {
-            known.push(origin);
+    let mut callers = BTreeMap::<ObjectId, Vec<String>>::new();
+    let mut note = |id, caller: String| {
+        let known = callers.entry(id).or_default();
+        if known.len() <= MOST_CALLERS && !known.contains(&caller) {
+            known.push(caller);
         }
     };
     for (caller, call) in calls {
         for id in call.objects() {
             note(id, caller.to_string());
         }
+        let codes = |role| call.with_role(role).map(|code| code as u8);
         // A menu key's label has a direction before its alignment, and the items after its text.
         let is_menu = call.op() == Op::MenuKey;
-        let label = call.bytes("label").unwrap_or_default();
+        let label = call.data().unwrap_or_default();
         let label = label.get(usize::from(is_menu)..).unwrap_or_default();
         let ([b'C' | b'L' | b'R', label @ ..] | label) = label;
         let mut parts = label.split(|&byte| is_menu && byte == b'|');
         let key = match parts.next() {
-            Some(text) if !text.is_empty() => format!("key {}", spelt(text)),
+            Some(text) if !text.is_empty() => format!("key {}", quote_text(text)),
             _ => format!("a key in {caller}"),
         };
-        for (param, _) in call
-            .args()
-            .filter(|(param, _)| param.role == Role::TouchCode)
-        {
-            if let Some(code) = call.byte(param.name).filter(|&code| code != 0) {
-                note(
-                    ObjectId::new(Kind::Macro(MacroKind::Touch), code),
-                    key.clone(),
-                );
-            }
+        let id = |kind, code| ObjectId::new(Kind::Macro(kind), code);
+        for code in codes(Role::TouchCode).filter(|&code| code != 0) {
+            note(id(MacroKind::Touch, code), key.clone());
         }
-        if let Some(first) = call.byte("menu") {
-            for (code, item) in (first..=u8::MAX).zip(parts) {
-                note(
-                    ObjectId::new(Kind::Macro(MacroKind::Menu), code),
-                    format!("item {}", spelt(item)),
-                );
-            }
+        let items = codes(Role::MenuCode).flat_map(|first| first..=u8::MAX);
+        for (code, item) in items.zip(parts.map(quote_text)) {
+            note(id(MacroKind::Menu, code), format!("item {item}"));
         }
     }
-    origins
+    callers
 }
 
 struct Writer<'a> {
     device: &'a Device,
-    origins: BTreeMap<ObjectId, Vec<String>>,
-    /// In force at the end of `body`.
+    callers: BTreeMap<ObjectId, Vec<String>>,
+    /// The picture options that apply at the end of `body`.
     options: PictureOptions,
     body: String,
     out: Files,
@@ -180,24 +157,24 @@ impl Writer<'_> {
         };
     }
 
-    fn macro_(&mut self, id: ObjectId, steps: &[Step]) {
-        let comment = match self.origins.get(&id.on(Page::BASE)) {
-            Some(origins) if origins.len() > MOST_ORIGINS => {
-                format!("From {} and more", origins[..MOST_ORIGINS].join(", "))
+    fn write_macro(&mut self, id: ObjectId, statements: &[Statement]) {
+        let comment = match self.callers.get(&id.on(Page::BASE)) {
+            Some(callers) if callers.len() > MOST_CALLERS => {
+                format!("From {} and more", callers[..MOST_CALLERS].join(", "))
             }
-            Some(origins) => format!("From {}", origins.join(", ")),
+            Some(callers) => format!("From {}", callers.join(", ")),
             None => String::new(),
         };
         self.line(&directive(id), &comment);
         let (mut explained, mut pictures) = (BTreeSet::new(), 0);
-        for step in steps {
-            let source = step.source(|data| {
+        for statement in statements {
+            let source = statement.source(|data| {
                 pictures += 1;
                 self.inline_picture(&format!("pictures/{}_{pictures}", stem(id)), data)
             });
-            // Once a macro is enough to say what a command does.
-            let comment = if explained.insert(step.comment()) {
-                step.comment()
+            // Each command is explained only at its first use in a macro.
+            let comment = if explained.insert(statement.comment()) {
+                statement.comment()
             } else {
                 ""
             };
@@ -205,28 +182,20 @@ impl Writer<'_> {
         }
     }
 
-    fn inline_picture(&mut self, stem: &str, data: &[u8]) -> String {
-        match recover::inline_picture(
-            data,
-            kitc_library::picture_format(self.device.picture_format),
-            &self.options,
-        ) {
-            Ok(recovered) if recovered.files.len() == 1 => self.files(stem, recovered),
-            _ => format!(
-                "{{{}}}",
-                data.iter()
-                    .map(|byte| format!("{byte:02X}"))
-                    .collect::<String>()
-            ),
-        }
+    /// `None` if no single file builds to these bytes.
+    fn inline_picture(&mut self, stem: &str, data: &[u8]) -> Option<String> {
+        let format = kitc_library::picture_format(self.device.picture_format);
+        let recovered = recover::inline_picture(data, format, &self.options).ok()?;
+        (recovered.files.len() == 1).then(|| self.files(stem, recovered))
     }
 
     fn string(&mut self, object: &Object) {
         match object.bytes.split_last() {
-            Some((0, text)) if !text.contains(&0) => {
-                self.line(&format!("{}, {}", directive(object.id), spelt(text)), "")
-            }
-            _ => self.lose(object, "it is not one text closed by NUL".to_owned()),
+            Some((0, text)) if !text.contains(&0) => self.line(
+                &format!("{}, {}", directive(object.id), quote_text(text)),
+                "",
+            ),
+            _ => self.leave_out(object, "it is not one text closed by NUL".to_owned()),
         }
     }
 
@@ -244,7 +213,7 @@ impl Writer<'_> {
                     &describe(self.device, object),
                 );
             }
-            Err(cause) => self.lose(object, cause),
+            Err(cause) => self.leave_out(object, cause),
         }
     }
 
@@ -264,8 +233,8 @@ impl Writer<'_> {
         )
     }
 
-    /// Keeps the rest of the project buildable.
-    fn lose(&mut self, object: &Object, cause: String) {
+    /// Saves the object's bytes and comments it out, so that the rest of the project builds.
+    fn leave_out(&mut self, object: &Object, cause: String) {
         let path = format!("unreadable/{}.bin", stem(object.id));
         let file = self.out.add(path.clone(), object.bytes.clone());
         self.line(

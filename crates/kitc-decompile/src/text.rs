@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use kitc_device::quote;
+use kitc_device::{quote, quote_with};
 
 /// The letters of the vendor's standard code table, at their places in its fonts.
 pub(crate) const CODE_TABLE: [(char, u8); 8] = [
@@ -16,9 +16,9 @@ pub(crate) const CODE_TABLE: [(char, u8); 8] = [
     ('ß', 0xE1),
 ];
 
-/// A text for the display, with the letters of [`CODE_TABLE`] spelt out. One that has other high
-/// codes as well is likely in another script, and keeps them all as numbers.
-pub(crate) fn spelt(bytes: &[u8]) -> String {
+/// Quotes a text for the display, with the letters of [`CODE_TABLE`] as letters. A text that also has
+/// other codes above 127 is probably in another script, so all of those stay numbers.
+pub(crate) fn quote_text(bytes: &[u8]) -> String {
     let letter = |byte| {
         CODE_TABLE
             .iter()
@@ -35,27 +35,9 @@ pub(crate) fn spelt(bytes: &[u8]) -> String {
     }
 }
 
-/// A title, which stands before any code table and so is in Windows-1252.
-pub(crate) fn title(bytes: &[u8]) -> String {
+/// Quotes a title, which stands before any code table and so is in Windows-1252.
+pub(crate) fn quote_title(bytes: &[u8]) -> String {
     quote_with(bytes, |byte| (byte >= 0xC0).then_some(byte.into()))
-}
-
-fn quote_with(bytes: &[u8], letter: impl Fn(u8) -> Option<char>) -> String {
-    if bytes.is_empty() {
-        return quote(bytes);
-    }
-    let shown = |&byte: &u8| match byte {
-        b' '..=b'~' if byte != b'"' => Some(char::from(byte)),
-        _ => letter(byte),
-    };
-    let runs = bytes.chunk_by(|a, b| shown(a).is_some() && shown(b).is_some());
-    let parts = runs.map(
-        |run| match run.iter().map(shown).collect::<Option<String>>() {
-            Some(text) => format!("\"{text}\""),
-            None => quote(run),
-        },
-    );
-    parts.collect::<Vec<_>>().join(",")
 }
 
 /// A title for a terminal or for JSON: control codes become `\x1B`, the rest is Latin-1.

@@ -1,8 +1,8 @@
 //! A command with its values, and its bytes.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
-use crate::{Command, ESC, ObjectId, Op, Orientation, Param, Range, Role, Wire};
+use crate::{Action, Command, ESC, ObjectId, Op, Orientation, Param, Range, Role, Wire};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -33,7 +33,7 @@ pub struct Call {
     pub values: Vec<Value>,
 }
 
-/// Why a call has no bytes. `index` counts the command's parameters from 0.
+/// Why a call cannot be encoded. `index` counts the command's parameters from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum EncodeError {
     #[error("the command takes {expected} values, not {found}")]
@@ -103,6 +103,14 @@ impl Call {
         self.command.params.iter().zip(&self.values)
     }
 
+    /// The numbers of its parameters that have this role.
+    pub fn with_role(&self, role: Role) -> impl Iterator<Item = i32> {
+        self.args().filter_map(move |(param, value)| match value {
+            Value::Number(number) if param.role == role => Some(*number),
+            _ => None,
+        })
+    }
+
     /// The text, data or picture that the command ends in, if it does.
     pub fn data(&self) -> Option<&[u8]> {
         match self.values.last()? {
@@ -141,8 +149,8 @@ impl Call {
         }
     }
 
-    /// The stored objects, on page 0, that it needs: a series of macros in full.
-    /// Touch and menu codes are left out, since the host may be meant to get them.
+    /// The stored objects that it needs, as ids on page 0, with every macro of a series.
+    /// Touch and menu codes are left out, since they may be meant for the host.
     pub fn objects(&self) -> Vec<ObjectId> {
         let mut objects: Vec<ObjectId> = Vec::new();
         for (param, value) in self.args() {
@@ -186,9 +194,12 @@ impl Call {
 
     /// For each parameter, its first value outside the documented range.
     pub fn out_of_range(&self, orientation: Orientation) -> Vec<OutOfRange> {
+        let dependent = self.dependent_range();
         let check = |(index, (param, value)): (usize, (&'static Param, &Value))| {
-            let narrowed = self.narrowed_range(param);
-            let allowed = narrowed.as_ref().unwrap_or(param.range(orientation));
+            let dependent = dependent
+                .as_ref()
+                .filter(|_| index + 1 == self.values.len());
+            let allowed = dependent.unwrap_or(param.range(orientation));
             let outside = |number: &i32| !allowed.contains(*number);
             let value = match value {
                 Value::Number(number) => Some(*number).filter(outside),
@@ -206,16 +217,38 @@ impl Call {
         self.args().enumerate().filter_map(check).collect()
     }
 
-    /// The range of a parameter whose meaning hangs on another value.
-    fn narrowed_range(&self, param: &Param) -> Option<Range> {
-        let span = match (self.op(), param.name) {
+    /// The range of a last parameter whose meaning depends on an earlier value.
+    fn dependent_range(&self) -> Option<Range> {
+        let span = match self.action()? {
             // One port is cleared, set or inverted; port 0 takes a bit mask.
-            (Op::WritePort, "value") if self.number("port") != Some(0) => 0..=2,
-            // Styles 2 and 3 draw a line, and take its width instead.
-            (Op::DefineBar(_), "pattern") if matches!(self.number("style"), Some(2 | 3)) => 0..=255,
+            Action::WritePort(output) if output.port != 0 => 0..=2,
+            // Styles 2 and 3 draw a line, and take its width in place of a pattern.
+            Action::DefineBar(_, bar)
+                if matches!((bar.style, bar.pattern), (Some(2 | 3), Some(_))) =>
+            {
+                0..=255
+            }
             _ => return None,
         };
         Some(Range(vec![span]))
+    }
+
+    /// As a line of source, with an inline picture in `{hex}`. `custom` may write a value its own way.
+    pub fn source(&self, mut custom: impl FnMut(&Param, &Value) -> Option<String>) -> String {
+        let values = self.args().map(|(param, value)| {
+            custom(param, value).unwrap_or_else(|| match (value, param.wire) {
+                (Value::Number(number), _) => param.format_value(*number),
+                (Value::Numbers(numbers), _) => join(numbers, ","),
+                (Value::Bytes(data), Wire::FixedBytes(_)) => join(data, ","),
+                (Value::Bytes(data), Wire::Picture(_)) => {
+                    let digits = data.iter().map(|byte| format!("{byte:02X}"));
+                    format!("{{{}}}", String::from_iter(digits))
+                }
+                (Value::Bytes(text), _) => quote(text),
+            })
+        });
+        let line = format!("#{} {}", self.command.letters, join(values, ","));
+        line.trim_end().to_owned()
     }
 }
 
@@ -298,46 +331,33 @@ fn encode_value(
 /// Bytes as a source writes them: `27,"EQ"`. Whatever is not plain ASCII
 /// becomes a number, which no code table changes.
 pub fn quote(bytes: &[u8]) -> String {
-    let plain = |byte: &u8| (b' '..=b'~').contains(byte) && *byte != b'"';
+    quote_with(bytes, |_| None)
+}
+
+/// As [`quote`], but `letter` may give a character for a byte that is not plain ASCII.
+pub fn quote_with(bytes: &[u8], letter: impl Fn(u8) -> Option<char>) -> String {
     if bytes.is_empty() {
         return "\"\"".to_owned();
     }
-    let runs = bytes.chunk_by(|a, b| plain(a) && plain(b));
-    let parts = runs.map(|run| match run {
-        [byte] if !plain(byte) => byte.to_string(),
-        _ => format!("\"{}\"", String::from_utf8_lossy(run)),
-    });
-    parts.collect::<Vec<_>>().join(",")
+    let shown = |&byte: &u8| match byte {
+        b' '..=b'~' if byte != b'"' => Some(char::from(byte)),
+        _ => letter(byte),
+    };
+    let part = |run: &[u8]| match run.iter().map(shown).collect::<Option<String>>() {
+        Some(text) => format!("\"{text}\""),
+        None => join(run, ","),
+    };
+    let runs = bytes.chunk_by(|a, b| shown(a).is_some() && shown(b).is_some());
+    join(runs.map(part), ",")
 }
 
-fn write_list<T: ToString>(f: &mut fmt::Formatter<'_>, items: &[T]) -> fmt::Result {
-    let items: Vec<_> = items.iter().map(T::to_string).collect();
-    f.write_str(&items.join(","))
+pub(crate) fn join(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
+    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    items.join(separator)
 }
 
 impl fmt::Display for Call {
-    /// As a line of source. An inline picture is written in `{hex}`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "#{}", self.command.letters)?;
-        for (index, (param, value)) in self.args().enumerate() {
-            f.write_char(if index == 0 { ' ' } else { ',' })?;
-            match (value, param.wire) {
-                (Value::Number(number), _) => match u8::try_from(*number) {
-                    Ok(letter @ b'A'..=b'Z') if param.role == Role::Letter => {
-                        write!(f, "'{}'", char::from(letter))?;
-                    }
-                    _ => write!(f, "{number}")?,
-                },
-                (Value::Numbers(numbers), _) => write_list(f, numbers)?,
-                (Value::Bytes(data), Wire::FixedBytes(_)) => write_list(f, data)?,
-                (Value::Bytes(data), Wire::Picture(_)) => {
-                    f.write_char('{')?;
-                    data.iter().try_for_each(|byte| write!(f, "{byte:02X}"))?;
-                    f.write_char('}')?;
-                }
-                (Value::Bytes(text), _) => f.write_str(&quote(text))?,
-            }
-        }
-        Ok(())
+        f.write_str(&self.source(|_, _| None))
     }
 }

@@ -1,6 +1,6 @@
 //! One row of a display's command table.
 
-use crate::{Call, Evidence, Firmware, Op, Param, Value, action::Optionals};
+use crate::{Call, Evidence, Firmware, Op, Param, Value, action::Optionals, call::join};
 
 /// The chapter of the reference that a command is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,8 +68,7 @@ pub struct Command {
 impl Command {
     /// How a source writes it: `#GD x1,y1,x2,y2`.
     pub fn signature(&self) -> String {
-        let params: Vec<_> = self.params.iter().map(Param::to_string).collect();
-        let signature = format!("#{} {}", self.letters, params.join(","));
+        let signature = format!("#{} {}", self.letters, join(&self.params, ","));
         signature.trim_end().to_owned()
     }
 

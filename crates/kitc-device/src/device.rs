@@ -38,7 +38,7 @@ impl fmt::Display for Size {
 pub enum Orientation {
     Landscape,
     Portrait,
-    /// Either: a coordinate is in range if it is in one of them.
+    /// A coordinate is then in range if it fits either orientation.
     Unknown,
 }
 
@@ -86,24 +86,24 @@ pub struct Device {
     pub screen: Size,
     /// Columns and lines in the terminal font that is set after power-on.
     pub terminal: Size,
-    /// Bytes for a project. In the DF layout, of the data part.
+    /// The bytes that a project can take. In the DF layout, this is the size of the data part.
     pub memory: u32,
-    /// The most that a soldered-on memory chip can raise it to.
+    /// The most memory that it can have with a further chip soldered on.
     pub extended_memory: Option<u32>,
     pub memory_evidence: Evidence,
     /// Data bytes in a small-protocol packet. The KIT takes a plain stream.
     pub packet_size: Option<u8>,
-    /// Ascending.
+    /// In ascending order.
     pub baud_rates: &'static [u32],
     /// The display's own layout, or the nearest known one if provisional.
     pub layout: Layout,
     pub layout_evidence: Evidence,
     pub font_format: FontFormat,
-    /// Of stored and inline pictures. See also [`Device::takes_inline_pictures`].
+    /// The format of stored and inline pictures. See also [`Device::takes_inline_pictures`].
     pub picture_format: PictureFormat,
     /// Whether `Picture` takes a second file, for a pressed key, a mask or blinking.
     pub picture_pairs: bool,
-    /// 1 or 16.
+    /// The number of macro pages: 1 or 16.
     pub pages: u8,
     /// The most characters that a text command takes.
     pub text_limit: Option<usize>,
@@ -111,7 +111,7 @@ pub struct Device {
     pub touch_areas: u8,
     /// The text font after power-on.
     pub default_font: u8,
-    /// Of the command table as a whole: documented, or inferred from a sibling.
+    /// How well its command table is known: documented, or inferred from a related display.
     pub commands_evidence: Evidence,
     pub(crate) datasheet: Datasheet,
     pub(crate) fonts: RangeInclusive<u8>,
@@ -150,7 +150,7 @@ impl Device {
         self.layout_evidence == Evidence::Provisional
     }
 
-    /// Of the upload file, without the dot.
+    /// The extension of its upload file, without the dot.
     pub fn extension(&self) -> &'static str {
         match self.layout {
             Layout::Eep => "EEP",

@@ -113,7 +113,7 @@ impl fmt::Display for Kind {
     }
 }
 
-/// One of up to 16 sets of objects. What a page lacks is taken from page 0.
+/// One of up to 16 sets of objects. An object that a page lacks is taken from page 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Page(u8);
 

@@ -35,7 +35,7 @@ mod tables;
 mod text;
 
 pub use analog::AnalogWatch;
-pub use call::{Call, EncodeError, OutOfRange, Value, quote};
+pub use call::{Call, EncodeError, OutOfRange, Value, quote, quote_with};
 pub use colour::{Colour, DEFAULT_COLOURS};
 pub use command::{Command, Topic};
 pub use decode::{DecodeError, Decoded, ESC, Item, Memory, Upload};
@@ -51,7 +51,7 @@ pub use models::{
 };
 pub use names::UnknownDevice;
 pub use op::{Action, Align, Artwork, Direction, Gauge, Lettering, Op, Repeat};
-pub use param::{Param, Range, Role, Wire};
+pub use param::{Meaning, Param, Range, Role, Wire};
 pub use picture::PictureFormat;
 pub use response::{Contact, Response};
 pub use series::Series;

@@ -8,7 +8,7 @@ use crate::{Align, Command, Device, Direction, Gauge, Lettering, MacroKind, Op, 
 pub struct UnknownCommand {
     /// The displays that have a command with these letters.
     pub elsewhere: Vec<&'static Device>,
-    /// The command here that does the same or something like it, else a likely typing slip.
+    /// The command here that does the same or something like it, else a likely typo.
     pub nearest: Option<&'static Command>,
 }
 
@@ -44,7 +44,7 @@ impl Device {
             .unzip();
         let same_job = theirs.iter().find_map(|command| {
             std::iter::once(command.op)
-                .chain(stand_ins(command.op))
+                .chain(substitutes(command.op))
                 .find_map(|op| self.command_for(op))
         });
         let nearest = same_job
@@ -66,7 +66,7 @@ impl Device {
             .commands()
             .iter()
             .filter(|own| own.topic == foreign.topic);
-        // The earliest of equals is the topic's most basic command.
+        // A tie goes to the earliest, which is the topic's most basic command.
         topic.rev().max_by_key(likeness)
     }
 
@@ -75,9 +75,9 @@ impl Device {
     fn mistyped(&self, letters: &str) -> Option<&'static Command> {
         let swapped: String = letters.chars().rev().collect();
         let group = letters.get(..1)?;
-        let (row, column) = key_of(letters);
+        let (row, column) = keyboard_position(letters);
         let distance = |own: &&Command| {
-            let (own_row, own_column) = key_of(own.letters);
+            let (own_row, own_column) = keyboard_position(own.letters);
             own_row.abs_diff(row) + own_column.abs_diff(column)
         };
         let same_group = self
@@ -89,15 +89,15 @@ impl Device {
     }
 }
 
-/// Where the last letter is on a keyboard.
-fn key_of(letters: &str) -> (usize, usize) {
+/// The row and column of the last letter.
+fn keyboard_position(letters: &str) -> (usize, usize) {
     let mut rows = ["QWERTYUIOP+", "ASDFGHJKL@", "ZXCVBNM"].iter().enumerate();
     rows.find_map(|(row, keys)| Some((row, keys.find(letters.chars().last()?)?)))
         .unwrap_or_default()
 }
 
-/// Commands that serve the same end on displays that lack this one.
-fn stand_ins(op: Op) -> Vec<Op> {
+/// Operations with a similar effect, to suggest on displays that lack this one.
+fn substitutes(op: Op) -> Vec<Op> {
     match op {
         Op::DefineInstrument => vec![Op::DefineBar(Direction::Right)],
         Op::SetGauge(_) => vec![Op::SetGauge(Gauge::Bar)],

@@ -1,5 +1,5 @@
 //! The display models. Figures are documented unless an evidence field says
-//! otherwise; a model without a datasheet takes its sibling's.
+//! otherwise; a model without a datasheet takes those of a related one.
 
 use crate::{
     Device,

@@ -1,6 +1,6 @@
-//! Finding a display by what people, order codes and firmware call it.
+//! Finding a display by its name, its order code or its answer to `#SV`.
 
-use crate::{Device, Firmware};
+use crate::{Device, Firmware, call::join};
 
 /// A name that fits no display.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -12,13 +12,12 @@ pub struct UnknownDevice {
 }
 
 impl UnknownDevice {
-    /// The way out, as a sentence.
+    /// What the user could write instead, as a sentence.
     pub fn hint(&self) -> String {
-        let names = |devices: &[&Device]| devices.iter().map(|d| d.name).collect::<Vec<_>>();
         if self.near.is_empty() {
-            format!("the displays are {}", names(Device::all()).join(", "))
+            format!("the displays are {}", join(Device::all(), ", "))
         } else {
-            format!("did you mean {}?", names(&self.near).join(" or "))
+            format!("did you mean {}?", join(&self.near, " or "))
         }
     }
 }
@@ -54,7 +53,7 @@ impl Device {
                 if key.len() >= 3 && stem.contains(&key) {
                     return 0;
                 }
-                // What follows the stem is an order suffix, right or wrong.
+                // Only the start is compared, since an order code goes on after the name.
                 let start: String = key.chars().take(stem.len()).collect();
                 strsim::osa_distance(&start, stem)
             });

@@ -2,6 +2,7 @@
 
 use std::{fmt, ops::RangeInclusive};
 
+use crate::call::join;
 use crate::{Kind, MacroKind, ObjectId, Orientation, PictureFormat};
 
 /// How a value is sent. Numbers are unsigned and little-endian.
@@ -29,8 +30,8 @@ pub enum Wire {
 }
 
 impl Wire {
-    /// The width in bytes, if the value is one number. Any other value is its
-    /// command's last, and takes all that remains of a source line.
+    /// The width in bytes, if the value is one number. Text, data and lists have none: they come
+    /// last in their command, and take the rest of the source line.
     pub fn number_width(self) -> Option<usize> {
         match self {
             Self::Byte => Some(1),
@@ -54,7 +55,7 @@ impl Wire {
     }
 }
 
-/// What a value means, for passes that treat all commands alike.
+/// What a parameter is used for, so that a check can treat all commands alike.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Plain,
@@ -119,13 +120,22 @@ impl fmt::Display for Range {
     }
 }
 
+/// What one value of a parameter stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Meaning {
+    pub value: i32,
+    pub text: &'static str,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Param {
     pub name: &'static str,
     pub wire: Wire,
     pub role: Role,
-    /// What the values stand for, if the name does not say it.
-    pub note: &'static str,
+    /// The values that stand for something, ascending: all of a mode's, or a number's special ones.
+    pub meanings: Vec<Meaning>,
+    /// The unit, or whatever else the name does not say.
+    pub(crate) note: &'static str,
     pub(crate) range: Range,
     /// The range on a screen turned by 90 degrees, if it depends on that.
     pub(crate) portrait: Option<Range>,
@@ -146,15 +156,33 @@ impl Param {
         }
     }
 
-    /// A range of this parameter as a source would write its values.
-    pub fn spell(&self, range: &Range) -> String {
-        if self.role != Role::Letter {
-            return range.to_string();
+    /// A number as a source writes it: `7`, or `'N'` if it is a letter that picks an option.
+    pub fn format_value(&self, value: i32) -> String {
+        match (self.role, u8::try_from(value)) {
+            (Role::Letter, Ok(letter @ b'A'..=b'Z')) => format!("'{}'", char::from(letter)),
+            _ => value.to_string(),
         }
-        let codes = range.0.iter().cloned().flatten();
-        let letters = codes.filter_map(|code| char::from_u32(code.try_into().ok()?));
-        let letters: Vec<_> = letters.map(|letter| format!("'{letter}'")).collect();
-        letters.join(", ")
+    }
+
+    /// A range of this parameter as a source writes its values.
+    pub fn spell(&self, range: &Range) -> String {
+        let values = range.0.iter().cloned().flatten();
+        match self.role {
+            Role::Letter => join(values.map(|value| self.format_value(value)), ", "),
+            _ => range.to_string(),
+        }
+    }
+
+    /// The unit and the meanings: `tenths of a second; 0 = no blinking`. It may be empty.
+    pub fn explanation(&self) -> String {
+        let meaning = |&Meaning { value, text }| format!("{} = {text}", self.format_value(value));
+        let meanings = join(self.meanings.iter().map(meaning), ", ");
+        join(
+            [self.note, &meanings]
+                .iter()
+                .filter(|part| !part.is_empty()),
+            "; ",
+        )
     }
 
     /// The stored object, on page 0, that must exist for this value to work.

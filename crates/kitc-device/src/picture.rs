@@ -1,4 +1,4 @@
-//! Where an inline picture ends. All three formats are documented.
+//! Measures the length of an inline picture. All three formats are documented.
 
 use std::fmt;
 

@@ -1,4 +1,4 @@
-//! The characters that a display obeys in a text. Documented by each family's datasheet.
+//! The control characters in a display's texts. Each family's datasheet documents them.
 
 use crate::{Device, Family};
 
@@ -39,7 +39,7 @@ impl Device {
 }
 
 impl TextSyntax {
-    /// The codes that are obeyed and not shown.
+    /// The control characters, which are not drawn.
     pub fn marks(self) -> Vec<u8> {
         let escape = self.has_escape.then_some(ESCAPE);
         [&[NEW_LINE], escape.as_slice(), self.blink_markers].concat()

@@ -132,8 +132,9 @@ impl Linter<'_> {
                 Diagnostic::new(Code::OffScreen, place, message)
                     .hint("coordinates count from 0; the display takes the last pixel in its place")
             } else {
-                let meaning = (!excess.param.note.is_empty())
-                    .then(|| format!("`{}`: {}", excess.param.name, excess.param.note));
+                let meaning = excess.param.explanation();
+                let meaning =
+                    (!meaning.is_empty()).then(|| format!("`{}`: {meaning}", excess.param.name));
                 Diagnostic::new(Code::OutOfRange, place, excess.to_string())
                     .hint(signature_hint(call.command))
                     .hint_if(meaning)

@@ -90,7 +90,7 @@ rows! {
         "SI" SendInfo        []                      (EDIP | E240.since(1, 3)) "Send screen size, versions, memory size and checksums";
         // The eDIP240's list of revisions names #KA, and its tables do not.
         "KA" SetAddress      [address]               (TFT | E128 | E320 | KIT | E240.since(1, 3).inferred()) "Set the display's bus address";
-        "PD" PowerDown       [sleep_depth, touch_wakes] (E128)                 "Power down";
+        "PD" PowerDown       [sleep_mode, touch_wakes]  (E128)                 "Power down";
         "PD" PowerDown       [wake]                  (E320)                    "Power down";
         "+R" SerialSettings  [baud, address, save]   (PLUG)                    "Set the baud rate and the RS-485 address";
         "+S" SpiSettings     [spi_mode, lsb_first, save] (PLUG)                "Set the SPI mode";

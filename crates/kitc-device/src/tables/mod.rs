@@ -61,7 +61,7 @@ const T43: Listed = Listed::on(Datasheet::Tft43);
 const KIT: Listed = Listed::on(Datasheet::Kit);
 const PLUG: Listed = Listed::on(Datasheet::Plug);
 const TFT: Listed = T32.or(T43);
-/// The monochrome displays, but for the KIT.
+/// The monochrome displays except the KIT.
 const MONO: Listed = E128.or(E240).or(E320).or(PLUG);
 /// All but the KIT.
 const EDIP: Listed = MONO.or(TFT);
@@ -93,7 +93,7 @@ impl Listed {
         Self(listings)
     }
 
-    /// Both together; where they overlap, `other` counts.
+    /// The datasheets of both. For one that both have, `other` takes precedence.
     const fn or(mut self, other: Self) -> Self {
         let mut index = 0;
         while index < self.0.len() {
@@ -110,7 +110,7 @@ impl Listed {
         Self(self.0.map(|listing| Some(Listing { since, ..listing? })))
     }
 
-    fn rated(self, evidence: Evidence) -> Self {
+    fn with_evidence(self, evidence: Evidence) -> Self {
         Self(self.0.map(|listing| {
             Some(Listing {
                 evidence,
@@ -119,13 +119,13 @@ impl Listed {
         }))
     }
 
-    /// The datasheet names it only in passing, or our copy lacks the cell.
+    /// For a command that the datasheet only mentions, or whose table cell is lost in our copy.
     fn inferred(self) -> Self {
-        self.rated(Evidence::Inferred)
+        self.with_evidence(Evidence::Inferred)
     }
 
     fn provisional(self) -> Self {
-        self.rated(Evidence::Provisional)
+        self.with_evidence(Evidence::Provisional)
     }
 
     /// If the display has the row: from which firmware on, and how well that is known.

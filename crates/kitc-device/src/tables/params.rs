@@ -1,16 +1,19 @@
-//! The parameters that the rows are made of, with each display's ranges.
+//! The parameters that the rows are made of, with each display's ranges and the meanings of their
+//! values. All are documented, or taken from a related display where the row says inferred.
 
 use std::ops::RangeInclusive;
 
 use crate::{
-    Colour, Device,
+    Colour, Contact, Device,
     Family::{Edip128, Edip240, Edip320, Kit, Plug, Tft},
     Kind,
     MacroKind::{self, Analog, Bit, Matrix, Menu, Normal, Port, Process, Touch},
-    Param, Range, Role, Wire,
+    Meaning, Param, Range, Role, Wire,
 };
 
-/// `row_name as "name" = definition;` The name is the row's unless given.
+const TENTHS: &str = "tenths of a second";
+
+/// `row_name as "name" = definition;` The rows use the first name, and users see the second.
 macro_rules! params {
     ($d:ident => $($row_name:ident $(as $name:literal)? = $param:expr;)*) => {
         $(pub(super) fn $row_name(#[allow(unused_variables)] $d: &Device) -> Param {
@@ -65,73 +68,67 @@ params! { d =>
     font = match d.family {
         Tft => stored(Kind::Font, 0..=255),
         Kit => stored(Kind::Font, 1..=16),
-        Edip128 | Plug => stored(Kind::Font, 0..=15).zero_is_none("0 is built in"),
-        Edip240 => stored(Kind::Font, 0..=16).zero_is_none("0 is built in"),
-        Edip320 => stored(Kind::Font, 0..=31).zero_is_none("0 is built in"),
+        Edip128 | Plug => stored(Kind::Font, 0..=15).zero_means("built in"),
+        Edip240 => stored(Kind::Font, 0..=16).zero_means("built in"),
+        Edip320 => stored(Kind::Font, 0..=31).zero_means("built in"),
     };
     pattern = match d.family {
-        Tft => stored(Kind::Pattern, 0..=255).zero_is_none(""),
+        Tft => stored(Kind::Pattern, 0..=255).zero_is_none(),
         Kit => byte(0..=7),
         _ => byte(0..=15),
     };
-    line_pattern as "pattern" = if d.is_colour() { pattern(d).note("0 is solid") } else { pattern(d) };
+    line_pattern as "pattern" = if d.is_colour() { pattern(d).means(0, "solid") } else { pattern(d) };
     bar_pattern as "pattern"  = pattern(d).note("for styles 2 and 3, the line's width instead");
-    frame                     = byte(0..=if d.family == Plug { 16 } else { 18 }).note("0 is none");
-    border                    = stored(Kind::Border, 1..=255).zero_is_none("");
-    key_border as "border"    = stored(Kind::Border, 0..=255).zero_is_none("0 is none");
-    bar_border as "border"    = stored(Kind::Border, 0..=255).zero_is_none("");
+    frame                     = byte(0..=if d.family == Plug { 16 } else { 18 }).means(0, "none");
+    border                    = stored(Kind::Border, 1..=255).zero_is_none();
+    key_border as "border"    = stored(Kind::Border, 0..=255).zero_means("none");
+    bar_border as "border"    = stored(Kind::Border, 0..=255).zero_is_none();
     button                    = stored(Kind::Button, 0..=255);
     picture                   = stored(Kind::Picture, 0..=255);
-    saver_picture as "picture" = picture(d).zero_is_none("0 is a star field");
+    saver_picture as "picture" = picture(d).zero_means("a star field");
     animation                 = stored(Kind::Animation, 0..=255);
     instrument                = stored(Kind::Instrument, 0..=255);
 
     // Text and data
-    text                    = words(Role::Text, d.text_limit);
-    label                   = words(Role::Label, None).note("a first letter C, L or R aligns it");
-    field_label as "label"  = words(Role::Text, None);
-    menu_label as "label"   = words(Role::MenuLabel, None).note("direction R, L, O or U, alignment C, L or R, the key's text, then the items");
-    items                   = words(Role::MenuItems, None);
-    format                  = words(Role::Format, None).note("two points of the scale, as in \"0=0.0;100=12.5\"");
+    text                    = closed_text(Role::Text, d.text_limit);
+    label                   = closed_text(Role::Label, None).note("a first letter C, L or R aligns it");
+    field_label as "label"  = closed_text(Role::Text, None);
+    menu_label as "label"   = closed_text(Role::MenuLabel, None).note("direction R, L, O or U, alignment C, L or R, the key's text, then the items");
+    items                   = closed_text(Role::MenuItems, None);
+    format                  = closed_text(Role::Format, None).note("two points of the scale, as in \"0=0.0;100=12.5\"");
     terminal_text as "text" = sent_as(Wire::OpenText).role(Role::TerminalText);
     data                    = sent_as(Wire::CountedBytes { most: if d.family == Kit { 256 } else { 255 } });
     file                    = sent_as(Wire::Picture(d.picture_format)).note(if d.is_colour() { "for the host to send; the compiler manual says not to put it in a macro" } else { "" });
-    terminal_font as "font" = byte(1..=2).note("1 is 8x8, 2 is 8x16");
-    string_code as "code"   = any().note("0 is none");
+    terminal_font as "font" = choice(1, &["8x8", "8x16"]);
+    string_code as "code"   = any().means(0, "none");
 
     // Drawing settings. The KIT's and the eDIP128's tables allow zoom up to 4, their text up to 8.
-    on     = byte(0..=1);
+    on     = choice(0, &["off", "on"]);
     zoom_x = byte(1..=if matches!(d.family, Edip240 | Plug) { 4 } else { 8 });
     zoom_y = zoom_x(d);
-    angle                    = turns(matches!(d.family, Tft | Edip320 | Plug));
-    any_angle as "angle"     = turns(true);
-    picture_angle as "angle" = turns(d.family != Edip128);
-    widget_angle as "angle"  = turns(matches!(d.family, Tft | Edip320));
-    label_angle as "angle"   = turns(matches!(d.family, Tft | Edip320 | Edip128));
+    angle                    = angles(matches!(d.family, Tft | Edip320 | Plug));
+    any_angle as "angle"     = angles(true);
+    picture_angle as "angle" = angles(d.family != Edip128);
+    widget_angle as "angle"  = angles(matches!(d.family, Tft | Edip320));
+    label_angle as "angle"   = angles(matches!(d.family, Tft | Edip320 | Edip128));
     spacing = if d.family == Edip240 { any() } else { byte(0..=15) };
     pad_x   = byte(0..=15);
     pad_y   = byte(0..=15);
-    space_width as "width" = any().note("0 as in the font, 1 as a digit, else pixels");
-    position               = byte(1..=9).note("in reading order: 1 top left, 5 centre, 9 bottom right");
-    mode                   = byte(1..=5).note("1 set, 2 clear, 3 invert, 4 replace, 5 replace inverted");
-    line_mode as "mode"    = byte(1..=3).note("1 set, 2 clear, 3 invert");
-    blink = match d.family {
-        Edip128 | Plug => byte(0..=3).note("0 steady, 1 on and off, 2 inverting, 3 off and on"),
-        _ => byte(0..=2).note("0 steady, 1 on and off, 2 inverting"),
-    };
-    picture_blink as "blink" = match d.family {
-        Edip320 => byte(0..=3).note("0 steady, 1 on and off, 2 inverting, 3 with the pair's second picture"),
-        _ => blink(d),
-    };
-    blink_time as "time"   = byte(0..=15).note("tenths of a second; 0 stops blinking");
+    space_width as "width" = any().note("pixels").means(0, "as in the font").means(1, "as wide as a digit");
+    position               = choice(1, &["top left", "top", "top right", "left", "centre", "right", "bottom left", "bottom", "bottom right"]);
+    mode                   = choice(1, &["set", "clear", "invert", "replace", "replace inverted"]);
+    line_mode as "mode"    = mode(d).within(1..=3);
+    blink = choice(0, &["steady", "on and off", "inverting", "off and on"]).within(0..=if matches!(d.family, Edip128 | Plug) { 3 } else { 2 });
+    picture_blink as "blink" = if d.family == Edip320 { blink(d).within(0..=3).means(3, "with the pair's second picture") } else { blink(d) };
+    blink_time as "time"   = byte(0..=15).note(TENTHS).means(0, "no blinking");
     dot_x as "width"       = byte(1..=15);
     dot_y as "height"      = byte(1..=15);
-    transparency as "mode" = byte(0..=3).note("0 nothing, 1 the top left pixel's colour, 2 as in the file, 3 as in the file but filled with the background");
-    contrast               = byte(0..=40).or(b'+').or(b'-').note("'+' and '-' change it by a step");
-    display_mode as "mode" = byte(0..=0);
+    transparency as "mode" = choice(0, &["nothing", "the top left pixel's colour", "as in the file", "as in the file but filled with the background"]);
+    contrast               = byte(0..=40).or(b'+').means(43, "a step up ('+')").or(b'-').means(45, "a step down ('-')");
+    display_mode as "mode" = choice(0, &["blink mode"]);
 
     // Screen saver
-    saver_mode as "mode" = byte(0..=3).note("0 none, 1 dim, 2 picture, 3 invert");
+    saver_mode as "mode" = choice(0, &["none", "dim", "picture", "invert"]);
     saver_mask as "mask" = byte(0..=31).note("the sum of 1 touch, 2 USB, 4 RS-232, 8 SPI, 16 I2C");
     seconds     = sent_as(Wire::Word);
     seconds1    = seconds(d);
@@ -139,13 +136,13 @@ params! { d =>
     interval    = seconds(d).note("seconds");
     brightness1 = byte(0..=150).note("percent of the present brightness");
     brightness2 = brightness1(d);
-    restart     = byte(0..=1);
+    restart     = choice(0, &["start the screen saver", "restart its timer"]);
 
     // Animations
     player               = byte(1..=4);
     still as "frame"     = any();
-    playback             = byte(1..=7).note("1 once, 2 cyclic, 3 back and forth, 4 to 6 the same backwards, 7 by command");
-    frame_time as "time" = any().note("tenths of a second; 0 stops, 255 as in the file");
+    playback             = choice(1, &["once", "cyclic", "back and forth", "once backwards", "cyclic backwards", "back and forth from the end", "by command"]);
+    frame_time as "time" = time(d).means(0, "stopped").means(255, "as in the file");
 
     // Bar graphs and instruments
     bar as "number" = byte(match d.family { Tft => 1..=20, Kit => 1..=2, Edip320 => 0..=255, _ => 1..=32 });
@@ -155,33 +152,30 @@ params! { d =>
     end   = start(d);
     value = any();
     style = match d.family {
-        Tft => byte(0..=7).note("0 bar, 2 line; add 1 for an outline, 4 to draw with the border"),
-        _ => byte(0..=3).note("0 bar, 2 line; add 1 for an outline"),
+        Tft => choice(0, &["bar", "outlined bar", "line", "outlined line", "border as bar", "border as outlined bar", "border as line", "border as outlined line"]),
+        _ => choice(0, &["bar", "outlined bar", "line", "outlined line"]),
     };
-    bar_line_width as "width" = any().note("0 is automatic");
-    erase                     = byte(0..=1).note("1 also clears it from the screen");
+    bar_line_width as "width" = any().means(0, "automatic");
+    erase                     = choice(0, &["leave it on the screen", "clear it"]);
 
     // Menus and touch
-    menu_mode as "mode" = byte(0..=2).note("1 the display, 0 the host, which then sends 2");
+    menu_mode as "mode" = choice(0, &["the host", "the display", "open the waiting menu now"]);
     item                = any();
     menu_code as "menu" = any().role(Role::MenuCode).note("macro or code of the first item");
     down                = any().role(Role::TouchCode);
     up                  = any().role(Role::TouchCode);
     code                = any();
-    code_or_all as "code" = any().note("0 is all");
-    group               = any().note("0 is none");
+    code_or_all as "code" = any().means(0, "all");
+    group               = any().means(0, "none");
     offset_x            = byte(0..=15).note("add 8 to go backwards");
     offset_y            = offset_x(d);
     pen_width as "width" = any();
-    reporting as "mode" = match d.family {
-        Edip240 => byte(0..=2).note("0 never, 1 on release, and from firmware 1.2, 2 on every change"),
-        _ => byte(0..=2).note("0 never, 1 on release, 2 on every change"),
-    };
+    reporting as "mode" = choice(0, &["never", "on release", if d.family == Edip240 { "on every change (firmware 1.2)" } else { "on every change" }]);
     field1              = byte(1..=15);
     field2              = byte(1..=15);
     field_code as "down" = down(d);
-    form                = byte(0..=2).note("0 draw nothing, 1 clear, 2 clear and frame");
-    key_scan as "on"    = byte(0..=2).note("with 2, codes are sent only for #TW");
+    form                = choice(0, &["draw nothing", "clear", "clear and frame"]);
+    key_scan as "on"    = choice(0, &["off", "on", "on with codes sent only for #TW"]);
 
     // Macros
     normal_macro as "macro"     = any().role(Role::MacroCall(Normal));
@@ -201,38 +195,38 @@ params! { d =>
     process_first as "first"    = any().role(Role::FirstMacro(run_by_processes(d)));
     process_last as "last"      = any().role(Role::LastMacro(run_by_processes(d)));
     kind = match d.family {
-        Tft => letters(b"ABCNPTVX").note("all, bit, process, normal, port, touch, analog, matrix"),
-        _ => letters(b"AMNT").note("all, menu, normal, touch"),
+        Tft => letters(&[(b'A', "all"), (b'B', "bit"), (b'C', "process"), (b'N', "normal"), (b'P', "port"), (b'T', "touch"), (b'V', "analog"), (b'X', "matrix")]),
+        _ => letters(&[(b'A', "all"), (b'M', "menu"), (b'N', "normal"), (b'T', "touch")]),
     };
     from    = any();
     to      = any();
     page    = byte(0..=15);
-    time    = any().note("tenths of a second");
+    time    = any().note(TENTHS);
     process = byte(1..=if d.family == Edip320 { 8 } else { 4 });
-    repeat  = byte(1..=3).note("1 once, 2 cyclic, 3 back and forth");
+    repeat  = playback(d).within(1..=3);
 
     // Light and sound
-    state                  = any().note("0 off, 1 on, else on for so many tenths of a second");
-    light_state as "state" = any().note("0 off, 1 on, 2 toggle, else on for so many tenths of a second");
-    fade_time as "time"    = byte(0..=31).note("tenths of a second");
+    state                  = any().note("tenths of a second to stay on").means(0, "off").means(1, "on");
+    light_state as "state" = state(d).means(2, "toggle");
+    fade_time as "time"    = time(d).within(0..=31);
     brightness = match d.family {
-        Edip320 => byte(0..=100).or(250).or(254).or(255).note("percent; 250 keeps it for power-on, 254 off at once, 255 full at once"),
-        Plug => byte(0..=150).note("percent"),
-        _ => byte(0..=100).note("percent"),
-    };
+        Edip320 => byte(0..=100).or(250).means(250, "keep it for power-on").or(254).means(254, "off at once").or(255).means(255, "full at once"),
+        Plug => byte(0..=150),
+        _ => byte(0..=100),
+    }.note("percent");
 
     // Ports
-    port                  = byte(0..=if d.family == Edip240 { 7 } else { 8 }).note("0 is all");
-    port_value as "value" = any().note("for one port 0 low, 1 high, 2 toggle; for all, a bit each");
+    port                  = byte(0..=if d.family == Edip240 { 7 } else { 8 }).means(0, "all");
+    port_value as "value" = any().note("a bit each if the port is 0, else one of these").means(0, "low").means(1, "high").means(2, "toggle");
     input    = byte(1..=8);
     inputs   = byte(0..=8);
     outputs  = byte(0..=8);
     // The tables allow up to 7, the text up to 15.
     debounce = byte(0..=15);
     mask     = any().note("a set bit is an output");
-    edge     = byte(0..=1).note("0 falling, 1 rising");
-    key      = byte(0..=65).note("0 is the release of any key");
-    action   = byte(0..=2).note("0 low, 1 high, 2 toggle");
+    edge     = choice(0, &["falling", "rising"]);
+    key      = byte(0..=65).means(0, "the release of any key");
+    action   = choice(0, &["low", "high", "toggle"]);
     pwm_channel as "channel" = byte(0..=0);
     frequency = sent_as(Wire::Word).within(2..=24_000).note("Hz");
     high      = any();
@@ -240,34 +234,35 @@ params! { d =>
 
     // Analogue channels
     channel                     = byte(1..=2);
-    any_channel as "channel"    = if d.family == Plug { channel(d).or(128).note("128 is the output") } else { channel(d) };
+    any_channel as "channel"    = if d.family == Plug { channel(d).or(128).means(128, "the output") } else { channel(d) };
     output_channel as "channel" = byte(128..=128);
     millivolts = sent_as(Wire::Word).within(0..=if d.family == Plug { 3100 } else { 5000 });
     lower      = any().note("units of 20 mV");
     upper      = lower(d);
     hysteresis = any().note("mV");
-    event      = byte(0..=19);
-    ramp       = byte(0..=4).note("0 linear, 1 eased in, 2 eased out, 3 both, 4 from #VU");
+    event      = choice(0, &["any change", "falling", "rising", "below the lower limit", "above the lower limit", "below the upper limit", "above the upper limit", "outside the limits", "inside the limits", "below the other channel"]).within(0..=19).note("add 10 for channel 2");
+    ramp       = choice(0, &["linear", "eased in", "eased out", "eased in and out", "from #VU"]);
     ramp_points as "points" = sent_as(Wire::FixedBytes(100)).within(0..=100).note("100 of them");
 
     // System
     address                  = byte(0..=if d.family == Kit { 254 } else { 255 });
-    bus_address as "address" = any().note("255 is all");
-    sleep_depth as "mode"    = byte(0..=2).note("0 all off, 1 picture stays, 2 light stays too");
-    touch_wakes              = byte(0..=1);
-    wake                     = byte(0..=3).note("what wakes it besides a reset: 1 the pin, 2 a touch, 3 both");
+    bus_address as "address" = any().means(255, "all");
+    sleep_mode as "mode"     = choice(0, &["all off", "the picture stays", "picture and light stay"]);
+    touch_wakes              = on(d);
+    wake                     = choice(0, &["only a reset", "the pin", "a touch", "the pin or a touch"]).note("what wakes it");
     baud                     = one_of(Wire::Long, d.baud_rates.iter().map(|rate| *rate as i32));
-    save                     = byte(0..=1).note("1 keeps it after a reset");
-    spi_mode as "mode"       = byte(0..=3);
-    lsb_first                = byte(0..=1);
+    save                     = choice(0, &["until a reset", "for good"]);
+    // Inferred: these are the usual numbers of the SPI modes.
+    spi_mode as "mode"       = choice(0, &["CPOL 0 and CPHA 0", "CPOL 0 and CPHA 1", "CPOL 1 and CPHA 0", "CPOL 1 and CPHA 1"]);
+    lsb_first                = choice(0, &["highest bit first", "lowest bit first"]);
 
     // Responses
-    contact         = byte(0..=2).note("0 up, 1 down, 2 drag");
+    contact         = choice(0, &Contact::WORDS);
     // The eDIP128 sends 16-bit coordinates, although its commands take 8.
     touch_x as "x"  = if d.family == Edip128 { Param { wire: Wire::Word, ..x(d) } } else { x(d) };
     touch_y as "y"  = Param { wire: touch_x(d).wire, ..y(d) };
     levels          = any().note("a bit for each input");
-    input_value as "value" = any().note("for one port 0 low, 1 high; for all, a bit each");
+    input_value as "value" = any().note("a bit each if the port is 0, else one of these").means(0, "low").means(1, "high");
     matrix_key as "key"    = byte(1..=64);
     sent_text as "text"    = sent_as(Wire::OpenText);
     hardcopy as "picture"  = sent_as(Wire::Picture(d.picture_format));
@@ -284,6 +279,7 @@ fn sent_as(wire: Wire) -> Param {
         wire,
         role: Role::Plain,
         note: "",
+        meanings: Vec::new(),
         range: Range(vec![0..=wire.max()]),
         portrait: None,
         zero_is_none: false,
@@ -306,11 +302,21 @@ fn one_of(wire: Wire, values: impl Iterator<Item = i32>) -> Param {
     }
 }
 
-fn letters(options: &[u8]) -> Param {
-    one_of(Wire::Byte, options.iter().copied().map(i32::from)).role(Role::Letter)
+/// One value for each meaning, counted from `first`.
+fn choice(first: u8, meanings: &[&'static str]) -> Param {
+    let param = byte(first.into()..=i32::from(first) + meanings.len() as i32 - 1);
+    let values = (first..).zip(meanings);
+    values.fold(param, |param, (value, text)| param.means(value, text))
 }
 
-fn words(role: Role, limit: Option<usize>) -> Param {
+fn letters(options: &[(u8, &'static str)]) -> Param {
+    let param = one_of(Wire::Byte, options.iter().map(|option| option.0.into())).role(Role::Letter);
+    options
+        .iter()
+        .fold(param, |param, (letter, text)| param.means(*letter, text))
+}
+
+fn closed_text(role: Role, limit: Option<usize>) -> Param {
     sent_as(Wire::Text { limit }).role(role)
 }
 
@@ -318,8 +324,8 @@ fn stored(kind: Kind, numbers: RangeInclusive<i32>) -> Param {
     byte(numbers).role(Role::Object(kind))
 }
 
-fn turns(all_four: bool) -> Param {
-    byte(0..=if all_four { 3 } else { 1 }).note("quarter turns")
+fn angles(all_four: bool) -> Param {
+    choice(0, &["0°", "90°", "180°", "270°"]).within(0..=if all_four { 3 } else { 1 })
 }
 
 fn across(device: &Device) -> Param {
@@ -346,25 +352,23 @@ fn coordinate(device: &Device, landscape: u16, portrait: u16) -> Param {
 fn cells(device: &Device, landscape: u16, portrait: u16, size: u16) -> Param {
     let cells = |pixels: u16| 1..=i32::from(pixels / size);
     match device.family {
-        // Its terminal turns by itself, not with the screen.
+        // The eDIP320's screen cannot be turned, but `#TW` can turn its terminal.
         Edip320 => byte(cells(landscape.max(portrait))),
         _ => byte(cells(landscape)).turned(device, cells(portrait)),
     }
 }
 
 impl Param {
-    fn within(self, range: RangeInclusive<i32>) -> Self {
-        Self {
-            range: Range(vec![range]),
-            ..self
-        }
+    fn within(mut self, range: RangeInclusive<i32>) -> Self {
+        self.meanings
+            .retain(|meaning| range.contains(&meaning.value));
+        self.range = Range(vec![range]);
+        self
     }
 
-    fn turned(self, device: &Device, range: RangeInclusive<i32>) -> Self {
-        Self {
-            portrait: super::rotates(device).then(|| Range(vec![range])),
-            ..self
-        }
+    fn turned(mut self, device: &Device, range: RangeInclusive<i32>) -> Self {
+        self.portrait = super::rotates(device).then(|| Range(vec![range]));
+        self
     }
 
     fn or(mut self, value: u8) -> Self {
@@ -380,11 +384,18 @@ impl Param {
         Self { note, ..self }
     }
 
-    fn zero_is_none(self, note: &'static str) -> Self {
-        Self {
-            zero_is_none: true,
-            note,
-            ..self
-        }
+    fn means(mut self, value: u8, text: &'static str) -> Self {
+        let value = value.into();
+        self.meanings.push(Meaning { value, text });
+        self
+    }
+
+    fn zero_is_none(mut self) -> Self {
+        self.zero_is_none = true;
+        self
+    }
+
+    fn zero_means(self, text: &'static str) -> Self {
+        self.zero_is_none().means(0, text)
     }
 }

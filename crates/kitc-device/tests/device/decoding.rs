@@ -137,7 +137,7 @@ fn a_g16_picture_is_measured_to_its_last_byte() {
         let calls = EDIPTFT43
             .decode_macro(&[&picture[..], b"\x1bDL"].concat())
             .unwrap();
-        let inline = calls[0].bytes("file").unwrap();
+        let inline = calls[0].data().unwrap();
         assert_eq!(inline, PictureFormat::G16.inline_data(&picture));
         assert_eq!(PictureFormat::G16.stored_data(inline), picture);
         assert_eq!(calls[1].to_string(), "#DL");

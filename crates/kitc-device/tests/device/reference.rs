@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, env, fs, path::Path};
 
-use kitc_device::{Command, Device, Evidence, Family, Orientation, Param, Role, Wire};
+use kitc_device::{Command, Device, Evidence, Family, Firmware, Orientation, Param, Role, Wire};
 
 const UPDATE: &str = "KITC_UPDATE_DOCS=1 cargo test -p kitc-device reference";
 
@@ -61,17 +61,53 @@ fn page(models: &[&Device]) -> String {
         lines.push("| Command | Does | Values | Notes |\n|---|---|---|---|".to_owned());
         lines.extend(chapter.iter().map(|command| {
             let (signature, does) = (command.signature(), command.description);
-            let (values, notes) = (values(command, models), notes(command, models));
+            let values = values(command, models);
+            let notes = notes(models, |device| {
+                let own = device.command(command.letters)?;
+                Some((own.since, own.evidence))
+            });
             format!("| `{signature}` | {does} | {values} | {notes} |")
         }));
     }
+    lines.push(responses(models));
     lines.join("\n") + "\n"
 }
 
-/// The parameters that have something to say, those that say the same together.
+fn responses(models: &[&Device]) -> String {
+    let is_bare = models[0].family == Family::Kit;
+    let rows = models[0].responses().map(|format| {
+        let letter = char::from(format.letter);
+        let is_fixed = format.fields.iter().all(|field| field.wire.is_number());
+        let widths = format
+            .fields
+            .iter()
+            .filter_map(|field| field.wire.number_width());
+        let mut words = match letter {
+            _ if is_bare => Vec::new(),
+            'U' => vec!["ESC U L".to_owned()],
+            _ if is_fixed => vec![format!("ESC {letter} {}", widths.sum::<usize>())],
+            _ => vec![format!("ESC {letter} count")],
+        };
+        words.extend(format.fields.iter().map(Param::to_string));
+        let values = format.fields.iter().map(|field| match field.wire {
+            Wire::Word if matches!(field.role, Role::X | Role::Y) => (field.name, "16 bits".into()),
+            _ => (field.name, allowed(field)),
+        });
+        let notes = notes(models, |device| {
+            let own = device.responses().find(|own| own.letter == format.letter)?;
+            Some((own.since, own.evidence))
+        });
+        let (bytes, cause) = (words.join(" "), format.description);
+        format!("\n| `{bytes}` | {cause} | {} | {notes} |", grouped(values))
+    });
+    "\n## Responses\n\n| The display sends | Meaning | Values | Notes |\n|---|---|---|---|"
+        .to_owned()
+        + &String::from_iter(rows)
+}
+
 fn values(command: &Command, models: &[&Device]) -> String {
-    let described = command.params.iter().map(|param| {
-        let same = |device: &&Device| device.command(command.letters)?.param(param.name);
+    let described = command.params.iter().enumerate().map(|(index, param)| {
+        let same = |device: &&Device| device.command(command.letters)?.params.get(index);
         let agreed = models
             .iter()
             .filter_map(same)
@@ -85,6 +121,11 @@ fn values(command: &Command, models: &[&Device]) -> String {
             },
         )
     });
+    grouped(described)
+}
+
+/// The parameters that have something to say, those that say the same together.
+fn grouped<'a>(described: impl Iterator<Item = (&'a str, String)>) -> String {
     let described: Vec<_> = described.filter(|(_, text)| !text.is_empty()).collect();
     let groups = described.chunk_by(|a, b| a.1 == b.1).map(|group| {
         let names: Vec<_> = group.iter().map(|(name, _)| format!("`{name}`")).collect();
@@ -95,7 +136,10 @@ fn values(command: &Command, models: &[&Device]) -> String {
 
 fn allowed(param: &Param) -> String {
     let range = param.range(Orientation::Landscape);
-    let is_obvious = matches!(param.role, Role::X | Role::Y) || range.spans() == [0..=255];
+    let values = range.spans().iter().cloned().flatten();
+    let is_obvious = matches!(param.role, Role::X | Role::Y)
+        || range.spans() == [0..=255]
+        || values.eq(param.meanings.iter().map(|meaning| meaning.value));
     let limits = match param.wire {
         Wire::Text { limit: Some(limit) } => format!("up to {limit} characters"),
         Wire::CountedBytes { most } => format!("1 to {most} bytes"),
@@ -104,26 +148,29 @@ fn allowed(param: &Param) -> String {
         Wire::Long => format!("{range}, 32 bits"),
         _ => param.spell(range),
     };
-    match (limits.as_str(), param.note) {
+    match (limits.as_str(), param.explanation().as_str()) {
         (text, "") | ("", text) => text.to_owned(),
         (limits, note) => format!("{limits} ({note})"),
     }
 }
 
-/// What sets the command apart, with the models unless it holds for all.
-fn notes(command: &Command, models: &[&Device]) -> String {
+/// What sets a command or a response apart, with the models unless it holds for all.
+fn notes(
+    models: &[&Device],
+    listing: impl Fn(&Device) -> Option<(Option<Firmware>, Evidence)>,
+) -> String {
     let mut notes: BTreeMap<String, Vec<&str>> = BTreeMap::new();
     for device in models {
         let mut note = |text: String| notes.entry(text).or_default().push(device.name);
-        let Some(own) = device.command(command.letters) else {
+        let Some((since, evidence)) = listing(device) else {
             note("absent".to_owned());
             continue;
         };
-        if let Some(firmware) = own.since {
+        if let Some(firmware) = since {
             note(format!("firmware {firmware}"));
         }
-        if ![device.commands_evidence, Evidence::Documented].contains(&own.evidence) {
-            note(own.evidence.to_string());
+        if ![device.commands_evidence, Evidence::Documented].contains(&evidence) {
+            note(evidence.to_string());
         }
     }
     let notes = notes.into_iter().map(|(note, names)| {

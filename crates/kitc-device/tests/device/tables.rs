@@ -167,3 +167,53 @@ fn each_display_has_its_own_places() {
         );
     }
 }
+
+#[test]
+fn meanings_ascend_within_the_range_and_cover_every_mode() {
+    for (device, command) in each_command() {
+        for param in &command.params {
+            let place = format!("{device} #{} {}", command.letters, param.name);
+            let range = param.range(Orientation::Unknown);
+            let values: Vec<_> = param.meanings.iter().map(|meaning| meaning.value).collect();
+            assert!(values.is_sorted_by(|a, b| a < b), "{place}");
+            assert!(values.iter().all(|value| range.contains(*value)), "{place}");
+            let modes = [
+                "mode", "style", "angle", "position", "blink", "playback", "kind", "on",
+            ];
+            if modes.contains(&param.name) {
+                assert_eq!(
+                    values,
+                    Vec::from_iter(range.spans().iter().cloned().flatten()),
+                    "{place}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_value_means_what_its_own_datasheet_says() {
+    let explained = |name, letters, index: usize| {
+        let command = Device::find(name).unwrap().command(letters).unwrap();
+        command.params[index].explanation()
+    };
+    let blink = "0 = steady, 1 = on and off, 2 = inverting";
+    assert_eq!(explained("edip240", "UB", 0), blink);
+    assert_eq!(
+        explained("edip128", "UB", 0),
+        format!("{blink}, 3 = off and on")
+    );
+    assert_eq!(
+        explained("edip320", "UB", 0),
+        format!("{blink}, 3 = with the pair's second picture")
+    );
+    assert_eq!(
+        explained("edip320", "ML", 0),
+        "'A' = all, 'M' = menu, 'N' = normal, 'T' = touch"
+    );
+    assert_eq!(
+        explained("edip240", "QZ", 0),
+        "tenths of a second; 0 = no blinking"
+    );
+    assert_eq!(explained("edip240", "GP", 1), "");
+}

@@ -96,7 +96,7 @@ fn facts(device: &Device) -> String {
 }
 
 fn commands(device: &Device) -> String {
-    let line = |command: &Command| {
+    let rows = |command: &Command| {
         let since = command.since.map(|version| format!("firmware {version}"));
         let status =
             (command.evidence != device.commands_evidence).then(|| command.evidence.to_string());
@@ -105,14 +105,26 @@ fn commands(device: &Device) -> String {
         if !notes.is_empty() {
             description += &format!(" [{}]", notes.join(", "));
         }
-        [command.signature(), description]
+        let params = command
+            .params
+            .iter()
+            .filter(|param| !param.meanings.is_empty());
+        let meanings = params.map(|param| {
+            [
+                String::new(),
+                format!("  {}: {}", param.name, param.explanation()),
+            ]
+        });
+        std::iter::once([command.signature(), description])
+            .chain(meanings)
+            .collect::<Vec<_>>()
     };
     let chapters = device.commands().chunk_by(|a, b| a.topic == b.topic);
     let chapters = chapters.filter_map(|chapter| {
         let title = chapter.first()?.topic.title();
         Some(format!(
             "{title}\n{}\n",
-            columns("  ", chapter.iter().map(line))
+            columns("  ", chapter.iter().flat_map(rows))
         ))
     });
     chapters.collect()
