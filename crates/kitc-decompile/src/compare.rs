@@ -79,7 +79,7 @@ pub fn compare(a: &Program, b: &Program) -> Vec<Difference> {
             (Some(&old), Some(&new)) => (old.bytes != new.bytes).then(|| Difference::Changed {
                 id: *id,
                 sizes: (old.bytes.len(), new.bytes.len()),
-                change: change((a.device, old), (b.device, new)),
+                change: change([(a.device, old), (b.device, new)]),
             }),
             (Some(&old), None) => Some(Difference::Removed(old.clone())),
             (None, new) => new.map(|&new| Difference::Added(new.clone())),
@@ -97,39 +97,33 @@ pub fn compare(a: &Program, b: &Program) -> Vec<Difference> {
     differences
 }
 
-type Side<'a> = (&'a Device, &'a Object);
-
-fn change(old: Side, new: Side) -> Change {
-    let kind = old.1.id.kind;
-    let sentences = match (kind, images(old.0, old.1), images(new.0, new.1)) {
-        (Kind::Macro(_), ..) => match commands(old, new) {
-            hunks if hunks.is_empty() => {
-                vec!["the same commands in other bytes".to_owned()]
+/// How an object differs, given as each program's display and its version of the object.
+fn change(sides: [(&Device, &Object); 2]) -> Change {
+    let [(_, old), (_, new)] = sides;
+    let kind = old.id.kind;
+    let sentences = match (kind, sides.map(|(device, object)| images(device, object))) {
+        (Kind::Macro(_), _) => {
+            let hunks = hunks(sides.map(|(device, object)| listing(device, &object.bytes)));
+            if !hunks.is_empty() {
+                return Change::Commands(hunks);
             }
-            hunks => return Change::Commands(hunks),
-        },
-        (_, Some(old), Some(new)) => image_changes(kind, old, new),
-        (Kind::String, ..) => vec![format!(
-            "{} -> {}",
-            describe(old.0, old.1),
-            describe(new.0, new.1)
-        )],
+            vec!["the same commands in other bytes".to_owned()]
+        }
+        (_, [Some(old), Some(new)]) => image_changes(kind, old, new),
+        (Kind::String, _) => {
+            let texts = sides.map(|(device, object)| describe(device, object));
+            vec![texts.join(" -> ")]
+        }
         _ => {
-            let same = old
-                .1
-                .bytes
-                .iter()
-                .zip(&new.1.bytes)
-                .take_while(|(a, b)| a == b)
-                .count();
+            let pairs = old.bytes.iter().zip(&new.bytes);
+            let same = pairs.take_while(|(a, b)| a == b).count();
             vec![format!("the bytes differ from byte {same} on")]
         }
     };
     Change::Described(sentences)
 }
 
-fn commands(old: Side, new: Side) -> Vec<Vec<EditedLine>> {
-    let [old, new] = [old, new].map(|(device, object)| listing(device, &object.bytes));
+fn hunks([old, new]: [Vec<String>; 2]) -> Vec<Vec<EditedLine>> {
     let line = |change: similar::Change<String>| EditedLine {
         edit: match change.tag() {
             ChangeTag::Equal => Edit::Kept,
