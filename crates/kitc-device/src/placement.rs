@@ -66,8 +66,8 @@ impl Align {
     /// The first pixel of text in an area that is `room` long, counted from the area's own first.
     /// The same rule holds across and down, and the text keeps no distance from the edge.
     ///
-    /// Confirmed for the labels of keys, by the compiler manual's screens and by photos of an
-    /// eDIP240 and an eDIPTFT70. Inferred for turned labels, several lines and `#ZB`.
+    /// Confirmed for the labels of keys, by the compiler manual's screens and by pictures of an
+    /// eDIP240 and an eDIPTFT70. Inferred for turned labels, odd heights, several lines and `#ZB`.
     pub fn start_within(self, room: i32, length: i32) -> i32 {
         let anchor = match self {
             Self::Left => 0,

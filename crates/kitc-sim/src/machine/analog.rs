@@ -210,7 +210,9 @@ impl Machine {
     }
 
     pub(super) fn update_analog_gauges(&mut self, args: Args) {
-        let value = (self.reading(channel(args)) / STEP_MILLIVOLTS).min(255) as u8;
+        // Inferred from one screen of the compiler manual: a gauge shows the nearest step.
+        let steps = (self.reading(channel(args)) + STEP_MILLIVOLTS / 2) / STEP_MILLIVOLTS;
+        let value = steps.min(255) as u8;
         for id in self.analog.channels[channel(args)].gauges.clone() {
             if self.gauges.has(id) {
                 let drawn = self.set_gauge(id, value);

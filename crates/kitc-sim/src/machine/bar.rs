@@ -22,14 +22,10 @@ pub struct Bar {
 }
 
 impl Bar {
-    /// The way that the bar can grow along, as x. The compiler manual's screens show a pixel's gap
-    /// inside an outline; inferred: one too narrow for that goes without.
+    /// The way that the bar can grow along, as x. It touches its outline: confirmed by the compiler
+    /// manual's screens and a screenshot of an eDIP240.
     fn track(self, rect: Rect) -> (Axes, Rect) {
-        let margin = match (self.outlined, rect.inset(2, 2).is_empty()) {
-            (false, _) => 0,
-            (true, true) => 1,
-            (true, false) => 2,
-        };
+        let margin = i32::from(self.outlined);
         let angle = match self.direction {
             Direction::Right => Angle::None,
             Direction::Up => Angle::Quarter,
@@ -43,14 +39,18 @@ impl Bar {
     fn filled(self, track: Rect, level: Level) -> Rect {
         let (length, breadth) = (track.width(), track.height());
         if !self.is_mark {
-            return Rect::at(track.corner(), level.part_of(length), breadth);
+            return Rect::at(track.corner(), level.pixels_of(length), breadth);
         }
         let width = match self.style.line_width {
             0 => breadth.min(length / 2).max(1),
             width => width.into(),
         };
         let width = width.min(length);
-        Rect::at(Point::new(level.part_of(length - width), 0), width, breadth)
+        Rect::at(
+            Point::new(level.pixels_of(length - width), 0),
+            width,
+            breadth,
+        )
     }
 
     pub fn value_at(self, rect: Rect, level: Level, point: Point) -> u8 {

@@ -48,6 +48,13 @@ impl Level {
         share(whole, self.value - self.start, self.end - self.start)
     }
 
+    /// How much of a bar that is `length` long the value fills. The compiler manual's screens
+    /// confirm that it is rounded down.
+    pub fn pixels_of(self, length: i32) -> i32 {
+        let covered = length * (self.value - self.start);
+        covered.checked_div(self.end - self.start).unwrap_or(0)
+    }
+
     /// The value that makes up `part` of `whole`.
     pub fn value_at(self, part: i32, whole: i32) -> u8 {
         (self.start + share(self.end - self.start, part.min(whole).max(0), whole)) as u8

@@ -1,4 +1,7 @@
-//! Menus, worked by commands or by touch. No datasheet pictures one: their look is inferred.
+//! Menus, worked by commands or by touch.
+//!
+//! Screenshots of an eDIP240 confirm the box, its text and its place below a key. The highlight,
+//! the other directions and the other families are inferred.
 
 use kitc_device::{Direction, Family, MacroKind, NEW_LINE, TextSyntax};
 
@@ -13,10 +16,11 @@ use crate::draw::{Brush, Snippet};
 use crate::geometry::{Axes, Point, Rect};
 use crate::report::Outcome;
 
-/// Around the items: the outline and a gap.
-const RIM: i32 = 2;
-/// Around an item's text, within its highlight.
-const PADDING: i32 = 1;
+/// The width of the line around the items.
+const OUTLINE: i32 = 1;
+/// Between the outline and the widest item's text.
+const LEFT_MARGIN: i32 = 3;
+const RIGHT_MARGIN: i32 = 1;
 
 /// The menu of a touch key, while it is closed.
 #[derive(Clone, Debug)]
@@ -168,11 +172,12 @@ impl Machine {
     ) -> Outcome {
         let font = self.font(style.font)?;
         let face = self.typeface(&font, style);
-        let width = lines.iter().map(|line| face.width(line)).max().unwrap_or(0) + 2 * PADDING;
-        let height = face.pitch() + 2 * PADDING;
-        let size = style
-            .angle
-            .turn(width + 2 * RIM, height * lines.len() as i32 + 2 * RIM);
+        let widest = lines.iter().map(|line| face.width(line)).max().unwrap_or(0);
+        let (width, height) = (LEFT_MARGIN + widest + RIGHT_MARGIN, face.pitch());
+        let size = style.angle.turn(
+            width + 2 * OUTLINE,
+            height * lines.len() as i32 + 2 * OUTLINE,
+        );
         let rect = place(Rect::at(Point::default(), size.0, size.1));
 
         let background = self.canvas.copy(rect);
@@ -184,8 +189,8 @@ impl Machine {
         let (axes, _) = Axes::filling(rect, style.angle);
         let mut items = Vec::new();
         for (index, line) in (0..).zip(lines) {
-            let row = Rect::at(Point::new(RIM, RIM + index * height), width, height);
-            let corner = row.corner().moved(PADDING, PADDING + face.spacing / 2);
+            let row = Rect::at(Point::new(OUTLINE, OUTLINE + index * height), width, height);
+            let corner = row.corner().moved(LEFT_MARGIN, 0);
             face.draw_line(&mut self.canvas, axes, corner, &line);
             items.push((axes.outer_rect(row), line));
         }

@@ -86,7 +86,8 @@ impl Machine {
         Ok(())
     }
 
-    /// Inferred: the area gets the text's background colour, not the display's.
+    /// The area gets the text's background colour, not the display's: confirmed by a photo of an
+    /// eDIPTFT70.
     pub(super) fn draw_text_in_area(&mut self, args: Args) -> Outcome {
         let (lines, style) = (self.lines(args.bytes("text")), self.style.text);
         self.canvas

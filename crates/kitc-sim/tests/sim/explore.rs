@@ -43,7 +43,7 @@ fn follows_delays_keys_and_menus() {
         Move::Wait(Duration::from_secs(2)),
         tap(5, 5),
         tap(45, 5),
-        tap(44, 15),
+        tap(44, 13),
     ];
     assert_eq!(
         ways(&found),

@@ -30,17 +30,23 @@ fn values_scale_from_start_to_end() {
 }
 
 #[test]
+fn a_bars_length_is_rounded_down() {
+    run(&EDIPTFT43, "#BR 1,0,0,3,0,0,100,0 #BA 1,74").shows("##");
+    run(&EDIP240, "#BR 1,0,0,3,0,100,0,0,1 #BA 1,26").shows("##");
+}
+
+#[test]
 fn outline_and_mark() {
     run(&EDIP240, "#BR 1,0,0,7,4,0,4,1,1 #BA 1,2")
-        .shows("######## #......# #.##...# #......# ########");
+        .shows("######## ####...# ####...# ####...# ########");
     let mut mark = run(&EDIP240, "#BR 1,0,0,5,0,0,4,2,2");
     mark.shows("##....")
         .send("#BA 1,1")
         .shows(".##...")
         .send("#BA 1,4")
         .shows("....##");
-    run(&EDIP240, "#BR 1,0,0,7,4,0,3,3,1 #BA 1,3")
-        .shows("######## #......# #....#.# #......# ########");
+    run(&EDIP240, "#BR 1,0,0,7,4,0,5,3,1 #BA 1,4")
+        .shows("######## #....#.# #....#.# #....#.# ########");
 }
 
 #[test]
@@ -67,7 +73,7 @@ fn the_kits_bar_keeps_its_background() {
 #[test]
 fn colour_bars() {
     let bar = |script: &str| with_borders().run(&format!("#FB 3,2,4 {script} #BA 1,2"));
-    bar("#BR 1,0,0,7,4,0,4,1").shows("gggggggg gbbbbbbg gbrrbbbg gbbbbbbg gggggggg");
+    bar("#BR 1,0,0,7,4,0,4,1").shows("gggggggg grrrbbbg grrrbbbg grrrbbbg gggggggg");
     bar("#BM 1 #BR 1,0,0,7,0,0,4,0").shows("rbrbbbbb");
     bar("#BB 2 #BR 1,0,0,5,0,0,4,2").shows("bbrrbb");
     bar("#BR 1,0,0,3,0,0,4,0 #BA 1,4 #DL #BN 1").shows("rrbb");

@@ -129,6 +129,10 @@ fn analogue_values_are_shown() {
         .shows(".")
         .send("#VR 1")
         .shows("##");
+    run(&EDIPTFT43, "#BR 1,0,0,3,0,0,250,0 #VB 1,1")
+        .millivolts(1794, 0)
+        .send("#VR 1 #BS 1")
+        .has_sent(&[0x1B, b'B', 2, 1, 90]);
     let mut dial = crate::gauges::with_instrument().run("#IP 1,0,0,1,0,0,250 #V+ 2,1");
     dial.millivolts(0, 5000).send("#VR 2").shows("bb. bbr");
 }

@@ -3,10 +3,10 @@ use kitc_device::MacroKind::Menu;
 
 use crate::support::{Display, Project};
 
-const FIRST: &str = "#########  #.......#  #.#####.#  #.#...#.#  #.##.##.#  #.##.##.#  #.#####.#
-                     #.......#  #..##...#  #..##...#  #..#....#  #.......#  #.......#  #########";
-const SECOND: &str = "#########  #.......#  #.......#  #..###..#  #...#...#  #...#...#  #.......#
-                      #.#####.#  #.#..##.#  #.#..##.#  #.#.###.#  #.#####.#  #.......#  #########";
+const FIRST: &str = "#########  ####...##  #####.###  #####.###
+                     #...##..#  #...##..#  #...#...#  #########";
+const SECOND: &str = "#########  #...###.#  #....#..#  #....#..#
+                      ####..###  ####..###  ####.####  #########";
 
 fn run(script: &str) -> Display {
     Project::new(&EDIP240)
@@ -45,14 +45,12 @@ fn a_menu_macro_can_be_called() {
 
 #[test]
 fn zoom_spacing_and_angle() {
-    run(r#"#NZ 2,1 #NY 2 #ND 0,0,1,"i""#).shows(
-        "######## #......# #.####.# #.####.# #.#..#.# #.####.# #.#..#.# #.####.# #.####.# #......# ########",
-    );
-    run(r#"#NW 1 #ND 0,0,1,"i""#)
-        .shows("######### #.......# #.#####.# #.#.#.#.# #.#####.# #.......# #########");
+    run(r#"#NZ 2,1 #NY 2 #ND 0,0,1,"i""#)
+        .shows("######## ####..## ######## ####..## ######## ######## ########");
+    run(r#"#NW 1 #ND 0,0,1,"i""#).shows("##### ##### #.#.# ##### ##### ##### #####");
 }
 
-/// An unframed key at 20,20 to 29,29, whose menu is 9×14.
+/// An unframed key at 20,20 to 29,29, whose menu is 9×8.
 fn key(direction: char) -> Display {
     run(&format!(
         r#"#AE 0 #AM 20,20,29,29,1,2,10,"{direction}C|T|P""#
@@ -61,31 +59,31 @@ fn key(direction: char) -> Display {
 
 #[test]
 fn a_touch_menu_opens_beside_its_key() {
-    for (direction, x, y) in [('U', 20, 30), ('O', 20, 6), ('R', 30, 20), ('L', 11, 20)] {
+    for (direction, x, y) in [('U', 20, 30), ('O', 20, 12), ('R', 30, 20), ('L', 11, 20)] {
         key(direction)
             .down(25, 25)
-            .drag(x + 4, y + 4)
+            .drag(x + 4, y + 2)
             .shows_at(x as u16, y as u16, FIRST);
     }
     let mut at_the_edge = run(r#"#AE 0 #AM 235,120,239,127,0,0,10,"UC|T|P""#);
     at_the_edge
         .down(236, 121)
-        .drag(235, 118)
-        .shows_at(231, 114, FIRST);
+        .drag(235, 122)
+        .shows_at(231, 120, FIRST);
 }
 
 #[test]
 fn chosen_by_dragging_or_by_a_second_touch() {
     key('U')
         .down(25, 25)
-        .drag(24, 34)
+        .drag(24, 32)
         .up()
         .shows(".")
         .has_sent(b"\x1bA\x01\x01\x0a");
     let mut display = key('U');
     display.tap(25, 25).has_sent(b"\x1bA\x01\x01");
     assert_eq!(display.0.touch_areas()[1].label, b"P");
-    display.tap(24, 39).shows(".").has_sent(b"\x1bN\x01\x0b");
+    display.tap(24, 35).shows(".").has_sent(b"\x1bN\x01\x0b");
 }
 
 #[test]
@@ -111,5 +109,5 @@ fn the_host_can_be_asked_to_open_it() {
         .tap(25, 25)
         .shows(".")
         .has_sent(b"\x1bA\x01\x01\x1bT\x00");
-    display.send("#NT 2").down(24, 39).shows_at(20, 30, SECOND);
+    display.send("#NT 2").down(24, 35).shows_at(20, 30, SECOND);
 }
