@@ -5,6 +5,8 @@
 mod build;
 mod convert;
 mod decompile;
+#[cfg(unix)]
+mod depfile;
 mod devices;
 mod diff;
 mod examples;
@@ -13,6 +15,7 @@ mod flash;
 mod generated;
 mod inspect;
 mod integration;
+mod keep;
 #[cfg(unix)]
 mod limits;
 mod messages;

@@ -117,6 +117,7 @@ codes! {
     Note BuiltInLibrary "built-in-library" "Stand-ins from the built-in library replace the vendor's artwork.";
     Note AssetConverted "asset-converted" "A picture was scaled down, or its colours were reduced.";
     Note InferredSlot "inferred-slot" "An eDIPTFT image uses a directory slot that no vendor file confirms.";
+    Note OutputKept "output-kept" "An output would have replaced a file that kitc did not write. That file was kept under another name.";
     Note Simulation "simulation" "The source asks for `SIMULATION`.";
 }
 

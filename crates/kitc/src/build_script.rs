@@ -9,6 +9,7 @@ use kitc_compile::{Options, Severity};
 use crate::export::{Language, Sheet};
 use crate::failure::Failure;
 use crate::host::files::Staging;
+use crate::host::keep::Outputs;
 use crate::host::terminal;
 use crate::host::world::Disk;
 use crate::options::{default_upload_file, parse_device, parse_folder, parse_warning};
@@ -51,7 +52,8 @@ impl Build {
         }
     }
 
-    /// Where the files go. The default is Cargo's `OUT_DIR`.
+    /// Where the files go. The default is Cargo's `OUT_DIR`. In any other folder, a file that kitc
+    /// did not write is kept under another name before it is replaced, as `kitc build` does.
     pub fn out_dir(mut self, folder: impl AsRef<Path>) -> Self {
         self.out_dir = Some(folder.as_ref().to_owned());
         self
@@ -134,9 +136,8 @@ impl Build {
         if let Some(mistake) = self.mistake {
             return Err(Error(mistake));
         }
-        let out_dir = self
-            .out_dir
-            .or_else(|| std::env::var_os("OUT_DIR").map(PathBuf::from));
+        let cargo_dir = std::env::var_os("OUT_DIR").map(PathBuf::from);
+        let out_dir = self.out_dir.or(cargo_dir.clone());
         let out_dir = out_dir.ok_or_else(|| {
             Error("OUT_DIR is not set: outside a build script, call `out_dir`".to_owned())
         })?;
@@ -161,15 +162,18 @@ impl Build {
 
         let in_out_dir = |path: &Path| out_dir.join(path.file_name().unwrap_or_default());
         let upload_file = in_out_dir(&default_upload_file(&self.source, compilation));
-        let mut staging = Staging::default();
+        let mut files = Vec::new();
         for export in &compilation.exports {
-            staging.add(&in_out_dir(&export.path), &export.bytes)?;
+            files.push((in_out_dir(&export.path), export.bytes.clone()));
         }
-        staging.add(&upload_file, &compilation.image.upload_file())?;
+        files.push((upload_file.clone(), compilation.image.upload_file()));
         let rust_module = in_out_dir(&self.source).with_extension("rs");
         let module = Sheet::of_source(compilation).write(Language::Rust, "", &self.source);
-        staging.add(&rust_module, module.as_bytes())?;
-        staging.commit()?;
+        files.push((rust_module.clone(), module.into_bytes()));
+        write(
+            &files,
+            cargo_dir.is_some_and(|folder| out_dir.starts_with(folder)),
+        )?;
         Ok(Built {
             upload_file,
             rust_module,
@@ -191,6 +195,26 @@ impl Build {
         }
         self
     }
+}
+
+/// Cargo's own folder holds nothing of the user's, so there kitc neither keeps nor records files.
+fn write(files: &[(PathBuf, Vec<u8>)], in_cargo_dir: bool) -> Result<(), Failure> {
+    if in_cargo_dir {
+        let mut staging = Staging::default();
+        files
+            .iter()
+            .try_for_each(|(path, bytes)| staging.add(path, bytes))?;
+        return staging.commit();
+    }
+    let mut outputs = Outputs::default();
+    files
+        .iter()
+        .try_for_each(|(path, bytes)| outputs.add(path, bytes))?;
+    for kept in outputs.commit()? {
+        let message = kept.to_string().replace('\n', " ");
+        terminal::print(format_args!("cargo:warning={message}\n"))?;
+    }
+    Ok(())
 }
 
 impl Built {

@@ -27,6 +27,8 @@ mod cli;
 #[cfg(feature = "cli")]
 mod commands;
 #[cfg(feature = "cli")]
+mod depfile;
+#[cfg(feature = "cli")]
 mod endpoints;
 mod error;
 mod export;

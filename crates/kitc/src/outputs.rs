@@ -8,7 +8,7 @@ use kitc_compile::{Code, Diagnostic, Outcome};
 use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::files::{read_start, real_path};
-use crate::input::{Project, is_upload_file};
+use crate::input::is_upload_file;
 use crate::options::default_upload_file;
 
 #[derive(clap::Args, Default)]
@@ -137,42 +137,4 @@ fn is_other_header(path: &Path) -> bool {
     };
     path.extension().is_some_and(|ending| ending == "h")
         && read_start(path, 200).is_ok_and(|start| !is_export(start))
-}
-
-/// A Make rule, which Ninja reads too. Each input is also a target, so that removing one from the
-/// project does not stop Make.
-pub fn depfile(target: &Path, project: &Project) -> String {
-    let target_folder = real_path(target).parent().map(Path::to_owned);
-    // Writing the target touches its folder, which would make it stale for ever.
-    let folders = project
-        .input_folders
-        .iter()
-        .filter(|folder| Some(real_path(folder)) != target_folder);
-    let inputs: Vec<_> = project
-        .inputs
-        .iter()
-        .chain(folders)
-        .map(|path| escape_for_make(path))
-        .collect();
-    let empty_rules: String = inputs.iter().map(|input| format!("{input}:\n")).collect();
-    format!(
-        "{}: \\\n  {}\n\n{empty_rules}",
-        escape_for_make(target),
-        inputs.join(" \\\n  ")
-    )
-}
-
-fn escape_for_make(path: &Path) -> String {
-    let text = path
-        .to_string_lossy()
-        .replace(std::path::MAIN_SEPARATOR, "/");
-    let escaped = text
-        .replace('$', "$$")
-        .replace(' ', "\\ ")
-        .replace('#', "\\#");
-    if cfg!(windows) {
-        escaped
-    } else {
-        escaped.replace(':', "\\:")
-    }
 }

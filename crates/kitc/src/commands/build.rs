@@ -5,11 +5,14 @@ use std::path::{Path, PathBuf};
 use kitc_link::Usage;
 
 use super::check;
+use crate::depfile::depfile;
 use crate::failure::Failure;
-use crate::host::files::{Staging, real_path};
+use crate::host::files::real_path;
+use crate::host::keep::Outputs;
 use crate::host::terminal;
 use crate::input::{Project, default_source};
-use crate::outputs::{depfile, refuse_input};
+use crate::outputs::refuse_input;
+use crate::report::Warning;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -30,9 +33,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         refuse_input(path, &project.inputs)?;
     }
 
-    let mut staging = Staging::default();
+    let mut outputs = Outputs::default();
     for export in &project.compilation.exports {
-        staging.add(&export.path, &export.bytes)?;
+        outputs.add(&export.path, &export.bytes)?;
     }
     if let Some(path) = &args.depfile {
         let exports = project
@@ -47,10 +50,16 @@ pub fn run(args: &Args) -> Result<(), Failure> {
             let message = format!("{} would be written twice", path.display());
             return Err(Failure::usage(message).help("give --depfile a name of its own"));
         }
-        staging.add(path, depfile(&upload_file, &project).as_bytes())?;
+        outputs.replace(path, depfile(&upload_file, &project).as_bytes())?;
     }
-    staging.add(&upload_file, &project.compilation.image.upload_file())?;
-    staging.commit()?;
+    let bytes = project.compilation.image.upload_file();
+    match args.output {
+        Some(_) => outputs.replace(&upload_file, &bytes)?,
+        None => outputs.add(&upload_file, &bytes)?,
+    }
+    args.project
+        .options
+        .warn(outputs.commit()?.into_iter().map(Warning::from))?;
     if args.project.quiet {
         Ok(())
     } else {

@@ -13,6 +13,7 @@ use kitc_upload::{ImageCache, Payload};
 
 use crate::failure::Failure;
 use crate::host::files;
+use crate::host::folder::user_cache_folder;
 use crate::input::UPLOAD_FILE_SIZE;
 
 const FOLDER: &str = "images-v1";
@@ -115,21 +116,6 @@ fn name_of(payload: &Payload) -> Option<String> {
 fn load(path: &Path) -> Option<Payload> {
     let payload = Payload::parse(files::read(path, UPLOAD_FILE_SIZE).ok()?, None).ok()?;
     (path.file_name()? == name_of(&payload)?.as_str()).then_some(payload)
-}
-
-fn user_cache_folder() -> Option<PathBuf> {
-    let variable = |name| {
-        std::env::var_os(name)
-            .map(PathBuf::from)
-            .filter(|path| path.is_absolute())
-    };
-    if cfg!(windows) {
-        variable("LOCALAPPDATA")
-    } else if cfg!(target_os = "macos") {
-        Some(variable("HOME")?.join("Library/Caches"))
-    } else {
-        variable("XDG_CACHE_HOME").or_else(|| Some(variable("HOME")?.join(".cache")))
-    }
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
-//! The folder that a command fills with a project.
+//! The folder that a command fills with a project, and the user's cache folder.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::files::real_path;
@@ -21,5 +21,20 @@ pub fn refuse_content(folder: &Path, tolerated: &[&str]) -> Result<(), Failure> 
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
         Err(_) if folder.is_file() => Err(CliError::FolderIsFile(folder).into()),
         Err(error) => Err(CliError::FileUnwritable(folder, &error).into()),
+    }
+}
+
+pub fn user_cache_folder() -> Option<PathBuf> {
+    let variable = |name| {
+        std::env::var_os(name)
+            .map(PathBuf::from)
+            .filter(|path| path.is_absolute())
+    };
+    if cfg!(windows) {
+        variable("LOCALAPPDATA")
+    } else if cfg!(target_os = "macos") {
+        Some(variable("HOME")?.join("Library/Caches"))
+    } else {
+        variable("XDG_CACHE_HOME").or_else(|| Some(variable("HOME")?.join(".cache")))
     }
 }

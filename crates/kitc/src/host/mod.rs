@@ -7,6 +7,7 @@ pub mod folder;
 pub mod fonts;
 #[cfg(feature = "cli")]
 pub mod interrupt;
+pub mod keep;
 #[cfg(feature = "cli")]
 pub mod port;
 pub mod terminal;

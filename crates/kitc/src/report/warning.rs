@@ -1,4 +1,4 @@
-//! Warnings from simulating or playing a project. They concern no line of a source.
+//! Warnings and notes that concern no line of a source, such as those of the simulator.
 
 use kitc_compile::{Code, Diagnostic, Severity, Sources};
 use kitc_play::{Limit, Notice};
@@ -6,6 +6,7 @@ use kitc_sim::{Problem, Report};
 
 use super::record::Record;
 use super::{MessageFormat, human};
+use crate::host::keep::Kept;
 
 pub struct Warning {
     pub code: Code,
@@ -26,6 +27,16 @@ impl Warning {
             MessageFormat::Short => Record::of(&diagnostic, &sources, None).short(),
             MessageFormat::Json => Record::of(&diagnostic, &sources, None).json(),
             MessageFormat::Human => human::plain(&diagnostic, &sources, colour),
+        }
+    }
+}
+
+impl From<Kept> for Warning {
+    fn from(kept: Kept) -> Self {
+        Self {
+            code: Code::OutputKept,
+            message: kept.to_string(),
+            hint: None,
         }
     }
 }

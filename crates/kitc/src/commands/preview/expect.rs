@@ -9,7 +9,10 @@ use kitc_sim::picture::{self, MAX_PIXELS};
 use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::files;
+use crate::host::keep::Outputs;
+use crate::input::SourceArgs;
 use crate::outputs::refuse_input;
+use crate::report::Warning;
 
 const REFERENCE_FILE_SIZE: usize = 256 << 20;
 
@@ -28,6 +31,7 @@ pub fn compare(
     reference: &Path,
     output: Option<&Path>,
     inputs: &BTreeSet<PathBuf>,
+    options: &SourceArgs,
 ) -> Result<(), Failure> {
     let renew = format!(
         "run the same command with -o {} in place of --expect",
@@ -46,7 +50,9 @@ pub fn compare(
     };
     let path = output.unwrap_or(reference).with_extension("diff.png");
     refuse_input(&path, inputs)?;
-    super::write_png(&path, &difference.picture)?;
+    let mut outputs = Outputs::default();
+    outputs.add(&path, &super::to_png(&difference.picture)?)?;
+    options.warn(outputs.commit()?.into_iter().map(Warning::from))?;
     let kitc_sim::Rect {
         left,
         top,

@@ -109,11 +109,17 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let picture = picture::enlarge(drawn?, args.scale).map_err(too_large)?;
 
     if let Some(output) = &args.output {
-        write_png(output, &picture)?;
+        files::write(output, &to_png(&picture)?)?;
     }
     if let Some(reference) = &args.expect {
         inputs.insert(reference.clone());
-        expect::compare(&picture, reference, args.output.as_deref(), &inputs)?;
+        expect::compare(
+            &picture,
+            reference,
+            args.output.as_deref(),
+            &inputs,
+            &options,
+        )?;
     }
     verdict
 }
@@ -176,8 +182,8 @@ fn too_large(error: impl ToString) -> Failure {
     CliError::PreviewTooLarge(error.to_string()).into()
 }
 
-fn write_png(path: &Path, picture: &Bitmap) -> Result<(), Failure> {
-    files::write(path, &picture.to_png().map_err(too_large)?)
+fn to_png(picture: &Bitmap) -> Result<Vec<u8>, Failure> {
+    picture.to_png().map_err(too_large)
 }
 
 struct Warnings {
