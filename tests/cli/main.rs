@@ -22,6 +22,7 @@ mod messages;
 mod new;
 mod playing;
 mod preview;
+mod promises;
 mod round_trip;
 mod run;
 mod sandbox;
