@@ -11,11 +11,11 @@ mod error;
 mod export;
 pub mod font;
 mod grid;
-mod label;
 pub mod limits;
 mod options;
 pub mod recover;
 mod reduce;
+mod sheet;
 mod source;
 pub mod stored;
 

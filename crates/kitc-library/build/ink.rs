@@ -7,7 +7,7 @@ pub type Rows = Vec<Vec<bool>>;
 /// The smallest box around a glyph's set pixels.
 pub struct Ink {
     rows: Rows,
-    /// Rows above the baseline; more than there are for a glyph that floats.
+    /// Rows from the baseline to the top. For a mark that floats, such as a quote, this exceeds the height.
     top: isize,
     /// Blank columns that the source left before the glyph.
     pub left: usize,
@@ -86,8 +86,8 @@ fn transposed(rows: &Rows) -> Rows {
     (0..width).map(column).collect()
 }
 
-/// The line whose loss shows least: one most like a neighbour, from the longest even stretch.
-/// The gap under an accent goes last.
+/// The row or column to drop. It is the one most like a neighbour, in the longest run of equal ones.
+/// The gap under an accent is dropped last.
 fn most_redundant(lines: &[Vec<bool>]) -> usize {
     let difference = |a: usize, b: usize| {
         let pairs = lines[a].iter().zip(&lines[b]);

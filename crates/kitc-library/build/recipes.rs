@@ -1,6 +1,6 @@
 //! The fonts. Heights, cell widths and codes are those of the vendor's font of the same name,
-//! so that an old project's text takes the same room. 5x6, 8x8 and the terminal fonts, of which
-//! no file is known, follow the datasheets.
+//! so that an old project's text takes the same room. That is confirmed by the vendor's files, except
+//! for the terminal fonts, which have no file and follow the datasheets.
 
 use embedded_graphics::mono_font::{iso_8859_1, iso_8859_7, iso_8859_15};
 

@@ -25,8 +25,8 @@ pub fn run() -> ExitCode {
     }
 }
 
-/// glibc returns free memory to the system once there is twice as much as the largest block freed
-/// so far, so every picture would start on fresh pages. This block is never touched.
+/// glibc gives memory back to the system after each picture, and fetching it again is slow. It keeps
+/// up to twice the largest block freed so far, so freeing one large block now makes it keep more.
 fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(2 << 20)));
 }

@@ -87,7 +87,7 @@ impl SourceArgs {
         Watcher::compile(&self.world(), source, &self.options())
     }
 
-    /// For a project that is played instead of stored, where the memory's layout plays no part.
+    /// Leaves out the warning about a provisional layout, which matters only to a real display's memory.
     pub fn for_playing(&self) -> Self {
         let mut options = self.clone();
         options.allow.push(Code::ProvisionalLayout);
@@ -111,7 +111,7 @@ impl SourceArgs {
         let levels = self.levels();
         let mut verdict = Ok(());
         for warning in warnings {
-            let Some(severity) = levels.severity(warning.code) else {
+            let Some(severity) = levels.severity(warning.code()) else {
                 continue;
             };
             terminal::eprint(warning.render(severity, self.message_format, terminal::has_colour()));

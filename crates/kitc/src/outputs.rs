@@ -64,7 +64,7 @@ impl OutputArgs {
                 }
                 _ if self.trust_outputs => continue,
                 _ if inputs.contains(&comparable(&real)) => "is one of the project's own inputs",
-                _ if is_foreign(path) => "lies outside the project's folder",
+                _ if has_drive_letter(path) => "lies outside the project's folder",
                 Err(_) => "lies outside the project's folder",
                 Ok(inside)
                     if inside
@@ -112,13 +112,14 @@ pub fn refuse_input(output: &Path, inputs: &BTreeSet<PathBuf>) -> Result<(), Fai
     Ok(())
 }
 
-/// Sources name files in any case, and many file systems do too.
+/// Paths are compared without regard to case, which sources and many file systems ignore.
 fn comparable(real: &Path) -> String {
     real.to_string_lossy().to_lowercase()
 }
 
-/// `C:/Work/x.df` is absolute to its author, and would be a folder named `C:` elsewhere.
-fn is_foreign(path: &Path) -> bool {
+/// A Windows path such as `C:/Work/x.df` looks relative on other systems, but its author meant an
+/// absolute one.
+fn has_drive_letter(path: &Path) -> bool {
     path.is_relative() && matches!(path.as_os_str().as_encoded_bytes(), [_, b':', b'/', ..])
 }
 

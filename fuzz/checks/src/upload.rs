@@ -47,7 +47,7 @@ pub(crate) fn assert_same_objects(one: &Program, other: &Program) {
     }
 }
 
-/// Its source builds, and to the same file unless the decompiler owns up to a loss.
+/// Its source builds, and to the same file unless the decompiler reports a loss.
 pub(crate) fn assert_decompiles(program: &Program, image: &Image) {
     let decompiled = decompile(program, &[]);
     let files = decompiled.files.into_iter();

@@ -107,7 +107,8 @@ impl<'a> Frames<'a> {
         Ok(scale)
     }
 
-    /// To be held while an image has its full size. The holder must not start parallel work.
+    /// The lock that a large image needs until it is scaled down. Its holder must start no parallel
+    /// work, or a thread of the pool could wait for the lock that it holds itself.
     pub fn wait_for_turn(&self) -> Option<MutexGuard<'static, ()>> {
         let lock = || {
             LARGE_PICTURE_TURN

@@ -1,12 +1,11 @@
 //! All images of an object on one sheet.
 
-use crate::label::label;
+use crate::sheet::{label, on_background};
 use crate::stored::G16;
 use crate::{AssetError, Bitmap, Colors, Grid, Rgb565, Size, limits};
 
 const GAP: usize = 8;
 const LABEL_SCALE: u16 = 2;
-const BACKGROUND: Rgb565 = Rgb565::from_rgb([216, 224, 232]);
 
 /// What `ExportOverview` writes for an animation.
 #[derive(Clone, Debug)]
@@ -52,15 +51,11 @@ pub fn sheet(images: &[Bitmap], first: u8) -> Result<Bitmap, AssetError> {
     })?;
     let mut pixels = Grid::filled(size, Rgb565::WHITE.0);
     for (index, image) in images.iter().enumerate() {
-        let flat = image.to_rgba().map(|color| match color {
-            [.., 0] => BACKGROUND.0,
-            [red, green, blue, _] => Rgb565::from_rgb([red, green, blue]).0,
-        });
         let number = label(&(usize::from(first) + index).to_string(), LABEL_SCALE);
         let x = (index % columns * step_x + GAP) as u16;
         let y = index / columns * step_y + GAP;
         pixels.paste(x, y as u16, &number);
-        pixels.paste(x, (y + caption_height) as u16, &flat);
+        pixels.paste(x, (y + caption_height) as u16, &on_background(image));
     }
     Ok(Bitmap {
         colors: Colors::Direct { transparent: None },

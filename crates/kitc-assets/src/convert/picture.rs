@@ -62,7 +62,7 @@ pub fn animation(files: &[Input], options: &PictureOptions) -> Result<Converted,
     to_g16(frames, 1, &delays, options)
 }
 
-/// A still has no delay, and gets the shortest.
+/// A still picture states no delay, and so gets the shortest that a display can count.
 fn tenths(hundredths: u16) -> u8 {
     (hundredths.saturating_add(5) / 10).clamp(1, Frame::MAX_DELAY.into()) as u8
 }
@@ -103,7 +103,7 @@ fn inspect_mono(format: MonoFormat, bytes: &[u8]) -> Result<(Size, usize), Asset
     Ok((Size::around(images.iter().map(Bitmap::size)), images.len()))
 }
 
-/// The file, if there is one alone, in a display's format, wanted whole and at its size.
+/// The only input, if it is in a display's format and no option scales it, crops it or drops an image.
 fn lone_stored_file<'a>(
     files: &'a [Input],
     frames: &Frames,

@@ -114,7 +114,8 @@ impl Kind {
         source.palette().map(<[_]>::len) == Some(self.recolored)
     }
 
-    /// The display ignores these palettes' colours, so a difference must not add an entry.
+    /// The display ignores the colours of such a palette but counts its entries. So both images get
+    /// the first one's palette, where merging two palettes would add entries.
     fn share_recolored_palette(&self, sources: &mut [Source]) {
         if sources.iter().all(|source| self.is_recolored(source))
             && let [

@@ -1,11 +1,9 @@
 //! The sheet of `ExportOverview`: every glyph in a table of sixteen columns.
 
 use super::Font;
-use crate::label::label;
-use crate::{AssetError, Bitmap, Colors, Grid, Pixel, Rgb565, Size, limits};
+use crate::sheet::{BACKGROUND, label, on_background};
+use crate::{AssetError, Bitmap, Colors, Grid, Rgb565, Size, limits};
 
-/// Around the glyphs, so that the width of each shows, and through transparent pixels.
-const BACKGROUND: Rgb565 = Rgb565::from_rgb([216, 224, 232]);
 const RULE: Rgb565 = Rgb565::from_rgb([112, 120, 128]);
 const MARGIN: u16 = 4;
 
@@ -71,21 +69,12 @@ pub fn overview(font: &Font) -> Result<Bitmap, AssetError> {
         );
         for column in 0..16 {
             if let Some(glyph) = font.glyph(first + column) {
-                centre(left_of(column), top, cell, &painted(glyph));
+                centre(left_of(column), top, cell, &on_background(glyph));
             }
         }
     }
     Ok(Bitmap {
         colors: Colors::Direct { transparent: None },
         pixels: sheet,
-    })
-}
-
-fn painted(glyph: &Bitmap) -> Grid<u16> {
-    glyph.pixels.map(|value| match glyph.colors.pixel(value) {
-        Pixel::Ink => Rgb565::BLACK.0,
-        Pixel::Paper => Rgb565::WHITE.0,
-        Pixel::Opaque(color) => color.0,
-        Pixel::Transparent(_) => BACKGROUND.0,
     })
 }

@@ -8,23 +8,23 @@ use crate::{Colors, Dithering, Rgb565};
 /// The sources' own palette, or else just the colours that they use, if `capacity` holds them.
 pub(super) fn keep(sources: &[Source], capacity: usize) -> Option<Reduced> {
     shared(sources, capacity).or_else(|| {
-        let census = Census::of(sources);
-        (census.colors.len() <= census.room(capacity))
-            .then(|| map_to(sources, &census.colors, census.key, Dithering::Off))
+        let histogram = Histogram::of(sources);
+        (histogram.colors.len() <= histogram.room(capacity))
+            .then(|| map_to(sources, &histogram.colors, histogram.key, Dithering::Off))
     })
 }
 
 /// A new palette for sources that have more colours than `capacity`.
 pub(super) fn choose(sources: &[Source], capacity: usize, dithering: Dithering) -> Reduced {
-    let census = Census::of(sources);
-    let weighted = census
+    let histogram = Histogram::of(sources);
+    let weighted = histogram
         .colors
         .iter()
-        .map(|color| (*color, census.count(*color)));
-    let colors = quantize::best_colors(weighted, census.room(capacity));
+        .map(|color| (*color, histogram.count(*color)));
+    let colors = quantize::best_colors(weighted, histogram.room(capacity));
     Reduced {
         lost_colors: true,
-        ..map_to(sources, &colors, census.key, dithering)
+        ..map_to(sources, &colors, histogram.key, dithering)
     }
 }
 
@@ -70,14 +70,14 @@ fn shared(sources: &[Source], capacity: usize) -> Option<Reduced> {
 }
 
 /// The colours that some pictures use.
-struct Census {
+struct Histogram {
     /// The opaque ones: in the order of the palettes, then as they appear.
     colors: Vec<Rgb565>,
     counts: Vec<u32>,
     key: Option<Rgb565>,
 }
 
-impl Census {
+impl Histogram {
     fn of(sources: &[Source]) -> Self {
         let mut counts = vec![0; 1 << 16];
         let mut appearing = Vec::new();

@@ -61,7 +61,8 @@ impl<'a> SourceFile<'a> {
             size,
             delays,
         };
-        // Their first bytes are a size, which can spell "BM"; their exact length tells them apart.
+        // BLH and BLV start with a size, whose bytes can spell "BM". So they are tried first, and
+        // count only if the file has exactly the length that this size needs.
         if let Some(format) = input.mono_format() {
             match format.decode_all(bytes) {
                 Ok(images) => {

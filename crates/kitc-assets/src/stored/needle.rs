@@ -1,5 +1,5 @@
 //! Where an instrument's needles point. How a display reads the angles in the header is not known,
-//! so the overlays themselves are asked.
+//! so each direction is measured from the overlay's pixels.
 
 use super::{Instrument, InstrumentImage};
 

@@ -31,7 +31,7 @@ pub(super) fn encode_row<const N: usize>(row: &[u8], out: &mut Vec<u8>) {
     }
 }
 
-/// No more than the length of a row's code, and far quicker to find than the code.
+/// A lower bound for the length of a row's code. It is far quicker to find than the code.
 pub(super) fn least_length(row: &[u16]) -> usize {
     let from = |start| row.get(start..).unwrap_or_default();
     let neighbours = row.iter().zip(from(1)).zip(from(2)).zip(from(3));

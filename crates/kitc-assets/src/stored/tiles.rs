@@ -52,7 +52,7 @@ impl Pattern {
     }
 }
 
-/// A frame that scales: of its 3×3 tiles, the edges and the middle repeat.
+/// A frame for a box of any size. It has 3×3 tiles, and all but the corners repeat.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Border {
     /// Decoding gives a palette.

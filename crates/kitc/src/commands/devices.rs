@@ -151,7 +151,7 @@ fn memory(device: &Device) -> String {
     }
 }
 
-/// A colour display's layout is confirmed at best in part: most slots are not.
+/// Vendor files confirm only some of a colour display's directory slots.
 fn layout_status(device: &Device) -> &'static str {
     match device.layout_evidence {
         Evidence::Confirmed if device.is_colour() => "partly confirmed",

@@ -107,11 +107,10 @@ fn upload_file(input: &Input, options: &SourceArgs) -> Result<Sheet, Failure> {
     if file.has_known_layout() {
         input.image()?;
     }
-    options.warn(file.is_provisional().then(|| Warning {
-        code: Code::ProvisionalLayout,
-        message: "this image is provisional: a real display is not expected to read it".to_owned(),
-        hint: None,
-    }))?;
+    if file.is_provisional() {
+        let message = "this image is provisional: a real display is not expected to read it";
+        options.warn([Warning::new(Code::ProvisionalLayout, message, None)])?;
+    }
     Ok(Sheet::of_upload_file(
         file.bytes().to_vec(),
         file.is_provisional(),

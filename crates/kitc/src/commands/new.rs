@@ -25,7 +25,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     let Args { folder, device } = args;
-    // A fresh repository will do.
+    // A folder that holds only a new git repository counts as empty.
     refuse_content(folder, &[".git", ".gitignore"])?;
     let source = folder.join("main.kmc");
     let ignore_list = real_path(folder).join(".gitignore");

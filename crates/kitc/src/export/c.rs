@@ -49,7 +49,7 @@ fn sections(sheet: &Sheet, prefix: &str, array: impl Fn(&str, &[u8]) -> String) 
                     text += &array(&name, bytes);
                     continue;
                 }
-                // 2147483648 is no int, so its negative cannot be written out.
+                // C reads -2147483648 as the negative of a number that is too large for an int.
                 Value::Number(i32::MIN) => format!("({} - 1)", i32::MIN + 1),
                 Value::Number(number @ ..0) => format!("({number})"),
                 Value::Number(number) => number.to_string(),

@@ -24,7 +24,7 @@ const DISPLAY: &str = "PROJECT_DISPLAY";
 const TITLE: &str = "PROJECT_TITLE";
 const CRC: &str = "PROJECT_CRC";
 const UPLOAD_FILE: &str = "UPLOAD_FILE";
-/// No constant may take these, in whichever file they stand: firmware includes several.
+/// Firmware may include several exported files, so no constant in any of them may take these names.
 const RESERVED: [&str; 8] = [
     DISPLAY,
     TITLE,
@@ -71,14 +71,28 @@ struct Symbol {
     value: Value,
 }
 
+impl Symbol {
+    fn new(name: &str, value: Value) -> Self {
+        let name = name.to_owned();
+        Self { name, value }
+    }
+}
+
 struct Section {
     comment: String,
     symbols: Vec<Symbol>,
 }
 
+impl Section {
+    fn new(comment: impl Into<String>, symbols: Vec<Symbol>) -> Self {
+        let comment = comment.into();
+        Self { comment, symbols }
+    }
+}
+
 /// The content of one exported file.
 pub struct Sheet {
-    /// Tells its include guard from those of the project's other sheets.
+    /// Goes into the include guard, so that one C file can include all of a project's exports.
     subject: &'static str,
     sections: Vec<Section>,
 }
@@ -104,16 +118,10 @@ impl Sheet {
             }
             false => "Send these bytes to the display as ordinary data, in order, to program it.",
         };
-        let symbols = vec![Symbol {
-            name: UPLOAD_FILE.to_owned(),
-            value: Value::Array(bytes),
-        }];
+        let symbols = vec![Symbol::new(UPLOAD_FILE, Value::Array(bytes))];
         Self {
             subject: UPLOAD_FILE,
-            sections: vec![Section {
-                comment: comment.to_owned(),
-                symbols,
-            }],
+            sections: vec![Section::new(comment, symbols)],
         }
     }
 
@@ -124,21 +132,12 @@ impl Sheet {
         object_names: &BTreeMap<ObjectId, String>,
     ) -> Self {
         let mut project = vec![
-            Symbol {
-                name: DISPLAY.to_owned(),
-                value: Value::Text(program.device.name.into()),
-            },
-            Symbol {
-                name: TITLE.to_owned(),
-                value: Value::Text(image.title().to_vec()),
-            },
+            Symbol::new(DISPLAY, Value::Text(program.device.name.into())),
+            Symbol::new(TITLE, Value::Text(image.title().to_vec())),
         ];
         // A real display never holds a provisional image, so there is no CRC to compare.
         if !image.is_provisional() {
-            project.push(Symbol {
-                name: CRC.to_owned(),
-                value: Value::Crc(image.stored_crc()),
-            });
+            project.push(Symbol::new(CRC, Value::Crc(image.stored_crc())));
         }
 
         let own = constants.iter().filter(|constant| !constant.from_library);
@@ -154,18 +153,9 @@ impl Sheet {
         let macros = names.give(macros(program, object_names));
 
         let mut sections = vec![
-            Section {
-                comment: "The project".to_owned(),
-                symbols: project,
-            },
-            Section {
-                comment: "Its constants".to_owned(),
-                symbols: constants,
-            },
-            Section {
-                comment: "Its macros".to_owned(),
-                symbols: macros,
-            },
+            Section::new("The project", project),
+            Section::new("Its constants", constants),
+            Section::new("Its macros", macros),
         ];
         sections.retain(|section| !section.symbols.is_empty());
         if !varying.is_empty() {
@@ -177,10 +167,7 @@ impl Sheet {
                 "Left out, since the source gives them more than one value: {}",
                 list.join(", ")
             );
-            sections.push(Section {
-                comment,
-                symbols: Vec::new(),
-            });
+            sections.push(Section::new(comment, Vec::new()));
         }
         Self {
             subject: "CONSTANTS",

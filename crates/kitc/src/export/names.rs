@@ -67,7 +67,7 @@ impl Names {
         wanted.into_iter().zip(first_choice).map(symbol).collect()
     }
 
-    /// Whether the name was free. An array needs that of its size too.
+    /// Takes the name if it is free. For an array, the name with `_SIZE` must be free too.
     fn take(&mut self, name: &str, value: &Value) -> bool {
         let size = matches!(value, Value::Array(_)).then(|| format!("{name}_SIZE"));
         let names = Vec::from_iter([name.to_owned()].into_iter().chain(size));

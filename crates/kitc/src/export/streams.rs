@@ -6,7 +6,7 @@ use kitc_device::{ObjectId, Page};
 use kitc_play::Stream;
 
 use super::names::Names;
-use super::{RESERVED, Section, Sheet, Symbol, Value};
+use super::{RESERVED, Section, Sheet, Value};
 
 impl Sheet {
     /// `STREAM_TOUCH_MACRO_HEAT`, and `STREAM_TOUCH_MACRO_HEAT_PAGE_1` where that page differs.
@@ -16,22 +16,16 @@ impl Sheet {
             (name, Value::Array(stream.bytes.clone()))
         };
         let symbols = Names::reserving(RESERVED).give(streams.iter().map(array).collect());
-        let section = |(stream, symbol): (&Stream, Symbol)| Section {
-            comment: describe(stream),
+        let heading =
+            "To run a macro, send its stream to the display. None of them writes its memory.";
+        let mut sections = vec![Section::new(heading, Vec::new())];
+        for (stream, symbol) in streams.iter().zip(symbols) {
             // C has no empty arrays.
-            symbols: Vec::from_iter(Some(symbol).filter(|_| !stream.bytes.is_empty())),
-        };
-        let heading = Section {
-            comment:
-                "To run a macro, send its stream to the display. None of them writes its memory."
-                    .to_owned(),
-            symbols: Vec::new(),
-        };
-        let sections = streams.iter().zip(symbols).map(section);
-        Self {
-            subject: "STREAMS",
-            sections: [heading].into_iter().chain(sections).collect(),
+            let symbol = (!stream.bytes.is_empty()).then_some(symbol);
+            sections.push(Section::new(describe(stream), Vec::from_iter(symbol)));
         }
+        let subject = "STREAMS";
+        Self { subject, sections }
     }
 }
 
@@ -39,12 +33,8 @@ fn name(id: ObjectId, object_names: &BTreeMap<ObjectId, String>) -> String {
     let mut name = id.kind.to_string();
     if !id.kind.is_system_macro() {
         let on_any_page = Page::all().find_map(|page| object_names.get(&id.on(page)));
-        name += &format!(
-            " {}",
-            on_any_page
-                .cloned()
-                .unwrap_or_else(|| id.number.to_string())
-        );
+        let own = on_any_page.cloned().unwrap_or(id.number.to_string());
+        name += &format!(" {own}");
     }
     if id.page != Page::BASE {
         name += &format!(" PAGE {}", id.page);

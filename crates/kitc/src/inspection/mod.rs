@@ -19,7 +19,7 @@ pub struct Inspection {
     /// Bytes that the file writes.
     used: usize,
     capacity: Option<usize>,
-    regions: Vec<Stretch>,
+    regions: Vec<Region>,
     objects: Vec<Object>,
     slots: Option<Slots>,
     blocks: Vec<Block>,
@@ -34,7 +34,7 @@ struct Crc {
 }
 
 #[derive(Serialize)]
-struct Stretch {
+struct Region {
     memory: &'static str,
     address: usize,
     size: usize,
@@ -44,7 +44,7 @@ struct Stretch {
 struct Block {
     offset: usize,
     #[serde(flatten)]
-    writes: Stretch,
+    writes: Region,
 }
 
 #[derive(Serialize)]
@@ -65,7 +65,7 @@ struct Object {
 
 #[derive(Serialize)]
 struct Slots {
-    /// What the objects are read by, as `--slots` takes it.
+    /// The slot order that the objects are read by, in the form that `--slots` takes.
     order: String,
     /// Whether every slot's content fits kitc's own order.
     agrees: bool,
@@ -87,7 +87,7 @@ struct UsedSlot {
 }
 
 impl Inspection {
-    /// As much as can be read, and what is wrong. A wrong CRC alone hides nothing.
+    /// Gives as much as can be read, and what is wrong. A file with a wrong CRC is still read whole.
     pub fn of(file: &UploadFile, slots: Option<SlotOrder>) -> (Option<Self>, Option<ReadError>) {
         let stream = Self::of_stream(file);
         if !file.has_known_layout() {
@@ -108,7 +108,7 @@ impl Inspection {
     fn of_stream(file: &UploadFile) -> Self {
         let block = |block: &kitc_link::Block| Block {
             offset: block.command.start,
-            writes: Stretch {
+            writes: Region {
                 memory: memory_name(block.memory),
                 address: block.address,
                 size: block.data.len(),
@@ -162,7 +162,7 @@ impl Inspection {
                 commands: matches!(id.kind, Kind::Macro(_)).then(|| listing(device, &object.bytes)),
             })
         });
-        let region = |region: kitc_link::Region| Stretch {
+        let region = |region: kitc_link::Region| Region {
             memory: memory_name(region.memory),
             address: region.address,
             size: region.bytes.len(),

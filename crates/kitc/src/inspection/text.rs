@@ -4,7 +4,7 @@ use std::fmt::{self, Formatter};
 
 use kitc_link::{Basis, SlotOrder};
 
-use super::{Crc, Inspection, Slots, Stretch};
+use super::{Crc, Inspection, Region, Slots};
 
 impl fmt::Display for Inspection {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -59,7 +59,7 @@ impl Inspection {
     fn blocks(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "\nBlock     Offset  Address       Size  Memory")?;
         for (block, number) in self.blocks.iter().zip(1..) {
-            let Stretch {
+            let Region {
                 memory,
                 address,
                 size,
@@ -73,7 +73,7 @@ impl Inspection {
         Ok(())
     }
 
-    fn map(&self, region: &Stretch, f: &mut Formatter<'_>) -> fmt::Result {
+    fn map(&self, region: &Region, f: &mut Formatter<'_>) -> fmt::Result {
         if region.size == 0 {
             return Ok(());
         }

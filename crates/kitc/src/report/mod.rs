@@ -77,8 +77,8 @@ pub fn problem(problem: &Problem, format: MessageFormat, colour: bool) -> String
     }
 }
 
-/// Control characters from a file must not reach the terminal. Each is replaced by as many bytes,
-/// so that spans stay true.
+/// Control characters from a file must not reach the terminal. Each is replaced by a character of
+/// the same length in UTF-8, so that byte offsets into the text stay right.
 fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {

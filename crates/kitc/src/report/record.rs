@@ -20,7 +20,7 @@ pub struct Record<'a> {
     included_from: Vec<Position>,
 }
 
-/// What concerns a whole project has a file and no line.
+/// A diagnostic about the whole project has a file but no line.
 #[derive(Default, Serialize)]
 struct Position {
     file: Option<String>,

@@ -8,20 +8,21 @@ use super::record::Record;
 use super::{MessageFormat, human};
 use crate::host::keep::Kept;
 
-pub struct Warning {
-    pub code: Code,
-    pub message: String,
-    pub hint: Option<&'static str>,
-}
+pub struct Warning(Diagnostic);
 
 impl Warning {
+    pub fn new(code: Code, message: impl ToString, hint: Option<&str>) -> Self {
+        let mut diagnostic = Diagnostic::new(code, None, message.to_string());
+        diagnostic.hints.extend(hint.map(str::to_owned));
+        Self(diagnostic)
+    }
+
+    pub fn code(&self) -> Code {
+        self.0.code
+    }
+
     pub fn render(self, severity: Severity, format: MessageFormat, colour: bool) -> String {
-        let hints = self.hint.into_iter().map(str::to_owned).collect();
-        let diagnostic = Diagnostic {
-            severity,
-            hints,
-            ..Diagnostic::new(self.code, None, self.message)
-        };
+        let diagnostic = Diagnostic { severity, ..self.0 };
         let sources = Sources::default();
         match format {
             MessageFormat::Short => Record::of(&diagnostic, &sources, None).short(),
@@ -33,11 +34,7 @@ impl Warning {
 
 impl From<Kept> for Warning {
     fn from(kept: Kept) -> Self {
-        Self {
-            code: Code::OutputKept,
-            message: kept.to_string(),
-            hint: None,
-        }
+        Self::new(Code::OutputKept, kept, None)
     }
 }
 
@@ -53,11 +50,7 @@ impl From<Report> for Warning {
             TooManyTouchAreas(_) | SendBufferFull | Asleep => Code::SimDropped,
             Unsimulated(_) => Code::SimUnsimulated,
         };
-        Self {
-            code,
-            message: report.to_string(),
-            hint: report.problem.remedy(),
-        }
+        Self::new(code, &report, report.problem.remedy())
     }
 }
 
@@ -77,10 +70,6 @@ impl From<&Notice> for Warning {
             Limit::BareCodes => (Code::StoredMacros, None),
             _ => (Code::NotPlayed, None),
         };
-        Self {
-            code,
-            message: notice.to_string(),
-            hint,
-        }
+        Self::new(code, notice, hint)
     }
 }

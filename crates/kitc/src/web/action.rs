@@ -4,7 +4,7 @@ use kitc_device::{Kind, MacroKind, Page};
 use kitc_sim::{Point, VirtualDisplay};
 use serde::Deserialize;
 
-use super::view::Fittings;
+use super::view::Hardware;
 
 /// Points are in the upright screen's pixels. Inputs, channels and keys count from 1.
 #[derive(Deserialize)]
@@ -48,7 +48,7 @@ impl Action {
     pub fn apply(self, display: &mut VirtualDisplay) -> Result<(), String> {
         let machine = display.machine_mut();
         let device = machine.device();
-        let fittings = Fittings::of(device);
+        let hardware = Hardware::of(device);
         let lacks = |what: &str, number: usize| format!("the {device} has no {what} {number}");
         let point = |x: i16, y: i16| Point::new(x.into(), y.into());
         match self {
@@ -56,7 +56,7 @@ impl Action {
             Self::TouchDrag { x, y } => machine.touch_drag(machine.to_panel(point(x, y))),
             Self::TouchUp => machine.touch_up(),
             Self::Input { number, high } => {
-                if !(1..=fittings.inputs).contains(&number) {
+                if !(1..=hardware.inputs).contains(&number) {
                     return Err(lacks("input", number.into()));
                 }
                 let bit = 1 << (number - 1);
@@ -67,7 +67,7 @@ impl Action {
                 millivolts,
             } => {
                 let mut voltages = machine.analog_inputs();
-                if fittings.full_scale.is_none() || !(1..=voltages.len()).contains(&channel) {
+                if hardware.full_scale.is_none() || !(1..=voltages.len()).contains(&channel) {
                     return Err(lacks("analogue input", channel));
                 }
                 voltages[channel - 1] = millivolts;

@@ -12,7 +12,7 @@ use super::session::{Build, Notes, Session};
 use super::view::{self, Pins, Problem, Project};
 
 const FRAME: Duration = Duration::from_millis(25);
-/// Only a write shows that a page has gone.
+/// A closed page is noticed only when a write to it fails, so there is one at least this often.
 const HEARTBEAT: Duration = Duration::from_secs(1);
 
 /// A part that has not changed is null.
@@ -27,9 +27,9 @@ struct Update {
     screen_changed: bool,
 }
 
-/// What the page has been told.
+/// What the page was last sent.
 #[derive(Default)]
-struct Told {
+struct LastSent {
     project: Option<(u64, Page, usize)>,
     build: Option<Build>,
     pins: Option<Pins>,
@@ -42,10 +42,10 @@ struct Told {
 /// Nothing is locked during a write, so a page that does not read holds up only itself.
 pub fn stream(session: &Session, page: &mut dyn Write) -> io::Result<()> {
     page.write_all(b"retry: 500\n\n")?;
-    let mut told = Told::default();
+    let mut sent = LastSent::default();
     let mut last_write = Instant::now();
     loop {
-        let update = session.with(|display, notes| told.update(display.machine(), notes));
+        let update = session.with(|display, notes| sent.update(display.machine(), notes));
         if !update.is_empty() || last_write.elapsed() > HEARTBEAT {
             page.write_all(format!("data: {}\n\n", serde_json::to_string(&update)?).as_bytes())?;
             last_write = Instant::now();
@@ -54,18 +54,18 @@ pub fn stream(session: &Session, page: &mut dyn Write) -> io::Result<()> {
     }
 }
 
-impl Told {
+impl LastSent {
     fn update(&mut self, machine: &Machine, notes: &Notes) -> Update {
         let project = (notes.start, machine.page(), notes.connections.len());
         Update {
-            project: news(&mut self.project, &project).map(|_| Project::of(machine, notes)),
-            build: news(&mut self.build, &notes.build),
-            pins: news(&mut self.pins, &Pins::of(machine)),
-            areas: news(&mut self.areas, &view::touch_areas(machine)),
-            reports: news(&mut self.reports, &(notes.start, notes.reports.len()))
+            project: if_changed(&mut self.project, &project).map(|_| Project::of(machine, notes)),
+            build: if_changed(&mut self.build, &notes.build),
+            pins: if_changed(&mut self.pins, &Pins::of(machine)),
+            areas: if_changed(&mut self.areas, &view::touch_areas(machine)),
+            reports: if_changed(&mut self.reports, &(notes.start, notes.reports.len()))
                 .map(|_| notes.reports.iter().map(Problem::of).collect()),
             log: notes.log.take_unseen(&mut self.log),
-            screen_changed: news(&mut self.screen, &(notes.start, machine.screen_stamp()))
+            screen_changed: if_changed(&mut self.screen, &(notes.start, machine.screen_stamp()))
                 .is_some(),
         }
     }
@@ -83,7 +83,7 @@ impl Update {
     }
 }
 
-/// `now`, unless that is what was told; afterwards it counts as told.
-fn news<T: Clone + PartialEq>(told: &mut Option<T>, now: &T) -> Option<T> {
-    (told.as_ref() != Some(now)).then(|| told.insert(now.clone()).clone())
+/// Gives `now` if it differs from what was last sent, and remembers it.
+fn if_changed<T: Clone + PartialEq>(sent: &mut Option<T>, now: &T) -> Option<T> {
+    (sent.as_ref() != Some(now)).then(|| sent.insert(now.clone()).clone())
 }

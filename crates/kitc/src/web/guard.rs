@@ -8,10 +8,10 @@ pub fn admit(request: &Request, port: u16) -> Result<(), Refusal> {
     let (name, named_port) = host.split_once(':').unwrap_or((&host, "80"));
     if !matches!(name, "127.0.0.1" | "localhost") || named_port != port.to_string() {
         let reason = format!("this page answers only as http://127.0.0.1:{port}/");
-        return Err(Status::Forbidden.because(reason));
+        return Err(Status::FORBIDDEN.because(reason));
     }
     if is_foreign(request, &host) {
-        return Err(Status::Forbidden.because("requests from other origins are refused"));
+        return Err(Status::FORBIDDEN.because("requests from other origins are refused"));
     }
     Ok(())
 }
@@ -21,10 +21,10 @@ fn is_foreign(request: &Request, host: &str) -> bool {
     if origin.is_some_and(|origin| origin != format!("http://{host}")) {
         return true;
     }
-    // A browser names no origin when it fetches a picture or a script, but it does say this.
+    // A browser sends no `Origin` when it fetches a picture or a script, but it does send this header.
     let site = request.header("sec-fetch-site");
     let is_own = matches!(site.as_deref(), None | Some("same-origin" | "none"));
-    // The site that holds a link learns nothing from it.
+    // Another site may link to the page, since following a link tells that site nothing.
     let follows_link = (&*request.method, &*request.path) == ("GET", "/")
         && request.header("sec-fetch-dest").as_deref() == Some("document");
     !is_own && !follows_link

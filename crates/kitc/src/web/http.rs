@@ -14,7 +14,7 @@ const MAX_HEAD: usize = 32 << 10;
 const MAX_HEADERS: usize = 64;
 const MAX_BODY: usize = 1 << 10;
 /// For a whole request to arrive, and for each write.
-const PATIENCE: Duration = Duration::from_secs(20);
+const TIMEOUT: Duration = Duration::from_secs(20);
 const LINGER: Duration = Duration::from_secs(2);
 
 const COMMON_HEADERS: &str = "Connection: close\r\n\
@@ -52,33 +52,19 @@ pub enum Response {
     Stream(&'static str, WriteBody),
 }
 
-#[derive(Clone, Copy)]
-pub enum Status {
-    BadRequest,
-    Forbidden,
-    NotFound,
-    LengthRequired,
-    BodyTooLarge,
-    WrongType,
-    HeadTooLarge,
-    Failed,
-    Busy,
-}
+/// The code and the words of a response's first line.
+pub struct Status(&'static str);
 
 impl Status {
-    fn line(self) -> &'static str {
-        match self {
-            Self::BadRequest => "400 Bad Request",
-            Self::Forbidden => "403 Forbidden",
-            Self::NotFound => "404 Not Found",
-            Self::LengthRequired => "411 Length Required",
-            Self::BodyTooLarge => "413 Content Too Large",
-            Self::WrongType => "415 Unsupported Media Type",
-            Self::HeadTooLarge => "431 Request Header Fields Too Large",
-            Self::Failed => "500 Internal Server Error",
-            Self::Busy => "503 Service Unavailable",
-        }
-    }
+    pub const BAD_REQUEST: Self = Self("400 Bad Request");
+    pub const FORBIDDEN: Self = Self("403 Forbidden");
+    pub const NOT_FOUND: Self = Self("404 Not Found");
+    const LENGTH_REQUIRED: Self = Self("411 Length Required");
+    const BODY_TOO_LARGE: Self = Self("413 Content Too Large");
+    pub const WRONG_TYPE: Self = Self("415 Unsupported Media Type");
+    const HEAD_TOO_LARGE: Self = Self("431 Request Header Fields Too Large");
+    pub const FAILED: Self = Self("500 Internal Server Error");
+    const BUSY: Self = Self("503 Service Unavailable");
 
     pub fn because(self, reason: impl ToString) -> Refusal {
         Refusal(self, reason.to_string())
@@ -90,7 +76,7 @@ pub struct Refusal(Status, String);
 pub type Answer = Result<Response, Refusal>;
 
 pub fn serve(listener: TcpListener, handle: impl Fn(&Request) -> Answer + Send + Sync + 'static) {
-    // Each connection holds a reference, so their count is that of the connections.
+    // Each connection holds a reference to the handler, so the reference count limits connections.
     let handle = Arc::new(handle);
     thread::spawn(move || {
         for stream in listener.incoming() {
@@ -101,21 +87,21 @@ pub fn serve(listener: TcpListener, handle: impl Fn(&Request) -> Answer + Send +
             if Arc::strong_count(&handle) > MAX_CONNECTIONS {
                 let _ = write(
                     &mut stream,
-                    Err(Status::Busy.because("too many connections")),
+                    Err(Status::BUSY.because("too many connections")),
                 );
                 continue;
             }
             let handle = Arc::clone(&handle);
             // Whatever goes wrong with a connection ends that one alone.
-            let _ = thread::Builder::new().spawn(move || converse(stream, &*handle));
+            let _ = thread::Builder::new().spawn(move || handle_connection(stream, &*handle));
         }
     });
 }
 
-fn converse(mut stream: TcpStream, handle: &dyn Fn(&Request) -> Answer) -> io::Result<()> {
+fn handle_connection(mut stream: TcpStream, handle: &dyn Fn(&Request) -> Answer) -> io::Result<()> {
     stream.set_nodelay(true)?;
-    stream.set_write_timeout(Some(PATIENCE))?;
-    let request = read(&mut Timed::new(&stream, PATIENCE))?;
+    stream.set_write_timeout(Some(TIMEOUT))?;
+    let request = read(&mut Timed::new(&stream, TIMEOUT))?;
     write(&mut stream, request.and_then(|request| handle(&request)))?;
     // To close with bytes unread would reset the connection, and lose the answer.
     stream.shutdown(Shutdown::Write)?;
@@ -171,9 +157,9 @@ fn parse(bytes: &[u8]) -> Result<Option<(Request, usize)>, Refusal> {
         Ok(httparse::Status::Complete(length)) => length,
         Ok(httparse::Status::Partial) if bytes.len() < MAX_HEAD => return Ok(None),
         Ok(httparse::Status::Partial) | Err(httparse::Error::TooManyHeaders) => {
-            return Err(Status::HeadTooLarge.because("the headers are too long"));
+            return Err(Status::HEAD_TOO_LARGE.because("the headers are too long"));
         }
-        Err(error) => return Err(Status::BadRequest.because(error)),
+        Err(error) => return Err(Status::BAD_REQUEST.because(error)),
     };
     let target = head.path.unwrap_or_default();
     let headers = head.headers.iter().map(|header| {
@@ -187,15 +173,17 @@ fn parse(bytes: &[u8]) -> Result<Option<(Request, usize)>, Refusal> {
         body: bytes[head_length..].to_vec(),
     };
     if request.header("transfer-encoding").is_some() {
-        return Err(Status::LengthRequired.because("a body must state its length"));
+        return Err(Status::LENGTH_REQUIRED.because("a body must state its length"));
     }
     match request
         .header("content-length")
         .map_or(Ok(0), |text| text.parse())
     {
         Ok(length @ ..=MAX_BODY) => Ok(Some((request, length))),
-        Ok(_) => Err(Status::BodyTooLarge.because(format!("a body has at most {MAX_BODY} bytes"))),
-        Err(_) => Err(Status::BadRequest.because("the body's length is no number")),
+        Ok(_) => {
+            Err(Status::BODY_TOO_LARGE.because(format!("a body has at most {MAX_BODY} bytes")))
+        }
+        Err(_) => Err(Status::BAD_REQUEST.because("the body's length is no number")),
     }
 }
 
@@ -214,7 +202,7 @@ fn write(client: &mut impl Write, answer: Answer) -> io::Result<()> {
             write_body(client)
         }
         Err(Refusal(status, reason)) => client.write_all(&whole(
-            status.line(),
+            status.0,
             "text/plain; charset=utf-8",
             format!("{reason}\n").as_bytes(),
         )),

@@ -41,7 +41,7 @@ pub fn answer(request: &Request, session: &Session) -> Answer {
             Ok(Response::Stream("text/event-stream", Box::new(stream)))
         }
         ("POST", "/action", _) => act(request, session),
-        _ => Err(Status::NotFound.because("there is nothing here")),
+        _ => Err(Status::NOT_FOUND.because("there is nothing here")),
     }
 }
 
@@ -50,19 +50,19 @@ fn screen(session: &Session) -> Answer {
     let machine = session.with(|display, _| display.machine().clone());
     match machine.upright_screen().to_png() {
         Ok(png) => Ok(Response::Whole("image/png", png.into())),
-        Err(error) => Err(Status::Failed.because(error)),
+        Err(error) => Err(Status::FAILED.because(error)),
     }
 }
 
 fn act(request: &Request, session: &Session) -> Answer {
-    // No form can send this type, and no script of another origin without asking first.
+    // Another site cannot send this type: a form lacks it, and a script would need our consent.
     if request.header("content-type").as_deref() != Some("application/json") {
-        return Err(Status::WrongType.because("an action is application/json"));
+        return Err(Status::WRONG_TYPE.because("an action is application/json"));
     }
-    let action: Action =
-        serde_json::from_slice(&request.body).map_err(|error| Status::BadRequest.because(error))?;
+    let action: Action = serde_json::from_slice(&request.body)
+        .map_err(|error| Status::BAD_REQUEST.because(error))?;
     session
         .with(|display, _| action.apply(display))
         .map(|()| Response::Done)
-        .map_err(|reason| Status::BadRequest.because(reason))
+        .map_err(|reason| Status::BAD_REQUEST.because(reason))
 }

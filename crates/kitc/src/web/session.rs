@@ -12,7 +12,7 @@ use super::log::Log;
 use crate::endpoints::SharedDisplay;
 use crate::input::SourceArgs;
 
-/// What the display's memory does not hold. Only a colour display stores the title.
+/// Names from the source, which an image lacks. The title is here since only a colour display stores it.
 #[derive(Default)]
 pub struct Labels {
     pub title: Vec<u8>,
@@ -33,13 +33,13 @@ pub struct Build {
 #[derive(Clone)]
 pub struct Session {
     display: SharedDisplay,
-    /// Never locked before the display.
+    /// To avoid a deadlock, whoever locks both locks the display first.
     notes: Arc<Mutex<Notes>>,
 }
 
 #[derive(Default)]
 pub(super) struct Notes {
-    /// Not before the first good build, unless the command line names it.
+    /// Whether the model is known, from `--device` or from a build that succeeded.
     pub has_model: bool,
     pub build: Build,
     pub connections: Vec<String>,
@@ -78,7 +78,7 @@ impl Session {
         self.notes().connections = ports;
     }
 
-    /// The display runs on as it is.
+    /// Shows a failed build's errors, and leaves the display running its last image.
     pub fn show_failed(&self, build: Build) {
         self.notes().build = build;
     }
@@ -134,7 +134,7 @@ impl Notes {
         if self.seen_starts != display.starts() {
             self.note_start(display, "Restarted".to_owned());
         }
-        // A copy: the send buffer is the host's to empty.
+        // This is a copy, since only the host may empty the send buffer.
         let sent = display.take_overheard();
         let machine = display.machine_mut();
         self.log.add_sent(machine.device(), &sent, machine.now());

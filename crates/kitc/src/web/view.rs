@@ -15,7 +15,7 @@ pub struct Project {
     device: Option<&'static str>,
     title: String,
     connections: Vec<String>,
-    fittings: Fittings,
+    hardware: Hardware,
     pages: u8,
     page: u8,
     used_pages: BTreeSet<u8>,
@@ -24,7 +24,7 @@ pub struct Project {
 
 /// What a model has besides its screen.
 #[derive(Serialize)]
-pub struct Fittings {
+pub struct Hardware {
     pub inputs: u8,
     outputs: u8,
     /// Of the analogue inputs, in mV.
@@ -71,7 +71,7 @@ impl Project {
             device: notes.has_model.then_some(device.name),
             title: kitc_decompile::readable(&notes.labels.title),
             connections: notes.connections.clone(),
-            fittings: Fittings::of(device),
+            hardware: Hardware::of(device),
             pages: device.pages,
             page: machine.page().number(),
             used_pages: machine.objects().map(|id| id.page.number()).collect(),
@@ -99,7 +99,7 @@ fn macros(machine: &Machine, notes: &Notes) -> Vec<Macro> {
     found.into_iter().map(describe).collect()
 }
 
-impl Fittings {
+impl Hardware {
     pub fn of(device: &Device) -> Self {
         let has = |op| device.command_for(op).is_some();
         Self {

@@ -8,7 +8,7 @@ use super::Style;
 use super::face::{Face, NameKind, name_key};
 
 /// Free fonts with the same character widths as the Windows fonts that they stand in for.
-const TWINS: [(&str, &str); 3] = [
+const STAND_INS: [(&str, &str); 3] = [
     ("Arial", "Liberation Sans"),
     ("Times New Roman", "Liberation Serif"),
     ("Courier New", "Liberation Mono"),
@@ -96,9 +96,9 @@ impl FontNotFound {
                 self.written
             ));
         }
-        if let Some(twin) = twin_of(&self.name) {
+        if let Some(family) = stand_in_for(&self.name) {
             hints.push(format!(
-                "the free font \"{twin}\" would stand in for it, but is not installed either"
+                "the free font \"{family}\" would stand in for it, but is not installed either"
             ));
         }
         if !self.near.is_empty() {
@@ -116,10 +116,12 @@ impl FontNotFound {
     }
 }
 
-fn twin_of(name: &str) -> Option<&'static str> {
+fn stand_in_for(name: &str) -> Option<&'static str> {
     let key = name_key(name);
-    let pair = TWINS.iter().find(|(original, _)| name_key(original) == key);
-    pair.map(|&(_, twin)| twin)
+    let pair = STAND_INS
+        .iter()
+        .find(|(original, _)| name_key(original) == key);
+    pair.map(|&(_, family)| family)
 }
 
 impl Catalogue {
@@ -135,7 +137,7 @@ impl Catalogue {
             .map(|(_, path, face)| FoundFont::new(path, face))
     }
 
-    /// Like [`Self::find`] after renaming, and with a Liberation font for a missing twin.
+    /// Like [`Self::find`] after renaming, and with a Liberation font for a missing Windows font.
     pub fn choose(
         &self,
         written: &str,
@@ -144,10 +146,10 @@ impl Catalogue {
     ) -> Result<FoundFont, FontNotFound> {
         let name = map.apply(written);
         let stand_in = || {
-            let twin = twin_of(name)?;
+            let family = stand_in_for(name)?;
             Some(FoundFont {
-                stand_in: Some(twin),
-                ..self.find(twin, style)?
+                stand_in: Some(family),
+                ..self.find(family, style)?
             })
         };
         self.find(name, style)

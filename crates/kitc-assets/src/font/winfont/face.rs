@@ -21,7 +21,7 @@ pub fn name_key(name: &str) -> String {
         .collect()
 }
 
-/// How a face goes by a name; the earlier kinds are the better matches.
+/// The kinds of name that a face has. A match on an earlier kind is the better one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum NameKind {
     /// The name in Windows' font list, shared by up to four styles.

@@ -19,7 +19,7 @@ pub use self::catalogue::{
     Catalogue, FontMap, FontNotFound, FontRename, FoundFont, has_font_extension,
 };
 pub use self::face::{Face, name_key};
-use self::request::Wanted;
+use self::request::SelectedGlyph;
 pub use self::request::{Script, Style, WinFontRequest};
 use self::typeface::{SYMBOL_PAGE, Typeface};
 use super::Font;
@@ -127,7 +127,7 @@ pub struct GlyphDots {
 fn look_up(
     face: &Typeface,
     script: Script,
-    wanted: &Wanted,
+    wanted: &SelectedGlyph,
 ) -> Option<(GlyphId, [Option<char>; 2])> {
     let in_symbol_page = (wanted.number <= 0xFF)
         .then(|| char::from_u32(SYMBOL_PAGE + wanted.number))

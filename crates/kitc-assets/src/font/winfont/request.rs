@@ -85,7 +85,7 @@ pub struct WinFontRequest {
 }
 
 /// One glyph to store.
-pub(super) struct Wanted {
+pub(super) struct SelectedGlyph {
     pub code: u8,
     /// The number as written in the regions, by which a symbol font is indexed.
     pub number: u32,
@@ -127,7 +127,7 @@ impl WinFontRequest {
     }
 
     /// The glyphs that the regions select, each once.
-    pub(super) fn glyphs(&self) -> Result<Vec<Wanted>, AssetError> {
+    pub(super) fn glyphs(&self) -> Result<Vec<SelectedGlyph>, AssetError> {
         if self.regions.is_empty() {
             return Err(AssetError::unsuitable(
                 "no characters are selected",
@@ -158,21 +158,21 @@ impl WinFontRequest {
     }
 }
 
-fn in_charset(charset: Charset, number: u32) -> Result<Wanted, AssetError> {
+fn in_charset(charset: Charset, number: u32) -> Result<SelectedGlyph, AssetError> {
     let code = u8::try_from(number).map_err(|_| {
         AssetError::unsuitable(
             format!("the character set {} has no code {number}: it ends at 255", charset.name()),
             "to select Unicode code points, give a negative script: with -32 the glyphs get codes from 32",
         )
     })?;
-    Ok(Wanted {
+    Ok(SelectedGlyph {
         code,
         number,
         character: charset.character(code),
     })
 }
 
-fn in_unicode(first_code: u8, position: usize, number: u32) -> Result<Wanted, AssetError> {
+fn in_unicode(first_code: u8, position: usize, number: u32) -> Result<SelectedGlyph, AssetError> {
     let code = u8::try_from(usize::from(first_code) + position).map_err(|_| {
         AssetError::unsuitable(
             format!(
@@ -187,7 +187,7 @@ fn in_unicode(first_code: u8, position: usize, number: u32) -> Result<Wanted, As
             "use code points up to $10FFFF, leaving out $D800-$DFFF",
         )
     })?;
-    Ok(Wanted {
+    Ok(SelectedGlyph {
         code,
         number,
         character: Some(character),

@@ -1,6 +1,5 @@
 //! What the names on the command line say: the format, and numbered sequences.
 
-use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -9,6 +8,7 @@ use kitc_syntax::fold_name;
 
 use crate::error::CliError;
 use crate::failure::Failure;
+use crate::input::has_extension;
 
 /// A format that `convert` writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,23 +26,14 @@ pub enum Target {
 
 impl Target {
     pub fn of(path: &Path) -> Result<Self, Failure> {
-        let extension = path.extension().and_then(OsStr::to_str);
-        Ok(match &*extension.unwrap_or_default().to_ascii_lowercase() {
-            "g16" => Self::G16,
-            "blh" => Self::Blh,
-            "blv" => Self::Blv,
-            "i16" => Self::I16,
-            "fh7" => Self::Fh7,
-            "fxt" => Self::Fxt,
-            "png" => Self::Png,
-            "bmp" => Self::Bmp,
-            "gif" => Self::Gif,
-            _ => {
+        use Target::*;
+        let mut all = [G16, Blh, Blv, I16, Fh7, Fxt, Png, Bmp, Gif].into_iter();
+        all.find(|target| has_extension(path, &target.name()))
+            .ok_or_else(|| {
                 let message = format!("{} names no format that kitc writes", path.display());
                 let hint = "end the name in .G16, .BLH, .BLV, .I16, .FH7, .FXT, .png, .bmp or .gif";
-                return Err(Failure::usage(message).help(hint));
-            }
-        })
+                Failure::usage(message).help(hint)
+            })
     }
 
     pub fn name(self) -> String {

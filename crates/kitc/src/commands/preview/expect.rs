@@ -16,7 +16,7 @@ use crate::report::Warning;
 
 const REFERENCE_FILE_SIZE: usize = 256 << 20;
 
-/// Writing the reference first would make every comparison pass.
+/// If `-o` named the reference, the picture would replace it and then equal it.
 pub fn refuse_reference(output: &Path, reference: Option<&Path>) -> Result<(), Failure> {
     if reference.is_some_and(|reference| files::real_path(reference) == files::real_path(output)) {
         let failure = Failure::usage(format!("-o and --expect both name {}", output.display()));

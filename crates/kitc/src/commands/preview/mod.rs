@@ -3,7 +3,6 @@
 mod expect;
 mod steps;
 
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use kitc_assets::Bitmap;
@@ -12,7 +11,7 @@ use kitc_link::EmptyMacros;
 use kitc_sim::picture;
 use kitc_sim::{Explorer, Machine, Problem, Report};
 
-use self::steps::{Step, Steps};
+use self::steps::{PreviewStep, PreviewSteps};
 use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::{files, terminal};
@@ -49,7 +48,7 @@ pub struct Args {
     #[arg(long)]
     upright: bool,
     #[command(flatten)]
-    steps: Steps,
+    steps: PreviewSteps,
     #[command(flatten)]
     options: SourceArgs,
 }
@@ -127,13 +126,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 fn screen(machine: &Machine, args: &Args, warnings: &mut Warnings) -> Bitmap {
     if machine.outputs().backlight == 0 {
         let message = "the display's light is off, and the picture is drawn as if it were on";
-        warnings.add(Code::SimLightOff, message.to_owned(), None);
+        warnings.add(Code::SimLightOff, message, None);
     }
-    if args.upright {
-        machine.upright_screen()
-    } else {
-        machine.screen()
-    }
+    steps::screen(machine, args.upright)
 }
 
 fn sheet(machine: &Machine, args: &Args, warnings: &mut Warnings) -> Result<Bitmap, Failure> {
@@ -156,19 +151,22 @@ fn sheet(machine: &Machine, args: &Args, warnings: &mut Warnings) -> Result<Bitm
     }
     let (mut captioned, mut list) = (Vec::new(), String::new());
     for (number, found) in (1..).zip(&exploration.screens) {
-        let way = args.steps.then(found.moves.iter().copied().map(Step::from));
-        let _ = writeln!(
-            list,
-            "{number:>3}  {}",
-            if way.0.is_empty() {
-                "power-on".to_owned()
-            } else {
-                way.to_string()
-            }
-        );
+        let way = args
+            .steps
+            .then(found.moves.iter().copied().map(PreviewStep::from));
+        let way = if way.0.is_empty() {
+            "power-on".to_owned()
+        } else {
+            way.to_string()
+        };
+        list += &format!("{number:>3}  {way}\n");
         let caption = match (found.from, found.moves.last()) {
             (Some(from), Some(&last)) => {
-                format!("{number} from {} {}", from + 1, Step::from(last).caption())
+                format!(
+                    "{number} from {} {}",
+                    from + 1,
+                    PreviewStep::from(last).caption()
+                )
             }
             _ => number.to_string(),
         };
@@ -194,12 +192,8 @@ struct Warnings {
 }
 
 impl Warnings {
-    fn add(&mut self, code: Code, message: String, hint: Option<&'static str>) {
-        self.list.push(Warning {
-            code,
-            message,
-            hint,
-        });
+    fn add(&mut self, code: Code, message: impl ToString, hint: Option<&str>) {
+        self.list.push(Warning::new(code, message, hint));
     }
 
     fn add_reports(&mut self, reports: Vec<Report>) {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use clap::{ArgMatches, Args, FromArgMatches};
+use kitc_assets::Bitmap;
 use kitc_compile::Code;
 use kitc_device::{Kind, MacroKind, ObjectId, Page};
 use kitc_sim::{Machine, Move, Point, TouchKind};
@@ -16,34 +17,34 @@ const MAX_WAIT: Duration = Duration::from_secs(3600);
 const MACRO: Kind = Kind::Macro(MacroKind::Normal);
 
 #[derive(Clone, Copy, Debug)]
-pub enum Step {
+pub enum PreviewStep {
     Macro(u8),
     Page(Page),
     Touch(Point),
     Wait(Duration),
 }
 
-// Clap's derive keeps each flag's values apart; `Steps` puts them back in the order given.
+// Clap's derive keeps each flag's values apart; `PreviewSteps` puts them back in the order given.
 #[derive(Args)]
 #[command(next_help_heading = "Steps after power-on, done in the order given")]
 struct Flags {
     /// Run a macro
     #[arg(long = "macro", id = "macro", value_name = "N", value_parser = parse_macro)]
-    macros: Vec<Step>,
+    macros: Vec<PreviewStep>,
     /// Select a page; the macros that run afterwards draw from it
     #[arg(long, value_name = "N", value_parser = parse_page)]
-    page: Vec<Step>,
+    page: Vec<PreviewStep>,
     /// Touch a point and let go
     #[arg(long, value_name = "X,Y", value_parser = parse_touch)]
-    touch: Vec<Step>,
+    touch: Vec<PreviewStep>,
     /// Let virtual time pass, such as 0.5
     #[arg(long, value_name = "SECONDS", value_parser = parse_wait)]
-    wait: Vec<Step>,
+    wait: Vec<PreviewStep>,
 }
 
-pub struct Steps(pub Vec<Step>);
+pub struct PreviewSteps(pub Vec<PreviewStep>);
 
-impl Args for Steps {
+impl Args for PreviewSteps {
     fn augment_args(command: clap::Command) -> clap::Command {
         Flags::augment_args(command)
     }
@@ -53,7 +54,7 @@ impl Args for Steps {
     }
 }
 
-impl FromArgMatches for Steps {
+impl FromArgMatches for PreviewSteps {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let Flags {
             macros,
@@ -67,7 +68,7 @@ impl FromArgMatches for Steps {
             ("touch", touch),
             ("wait", wait),
         ];
-        let placed = |(id, steps): (&str, Vec<Step>)| {
+        let placed = |(id, steps): (&str, Vec<PreviewStep>)| {
             matches.indices_of(id).into_iter().flatten().zip(steps)
         };
         let mut steps: Vec<_> = flags.into_iter().flat_map(placed).collect();
@@ -81,47 +82,48 @@ impl FromArgMatches for Steps {
     }
 }
 
-fn parse_macro(text: &str) -> Result<Step, &'static str> {
+fn parse_macro(text: &str) -> Result<PreviewStep, &'static str> {
     text.parse()
-        .map(Step::Macro)
+        .map(PreviewStep::Macro)
         .map_err(|_| "macros are numbered 0 to 255")
 }
 
-fn parse_page(text: &str) -> Result<Step, &'static str> {
+fn parse_page(text: &str) -> Result<PreviewStep, &'static str> {
     text.parse()
         .ok()
         .and_then(Page::new)
-        .map(Step::Page)
+        .map(PreviewStep::Page)
         .ok_or("pages are numbered 0 to 15")
 }
 
-fn parse_touch(text: &str) -> Result<Step, &'static str> {
+fn parse_touch(text: &str) -> Result<PreviewStep, &'static str> {
     let coordinate = |text: &str| text.trim().parse::<u16>().ok().map(i32::from);
     let point = text
         .split_once(',')
         .and_then(|(x, y)| Some(Point::new(coordinate(x)?, coordinate(y)?)));
     point
-        .map(Step::Touch)
+        .map(PreviewStep::Touch)
         .ok_or("give a pixel's column and row, such as 120,64")
 }
 
-fn parse_wait(text: &str) -> Result<Step, &'static str> {
+fn parse_wait(text: &str) -> Result<PreviewStep, &'static str> {
     let time = text
         .parse::<f64>()
         .ok()
         .filter(|seconds| (0.0..=MAX_WAIT.as_secs_f64()).contains(seconds));
     // In whole milliseconds, so that 0.3 is not a hair short of three tenths.
     let time = time.map(|seconds| Duration::from_millis((seconds * 1000.0).round() as u64));
-    time.map(Step::Wait)
+    time.map(PreviewStep::Wait)
         .ok_or("give 0 to 3600 seconds, such as 0.5")
 }
 
-impl Steps {
-    pub fn then(&self, more: impl Iterator<Item = Step>) -> Self {
+impl PreviewSteps {
+    pub fn then(&self, more: impl Iterator<Item = PreviewStep>) -> Self {
         Self(self.0.iter().copied().chain(more).collect())
     }
 
-    /// Macros run to their end between steps, but not before or after a wait: that can look into one.
+    /// Macros run to their end between steps. Around a wait they do not, so that `--wait` can show
+    /// the screen in the middle of a macro.
     pub fn play(
         &self,
         machine: &mut Machine,
@@ -129,7 +131,7 @@ impl Steps {
         warnings: &mut Warnings,
     ) -> Result<(), Failure> {
         for step in &self.0 {
-            if !matches!(step, Step::Wait(_)) {
+            if !matches!(step, PreviewStep::Wait(_)) {
                 machine.finish();
             }
             warnings.add_reports(machine.take_reports());
@@ -137,7 +139,7 @@ impl Steps {
             machine.take_sent();
         }
         match self.0.last() {
-            Some(Step::Wait(_)) => {}
+            Some(PreviewStep::Wait(_)) => {}
             _ => machine.finish(),
         }
         warnings.add_reports(machine.take_reports());
@@ -145,7 +147,7 @@ impl Steps {
     }
 }
 
-impl Step {
+impl PreviewStep {
     fn take(
         self,
         machine: &mut Machine,
@@ -166,29 +168,17 @@ impl Step {
             }
             Self::Page(page) => machine.select_page(page),
             Self::Touch(point) => {
+                let size = screen(machine, upright).size();
+                if point.x >= size.width.into() || point.y >= size.height.into() {
+                    let message = format!("{self} is off the screen, which is {size} pixels");
+                    return Err(Failure::usage(message)
+                        .help("count from 0,0 at the top left, whatever --scale is"));
+                }
                 let on_panel = if upright {
                     machine.to_panel(point)
                 } else {
                     point
                 };
-                // A point off the screen is moved onto it, and so does not come back the same.
-                let back = machine.to_upright(on_panel);
-                if (if upright {
-                    back
-                } else {
-                    machine.to_panel(back)
-                }) != point
-                {
-                    let size = if upright {
-                        machine.upright_screen()
-                    } else {
-                        machine.screen()
-                    }
-                    .size();
-                    let message = format!("{self} is off the screen, which is {size} pixels");
-                    return Err(Failure::usage(message)
-                        .help("count from 0,0 at the top left, whatever --scale is"));
-                }
                 let areas = machine.touch_areas();
                 let answers = areas.iter().any(|area| {
                     area.rect.contains(on_panel) || matches!(area.kind, TouchKind::MenuItem { .. })
@@ -207,13 +197,21 @@ impl Step {
         Ok(())
     }
 
-    /// Short enough for the narrowest screen.
+    /// The words under a screen on the sheet. They must fit the narrowest display.
     pub fn caption(self) -> String {
         match self {
             Self::Touch(Point { x, y }) => format!("at {x},{y}"),
             Self::Wait(time) => format!("after {} s", time.as_secs_f64()),
             Self::Macro(_) | Self::Page(_) => self.to_string(),
         }
+    }
+}
+
+pub fn screen(machine: &Machine, upright: bool) -> Bitmap {
+    if upright {
+        machine.upright_screen()
+    } else {
+        machine.screen()
     }
 }
 
@@ -237,7 +235,7 @@ fn no_such_macro(machine: &Machine, number: u8) -> Failure {
     })
 }
 
-impl From<Move> for Step {
+impl From<Move> for PreviewStep {
     fn from(step: Move) -> Self {
         match step {
             Move::Tap(point) => Self::Touch(point),
@@ -246,7 +244,7 @@ impl From<Move> for Step {
     }
 }
 
-impl fmt::Display for Step {
+impl fmt::Display for PreviewStep {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Macro(number) => write!(f, "--macro {number}"),
@@ -257,9 +255,9 @@ impl fmt::Display for Step {
     }
 }
 
-impl fmt::Display for Steps {
+impl fmt::Display for PreviewSteps {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let steps: Vec<_> = self.0.iter().map(Step::to_string).collect();
+        let steps: Vec<_> = self.0.iter().map(PreviewStep::to_string).collect();
         f.write_str(&steps.join(" "))
     }
 }

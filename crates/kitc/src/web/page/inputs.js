@@ -4,7 +4,7 @@
 import { byId, make, numbered, row, volts } from "./dom.js";
 import { act } from "./server.js";
 
-/** @import { Fittings, Pins } from "./server.js" */
+/** @import { Hardware, Pins } from "./server.js" */
 /** @typedef {{element: HTMLElement, show?: (pins: Pins) => void}} Control */
 
 /** @type {Control[]} */
@@ -12,7 +12,7 @@ let controls = [];
 let builtFor = "";
 
 /**
- * @param {Fittings} fittings
+ * @param {Hardware} hardware
  * @param {Pins} pins
  */
 export function showInputs({ inputs, full_scale }, pins) {

@@ -11,10 +11,10 @@ import { refreshScreen, showBacklight } from "./screen.js";
 import { act, follow } from "./server.js";
 import { showAreas } from "./touch.js";
 
-/** @import { Build, Fittings, Pins, Project, Update } from "./server.js" */
+/** @import { Build, Hardware, Pins, Project, Update } from "./server.js" */
 
-/** @type {Fittings | undefined} */
-let fittings;
+/** @type {Hardware | undefined} */
+let hardware;
 /** @type {Pins | undefined} */
 let pins;
 
@@ -55,11 +55,11 @@ function updated(update) {
     showBuildStatus(update.build);
     showBuild(update.build);
   }
-  fittings = update.project?.fittings ?? fittings;
+  hardware = update.project?.hardware ?? hardware;
   pins = update.pins ?? pins;
-  if (fittings && pins && (update.project || update.pins)) {
-    showInputs(fittings, pins);
-    showOutputs(fittings, pins);
+  if (hardware && pins && (update.project || update.pins)) {
+    showInputs(hardware, pins);
+    showOutputs(hardware, pins);
     showBacklight(pins.backlight);
     byId("wake").hidden = !pins.asleep;
   }

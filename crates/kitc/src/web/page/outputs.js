@@ -3,14 +3,14 @@
 
 import { byId, make, numbered, row, volts } from "./dom.js";
 
-/** @import { Fittings, Pins } from "./server.js" */
+/** @import { Hardware, Pins } from "./server.js" */
 
 /**
- * @param {Fittings} fittings
+ * @param {Hardware} hardware
  * @param {Pins} pins
  */
-export function showOutputs(fittings, pins) {
-  const lamps = numbered(fittings.outputs, (number) => {
+export function showOutputs(hardware, pins) {
+  const lamps = numbered(hardware.outputs, (number) => {
     const isHigh = ((pins.outputs >> (number - 1)) & 1) === 1;
     const element = lamp(`output-${number}`, isHigh, `${number}`);
     element.title = `Output ${number} is ${isHigh ? "high" : "low"}`;
@@ -21,9 +21,9 @@ export function showOutputs(fittings, pins) {
     lamps.length > 0 && row("Port", make("div", { class: "pins" }, ...lamps)),
     pins.extended.length > 0 && row("Extended", text("extended", `${pins.extended.join(", ")} high`)),
     pins.pwm && row("PWM", text("pwm", `${pins.pwm[0]} Hz, ${pins.pwm[1]}% high`)),
-    fittings.analog_output && row("Analogue", text("analog-output", volts(pins.analog_output))),
+    hardware.analog_output && row("Analogue", text("analog-output", volts(pins.analog_output))),
     row("Light", light, text("backlight", `${pins.backlight}%`)),
-    fittings.buzzer && row("Buzzer", lamp("buzzer", pins.buzzer, pins.buzzer ? "on" : "off")),
+    hardware.buzzer && row("Buzzer", lamp("buzzer", pins.buzzer, pins.buzzer ? "on" : "off")),
   ];
   byId("outputs").replaceChildren(...rows.flatMap((element) => element || []));
 }

@@ -2,7 +2,7 @@
 // The line to kitc. The types mirror events.rs, view.rs, log.rs and action.rs.
 
 /**
- * @typedef {object} Fittings
+ * @typedef {object} Hardware
  * @property {number} inputs
  * @property {number} outputs
  * @property {?number} full_scale Of the analogue inputs, in mV.
@@ -15,7 +15,7 @@
  * @property {?string} device
  * @property {string} title
  * @property {string[]} connections
- * @property {Fittings} fittings
+ * @property {Hardware} hardware
  * @property {number} pages
  * @property {number} page
  * @property {number[]} used_pages

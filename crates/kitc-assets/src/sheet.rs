@@ -1,6 +1,9 @@
-//! Numbers to write on overview sheets.
+//! What the overview sheets of fonts and of animations share.
 
-use crate::{Grid, Rgb565, Size};
+use crate::{Bitmap, Grid, Rgb565, Size};
+
+/// A pale grey, on which both the edges of a white image and its transparent pixels show.
+pub(crate) const BACKGROUND: Rgb565 = Rgb565::from_rgb([216, 224, 232]);
 
 /// The labels' characters, 3×5 dots each: one octal digit per row.
 const LETTERING: [(char, u16); 19] = [
@@ -43,5 +46,13 @@ pub(crate) fn label(text: &str, scale: u16) -> Grid<u16> {
         } else {
             Rgb565::WHITE.0
         }
+    })
+}
+
+/// The image in RGB565, with the background where it is transparent.
+pub(crate) fn on_background(image: &Bitmap) -> Grid<u16> {
+    image.to_rgba().map(|colour| match colour {
+        [.., 0] => BACKGROUND.0,
+        [red, green, blue, _] => Rgb565::from_rgb([red, green, blue]).0,
     })
 }
