@@ -93,8 +93,9 @@ impl Outputs {
             .into_iter()
             .map(keep)
             .collect::<Result<_, _>>()?;
-        self.staging.commit()?;
+        // The record comes first, so that a build which runs at the same time knows the new files.
         self.records.into_values().for_each(Record::write);
+        self.staging.commit()?;
         Ok(kept)
     }
 }
