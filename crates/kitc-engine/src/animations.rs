@@ -107,3 +107,18 @@ impl Animation {
         self.due = is_playing.then(|| next_due(since, tenths(time), now));
     }
 }
+
+/// The number of the animation process that a command is for.
+pub fn animation_player(action: A) -> Option<u8> {
+    match action {
+        A::DefineAnimation(args::Animation { player, .. })
+        | A::AnimationType(args::Playback { player, .. })
+        | A::AnimationTime(args::FrameTime { player, .. })
+        | A::AnimationNext(player)
+        | A::AnimationPrevious(player)
+        | A::AnimationShow(args::PlayerFrame { player, .. })
+        | A::AnimationRunTo(args::PlayerFrame { player, .. })
+        | A::DeleteAnimation(player) => Some(player),
+        _ => None,
+    }
+}

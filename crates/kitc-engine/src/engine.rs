@@ -5,11 +5,11 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use kitc_device::{
-    Action as A, Call, Device, Family, Kind, MacroKind, ObjectId, Page, Role, Value, args,
+    Action as A, Call, Device, Family, Kind, MacroKind, ObjectId, Page, Role, Value,
 };
 
 use crate::analog::AnalogWatch;
-use crate::animations::Animation;
+use crate::animations::{Animation, animation_player};
 use crate::{
     CallStack, Instruction, MAX_TEXT, Outcome, Problem, Rect, Settings, Sprite, Store, Timers,
     channel_index, expand_strings, tenths,
@@ -164,16 +164,6 @@ impl Engine {
                 self.animations.insert(args.player, animation);
                 return Ok(Effect::Show(first));
             }
-            A::AnimationType(args::Playback { player, .. })
-            | A::AnimationTime(args::FrameTime { player, .. })
-            | A::AnimationNext(player)
-            | A::AnimationPrevious(player)
-            | A::AnimationShow(args::PlayerFrame { player, .. })
-            | A::AnimationRunTo(args::PlayerFrame { player, .. }) => {
-                let undefined = || Problem::undefined("animation process", player);
-                let animation = self.animations.get_mut(&player).ok_or_else(undefined)?;
-                return animation.control(call, now);
-            }
             A::DeleteAnimation(player) => {
                 let deleted = self.animations.remove(&player);
                 return Ok(deleted.map_or(Effect::Done, |it| Effect::Erase(it.sprite().rect())));
@@ -183,7 +173,14 @@ impl Engine {
                 self.analog.last.take_if(|_| !self.settings.scans_analog);
                 return Ok(Effect::Setting(action));
             }
-            _ => return Ok(Effect::Other(action)),
+            _ => {
+                let Some(player) = animation_player(action) else {
+                    return Ok(Effect::Other(action));
+                };
+                let undefined = || Problem::undefined("animation process", player);
+                let animation = self.animations.get_mut(&player).ok_or_else(undefined)?;
+                return animation.control(call, now);
+            }
         }
         Ok(Effect::Done)
     }
@@ -191,12 +188,15 @@ impl Engine {
     /// The command with its text as the display shows it, or `None` if it has no text. Stored
     /// strings are put in, and CR or LF ends a graphic text on all but the KIT (documented).
     pub fn expand_text(&self, call: &Call, mut report: impl FnMut(Problem)) -> Option<Call> {
-        let is_one_line = match call.command.params.last()?.role {
-            Role::Text | Role::Label | Role::MenuLabel | Role::MenuItems => true,
-            Role::TerminalText => false,
+        let role = call.command.params.last()?.role;
+        let code = match role {
+            Role::Text | Role::Label | Role::MenuLabel | Role::MenuItems | Role::TerminalText => {
+                self.settings.string_code
+            }
+            Role::Format => 0,
             _ => return None,
         };
-        let mut text = expand_strings(call.data()?, self.settings.string_code, |number| {
+        let mut text = expand_strings(call.data()?, code, |number| {
             let string = self.store.string(self.id(Kind::String, number));
             string.map_err(&mut report).ok()
         });
@@ -204,7 +204,7 @@ impl Engine {
             report(Problem::LongText);
             text.truncate(MAX_TEXT);
         }
-        if is_one_line && self.device.family != Family::Kit {
+        if role != Role::TerminalText && self.device.family != Family::Kit {
             let line = text
                 .iter()
                 .take_while(|code| !matches!(code, b'\r' | b'\n'));

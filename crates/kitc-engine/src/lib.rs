@@ -26,6 +26,7 @@ mod timers;
 mod touch;
 
 pub use analog::{STEP_MILLIVOLTS, channel_index};
+pub use animations::animation_player;
 pub use calls::{CallStack, Routing, is_too_deep};
 pub use engine::{Effect, Engine};
 pub use gauges::{Dial, Level};

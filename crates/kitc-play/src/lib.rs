@@ -8,17 +8,12 @@
 
 #![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
 
-mod calls;
-mod clock;
-mod command;
 mod flatten;
-mod geometry;
 mod notice;
 mod player;
-mod settings;
-mod stock;
+mod stand_ins;
 mod streams;
 
 pub use notice::{Limit, Notice};
-pub use player::{Contact, Player, Response};
+pub use player::Player;
 pub use streams::{Stream, StreamError, Streams, streams};

@@ -1,8 +1,15 @@
 //! What does not work without the display's memory.
 
+use std::collections::HashSet;
 use std::fmt;
 
-use kitc_device::{Device, Firmware, Kind, MacroKind, ObjectId};
+use kitc_device::{Device, Firmware, Kind, MacroKind, ObjectId, Page};
+use kitc_engine::{MAX_TEXT, Problem};
+
+/// Past this many notices, further ones add nothing that a person would read.
+const MAX_NOTICES: usize = 200;
+
+pub(crate) type Outcome<T = ()> = Result<T, Limit>;
 
 /// A limit that a project has met. Each is reported once.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +24,35 @@ impl fmt::Display for Notice {
         match self.within {
             Some(id) => write!(f, "{id}: {}", self.limit),
             None => self.limit.fmt(f),
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Notices {
+    pub new: Vec<Notice>,
+    seen: HashSet<Limit>,
+}
+
+impl Notices {
+    pub fn add(&mut self, limit: Limit, within: Option<ObjectId>) {
+        // An export fails for a loop, so that one must never be dropped.
+        let has_room = self.seen.len() < MAX_NOTICES || matches!(limit, Limit::Loop(_));
+        if has_room && self.seen.insert(limit.clone()) {
+            self.new.push(Notice { limit, within });
+        }
+    }
+}
+
+impl From<Problem> for Limit {
+    fn from(problem: Problem) -> Self {
+        match problem {
+            Problem::EndlessMacro(id) => Self::Loop(id),
+            Problem::NestingTooDeep(id) => Self::TooDeep(id),
+            Problem::MissingObject(id) => Self::Missing(id.on(Page::BASE)),
+            Problem::LongText => Self::LongText(MAX_TEXT),
+            Problem::Undecodable(_) | Problem::Unsimulated(_) => Self::RawBytes,
+            problem => Self::Failed(problem),
         }
     }
 }
@@ -42,13 +78,8 @@ pub enum Limit {
     LongText(usize),
     #[error("the project has no {0}, so the command that needs it is left out")]
     Missing(ObjectId),
-    #[error("{id} is damaged, so it is left out: {cause}")]
-    Damaged { id: ObjectId, cause: String },
-    #[error("#{letters} is left out: {cause}")]
-    BadCommand {
-        letters: &'static str,
-        cause: String,
-    },
+    #[error("{0}, so it is left out")]
+    Failed(Problem),
     #[error(
         "bytes that are no documented command are left out, since they could write the display's memory"
     )]
@@ -68,7 +99,9 @@ pub enum Limit {
     DescribesMemory { letters: &'static str },
     #[error("the eDIP320's hardcopy is left out, since its format is not documented")]
     UnknownHardcopy,
-    #[error("{0} calls itself without end, so it is stopped")]
+    #[error(
+        "{0} calls itself without end, so it is stopped: at once, or if it waits, by the next input"
+    )]
     Loop(ObjectId),
     #[error("the call of {0} is left out, since a display nests only {depth} macros", depth = Device::CALL_DEPTH)]
     TooDeep(ObjectId),

@@ -1,13 +1,12 @@
 //! Every macro as a stream of commands, for host firmware.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
-use kitc_device::{Call, ESC, Kind, ObjectId, Op, Page};
+use kitc_device::{Action as A, Call, Kind, ObjectId, Op, Page};
+use kitc_engine::{Instruction, Routing, animation_player};
 use kitc_link::Program;
 
-use crate::calls::Routing;
-use crate::command::have_one_subject;
-use crate::flatten::{Duty, Flattener, Progress, Purpose};
+use crate::flatten::{Flattener, Purpose, subject};
 use crate::{Limit, Notice};
 
 /// Calls multiply, so a small project can ask for any amount. These bound all streams together.
@@ -54,53 +53,51 @@ impl StreamError {
 /// Each stream is made for the settings that the power-on macro leaves behind.
 pub fn streams(program: &Program) -> Result<Streams, StreamError> {
     let mut start = Flattener::new(program, Purpose::Export, None);
-    let stock = start.stock.clone();
+    let store = start.sender.engine.store.clone();
     let is_definition =
         |call: &&Call| matches!(call.op(), Op::DefineInstrument | Op::DefineAnimation);
-    let mut left_behind: Vec<Call> = stock.calls().filter(is_definition).cloned().collect();
+    let mut left_behind: Vec<Call> = store.calls().filter(is_definition).cloned().collect();
     let mut exporter = Exporter::default();
 
     let power_on = program.device.power_on_macro();
     let mut usual = start.clone();
-    if start.has(power_on.kind, power_on.number) {
-        exporter.flatten(&mut usual, power_on)?;
+    if store.resolve(power_on).is_some() {
+        exporter.flatten(&mut usual, power_on, Vec::new())?;
     }
     // A macro may move an instrument or an animation that another one has placed.
-    usual.calls.routing = Routing::default();
-    for (index, definition) in left_behind.iter().enumerate() {
-        if !left_behind[..index]
-            .iter()
-            .any(|earlier| have_one_subject(earlier, definition))
-        {
-            usual.perform(definition);
-        }
-    }
-    usual.give_back(None);
-    usual.inherit();
+    usual.sender.engine.calls.routing = Routing::default();
+    let (mut definitions, mut subjects) = (left_behind.clone(), HashSet::new());
+    definitions.retain(|definition| subjects.insert(subject(definition)));
+    definitions.iter().for_each(|call| usual.perform(call));
+    usual.sender.give_back(None);
+    usual.sender.settings.inherit();
+    usual.instruments.inherit();
+    usual.keys.areas.list.clear();
 
-    let macros = stock.ids().filter(|id| matches!(id.kind, Kind::Macro(_)));
+    let macros = store.ids().filter(|id| matches!(id.kind, Kind::Macro(_)));
     let macros: BTreeSet<_> = macros.map(|id| id.on(Page::BASE)).collect();
-    let pages: BTreeSet<_> = stock.ids().map(|id| id.page).collect();
+    let pages: BTreeSet<_> = store.ids().map(|id| id.page).collect();
     let (mut streams, mut assumed) = (Vec::<Stream>::new(), Vec::new());
+    let mut notices = std::mem::take(&mut start.sender.notices);
     for base in macros {
         let is_fresh = base == power_on || is_restart(base);
         let ids = pages.iter().map(|page| base.on(*page));
-        let ids = ids.filter(|id| stock.resolve(*id).is_some() && (*id == base || !is_fresh));
+        let ids = ids.filter(|id| store.resolve(*id).is_some() && (*id == base || !is_fresh));
         for id in ids {
-            let mut flattener = if is_fresh {
-                start.clone()
-            } else {
-                usual.clone()
+            let (mut flattener, inherited) = match is_fresh {
+                true => (start.clone(), Vec::new()),
+                false => (usual.clone(), definitions.clone()),
             };
-            flattener.notices = std::mem::take(&mut start.notices);
-            let stream = exporter.flatten(&mut flattener, id)?;
-            assumed.extend(flattener.assumed().iter().map(|call| (id, call.clone())));
-            for call in flattener.left_behind() {
+            flattener.sender.notices = notices;
+            let stream = exporter.flatten(&mut flattener, id, inherited)?;
+            let settings = flattener.sender.settings;
+            assumed.extend(settings.assumed.iter().map(|call| (id, call.clone())));
+            for call in settings.left_behind() {
                 if !left_behind.contains(call) {
                     left_behind.push(call.clone());
                 }
             }
-            start.notices = flattener.notices;
+            notices = flattener.sender.notices;
             let on_page_0 = streams.iter().rev().find(|other| other.id == base);
             if on_page_0.is_none_or(|other| !stream.is_like(other)) {
                 streams.push(stream);
@@ -108,19 +105,15 @@ pub fn streams(program: &Program) -> Result<Streams, StreamError> {
         }
     }
     for (id, call) in assumed {
-        if left_behind
-            .iter()
-            .any(|other| have_one_subject(other, &call) && *other != call)
-        {
-            start
-                .notices
-                .add(Limit::Assumes(call.to_string()), Some(id));
+        let differs = |other: &Call| {
+            other.op() == call.op() && subject(other) == subject(&call) && *other != call
+        };
+        if left_behind.iter().any(differs) {
+            notices.add(Limit::Assumes(call.to_string()), Some(id));
         }
     }
-    Ok(Streams {
-        streams,
-        notices: start.notices.new,
-    })
+    let notices = notices.new;
+    Ok(Streams { streams, notices })
 }
 
 /// Whether a display has its first settings again when this macro runs.
@@ -143,77 +136,107 @@ struct Exporter {
 }
 
 impl Exporter {
-    fn flatten(&mut self, flattener: &mut Flattener, id: ObjectId) -> Result<Stream, StreamError> {
-        let mut stream = Stream {
-            id,
-            bytes: Vec::new(),
-            selects: None,
-            left_out: Vec::new(),
-        };
-        flattener.out.clear();
+    /// `inherited` are the definitions of instruments and animations that other streams make.
+    fn flatten(
+        &mut self,
+        flattener: &mut Flattener,
+        id: ObjectId,
+        mut inherited: Vec<Call>,
+    ) -> Result<Stream, StreamError> {
+        let (mut bytes, mut left_out) = (Vec::new(), Vec::new());
+        let sender = &mut flattener.sender;
+        sender.out.clear();
         if id.page != Page::BASE {
-            flattener.calls.routing = Routing::on(id.page);
-            flattener.choose_objects_again();
+            sender.engine.calls.routing.page = id.page;
+            sender.choose_objects_again();
         }
-        flattener.enter(id.kind, id.number);
+        sender.engine.start(id.kind, id.number);
         let mut is_running = true;
         while is_running {
-            match flattener.step() {
-                Progress::Stepped => {}
-                Progress::Duty(duty) => stream.left_out.extend(carry_out(flattener, duty)),
-                Progress::Idle => {
-                    flattener.give_back(None);
+            let sender = &mut flattener.sender;
+            match sender.engine.next_instruction() {
+                Some(Instruction::Call(call)) => {
+                    match inherited
+                        .iter()
+                        .position(|it| subject(it) == subject(&call))
+                    {
+                        Some(at) if inherited[at].op() == call.op() => _ = inherited.remove(at),
+                        Some(at) => sender.settings.assume(inherited[at].clone()),
+                        None => {}
+                    }
+                    if let Some(limit) = export(flattener, &call) {
+                        flattener.sender.notice(limit);
+                        left_out.push(Call::clone(&call));
+                    }
+                }
+                Some(Instruction::Terminal(byte)) => sender.print(&[byte]),
+                Some(Instruction::Invalid(problem)) => sender.notice(problem.into()),
+                None => {
+                    sender.give_back(None);
                     is_running = false;
                 }
             }
-            stream.bytes.extend(flattener.out.drain(..).flatten());
+            bytes.extend(flattener.sender.out.drain(..).flatten());
             self.steps += 1;
-            if self.steps > MAX_STEPS || self.bytes + stream.bytes.len() > MAX_BYTES {
+            if self.steps > MAX_STEPS || self.bytes + bytes.len() > MAX_BYTES {
                 return Err(StreamError::TooLong(id));
             }
         }
-        for notice in &flattener.notices.new {
+        for notice in &flattener.sender.notices.new {
             if let Limit::Loop(id) = notice.limit {
                 return Err(StreamError::Loop(id));
             }
         }
-        self.bytes += stream.bytes.len();
-        stream.selects = Some(flattener.calls.routing.page).filter(|page| *page != id.page);
-        Ok(stream)
+        self.bytes += bytes.len();
+        let page = flattener.sender.engine.calls.routing.page;
+        Ok(Stream {
+            id,
+            bytes,
+            selects: (page != id.page).then_some(page),
+            left_out,
+        })
     }
 }
 
-/// Returns the command if it is left to the firmware.
-fn carry_out(flattener: &mut Flattener, duty: Duty) -> Option<Call> {
-    match duty {
-        Duty::Wait(call) | Duty::Scanning(call) | Duty::Query(call) | Duty::Link(call) => {
-            flattener.forward(&call);
+/// Puts a command into the stream, or gives the reason why it is left to the firmware.
+fn export(flattener: &mut Flattener, call: &Call) -> Option<Limit> {
+    let (sender, letters, action) = (&mut flattener.sender, call.command.letters, call.action()?);
+    let moves_by_itself = match action {
+        A::DelayedMacro(_)
+        | A::AutoMacros(..)
+        | A::DefineProcess(_)
+        | A::ProcessTime(_)
+        | A::RunProcesses(_) => {
+            return Some(Limit::Timed { letters });
         }
-        Duty::Send(data) => flattener.send_with(Op::SendBytes, &[], &data),
-        Duty::Answer(letter, mut data) => {
-            data.truncate(255 - 3);
-            let answer = [&[ESC, letter, data.len() as u8], &data[..]].concat();
-            flattener.send_with(Op::SendBytes, &[], &answer);
+        A::AssignBitMacro(_) | A::AssignMatrixMacro(_) | A::AssignAnalogMacro(_) => {
+            return Some(Limit::Assigned { letters });
         }
-        // No instrument follows anything here.
-        Duty::Follow(_) => {}
-        Duty::Timer(call) => {
-            flattener.notice(Limit::Timed {
-                letters: call.command.letters,
-            });
-            return Some(call);
+        A::MenuRun(_) => {
+            sender.send(A::MenuSend);
+            return Some(Limit::MenuChoice);
         }
-        Duty::Assignment(call) => {
-            flattener.notice(Limit::Assigned {
-                letters: call.command.letters,
-            });
-            return Some(call);
+        A::Wait(_) => {
+            sender.forward(call);
+            return None;
         }
-        Duty::MenuChoice(call) => {
-            flattener.notice(Limit::MenuChoice);
-            flattener.send(Op::MenuSend, &[]);
-            return Some(call);
+        A::SelectPage(_) | A::DisableMacros(_) => {
+            flattener.perform(call);
+            flattener.sender.notice(Limit::Routing { letters });
+            return None;
         }
+        A::DefineAnimation(animation) => (1..=6).contains(&animation.playback),
+        A::AnimationShow(_) | A::DeleteAnimation(_) => false,
+        _ => animation_player(action).is_some(),
+    };
+    if moves_by_itself {
+        sender.notice(Limit::StillAnimation);
     }
+    // Without a clock, a run to a frame ends at once.
+    let shown = match action {
+        A::AnimationRunTo(frame) => sender.device.call(A::AnimationShow(frame)),
+        _ => None,
+    };
+    flattener.perform(shown.as_ref().unwrap_or(call));
     None
 }

@@ -1,224 +1,205 @@
-//! Turns the steps of macros into commands that need nothing of the project in the display.
+//! Turns the commands of macros into commands that need nothing of the project in the display.
 
-mod animations;
-mod dispatch;
 mod dots;
 mod faces;
 mod instruments;
 mod keys;
 mod pictures;
 mod reset;
-mod state;
-mod text;
-mod tiles;
+mod sender;
+mod settings;
 
-use std::collections::{HashSet, VecDeque};
-use std::rc::Rc;
-use std::time::Duration;
-
-use kitc_device::{Call, Device, Firmware, Kind, ObjectId, Op, Orientation};
+use kitc_device::Artwork::Animation;
+use kitc_device::{Action as A, Call, Family, Firmware, Gauge, Kind, Op, Response};
+use kitc_engine::{Effect, Images, Key, PixelColour, Rect, border_pixels, pattern_pixel};
 use kitc_link::Program;
 
-pub use self::dispatch::Duty;
-use crate::calls::Calls;
-use crate::command::{Values, make};
-use crate::geometry::{Point, Rect};
-use crate::stock::{Step, Stock};
-use crate::{Limit, Notice};
+pub use self::sender::{Purpose, Sender};
+pub use self::settings::subject;
+use crate::Limit;
+use crate::notice::Outcome;
 
-/// Past this many notices, further ones add nothing that a person would read.
-const MAX_NOTICES: usize = 200;
-
-type Outcome<T = ()> = Result<T, Limit>;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    /// A player hears from the display, and has a clock.
-    Live,
-    /// A stream is sent as it is, at any time.
-    Export,
-}
-
-/// What one step has led to.
-pub enum Progress {
-    /// No macro is running.
-    Idle,
-    Stepped,
-    Duty(Duty),
-}
+/// `#YH 250` makes the eDIP320 keep its brightness for the next power-on.
+const KEEP_BRIGHTNESS: u8 = 250;
+/// The longest title whose response fits in one `#SB`.
+const MAX_TITLE: usize = 252;
 
 #[derive(Clone)]
 pub struct Flattener {
-    pub stock: Rc<Stock>,
-    pub calls: Calls,
-    /// Whole commands, or text for the terminal.
-    pub out: VecDeque<Vec<u8>>,
-    pub notices: Notices,
-    pub now: Duration,
-    device: &'static Device,
-    purpose: Purpose,
-    firmware: Option<Firmware>,
-    state: state::State,
-    keys: keys::Keys,
-    animations: animations::Animations,
-    instruments: instruments::Instruments,
-}
-
-#[derive(Clone, Default)]
-pub struct Notices {
-    pub new: Vec<Notice>,
-    seen: HashSet<Limit>,
-}
-
-impl Notices {
-    pub fn add(&mut self, limit: Limit, within: Option<ObjectId>) {
-        // An export fails for a loop, so that one must never be dropped.
-        let has_room = self.seen.len() < MAX_NOTICES || matches!(limit, Limit::Loop(_));
-        if has_room && self.seen.insert(limit.clone()) {
-            self.new.push(Notice { limit, within });
-        }
-    }
+    pub sender: Sender,
+    pub keys: keys::Keys,
+    pub instruments: instruments::Instruments,
 }
 
 impl Flattener {
     /// Its first output brings a display into its state after power-on.
     pub fn new(program: &Program, purpose: Purpose, firmware: Option<Firmware>) -> Self {
-        let stock = Rc::new(Stock::of(program));
-        let mut flattener = Self {
-            calls: Calls::default(),
-            out: VecDeque::new(),
-            notices: Notices::default(),
-            now: Duration::ZERO,
-            device: program.device,
-            purpose,
-            firmware,
-            state: state::State::default(),
-            keys: keys::Keys::new(&stock),
-            animations: animations::Animations::default(),
-            instruments: instruments::Instruments::new(&stock),
-            stock,
-        };
-        flattener.reset_display();
-        flattener.notice_fonts();
-        flattener
-    }
-
-    /// Starts a macro of the selected page, or calls it from the one that is running.
-    pub fn enter(&mut self, kind: Kind, number: u8) {
-        if let Err(limit) = self.calls.enter(&self.stock, kind, number) {
-            self.notice(limit);
+        let mut sender = Sender::new(program, purpose, firmware);
+        reset::reset_display(&mut sender);
+        sender.notice_fonts();
+        Self {
+            keys: keys::Keys::new(&sender.engine.store),
+            instruments: instruments::Instruments::new(&sender.engine.store),
+            sender,
         }
     }
 
-    pub fn has(&self, kind: Kind, number: u8) -> bool {
-        self.stock.resolve(self.id(kind, number)).is_some()
-    }
-
-    pub fn step(&mut self) -> Progress {
-        match self.calls.next() {
-            None => return Progress::Idle,
-            Some(Step::Call(call)) => {
-                return self
-                    .perform(&call)
-                    .map_or(Progress::Stepped, Progress::Duty);
+    /// Carries out a command of the project, or says why that cannot be done.
+    pub fn perform(&mut self, call: &Call) {
+        let call = self.sender.with_plain_text(call);
+        let engine = &mut self.sender.engine;
+        let page = engine.calls.routing.page;
+        let clamped = call.clamped(engine.settings.orientation.orientation());
+        let effect = engine.execute(&clamped);
+        if engine.calls.routing.page != page {
+            self.sender.choose_objects_again();
+        }
+        if matches!(call.op(), Op::AnimationStill | Op::DefineAnimation) {
+            let style = [
+                Op::BitmapTransparency,
+                Op::BitmapZoom,
+                Op::BitmapMirror,
+                Op::BitmapAngle,
+                Op::BitmapColours,
+            ];
+            self.sender.depend_on(style.map(|op| op(Animation)));
+        }
+        match effect {
+            Ok(Effect::Setting(A::TouchEnable(mode))) => self.enable_touch(mode, &call),
+            Ok(Effect::Setting(_)) => self.sender.set(&call),
+            Ok(Effect::Other(action)) => {
+                let outcome = self.flatten(action, &call);
+                self.sender.note(outcome);
             }
-            Some(Step::Terminal(byte)) => self.print(&[byte]),
-            Some(Step::Forbidden) => self.notice(Limit::RawBytes),
+            effect => self.show(effect),
         }
-        Progress::Stepped
     }
 
-    pub fn perform(&mut self, call: &Call) -> Option<Duty> {
-        let outcome = self.dispatch(call);
-        self.note(outcome).flatten()
-    }
-
-    pub fn notice(&mut self, limit: Limit) {
-        self.notices.add(limit, self.calls.running());
-    }
-
-    fn note<T>(&mut self, outcome: Outcome<T>) -> Option<T> {
-        outcome.map_err(|limit| self.notice(limit)).ok()
-    }
-
-    /// Whether the display's model and firmware have this command.
-    pub fn knows(&self, op: Op) -> bool {
-        let command = self.device.command_for(op);
-        command.is_some_and(|command| self.lacks(command.since).is_none())
-    }
-
-    fn lacks(&self, since: Option<Firmware>) -> Option<Firmware> {
-        since.filter(|since| self.firmware.is_some_and(|own| own < *since))
-    }
-
-    /// Puts a command out as it is, and says whether that was possible.
-    pub fn emit(&mut self, call: &Call) -> bool {
-        let letters = call.command.letters;
-        let bytes = match self.lacks(call.command.since) {
-            Some(since) => Err(Limit::TooNew { letters, since }),
-            None => call.encode().map_err(|error| refused(call, error)),
+    /// Shows what the engine has done to an animation, or reports why it could do nothing.
+    pub fn show(&mut self, effect: kitc_engine::Outcome<Effect>) {
+        let outcome = match effect {
+            Ok(Effect::Show(frame)) => pictures::draw(&mut self.sender, &frame),
+            Ok(Effect::Erase(area)) => return self.sender.send_area(A::ClearArea, area),
+            other => other.map(drop).map_err(Limit::from),
         };
-        self.note(bytes)
-            .map(|bytes| self.out.push_back(bytes))
-            .is_some()
+        self.sender.note(outcome);
     }
 
-    /// Emits a command of our own, if the display has it.
-    pub fn send(&mut self, op: Op, numbers: &[i32]) {
-        self.send_with(op, numbers, &[]);
+    /// A KIT that keeps its codes still runs touch macros, for which a player needs the codes.
+    fn enable_touch(&mut self, mode: u8, call: &Call) {
+        let is_live = self.sender.purpose == Purpose::Live;
+        let sending = self.sender.device.call(A::TouchEnable(mode.min(1)));
+        self.sender
+            .forward(sending.as_ref().filter(|_| is_live).unwrap_or(call));
     }
 
-    pub fn send_with(&mut self, op: Op, numbers: &[i32], data: &[u8]) {
-        if let Some(call) = make(self.device, op, numbers, data) {
-            self.emit(&call);
+    /// `action` has its coordinates clamped to the screen, and `call` is as the project has it.
+    fn flatten(&mut self, action: A, call: &Call) -> Outcome {
+        let (sender, instruments) = (&mut self.sender, &mut self.instruments);
+        let (device, engine, letters) = (sender.device, &sender.engine, call.command.letters);
+        if let Some((key, look)) = Key::defined_by(action, engine)? {
+            return self.keys.define(sender, call, key, look);
         }
-    }
+        match action {
+            _ if is_persistent(action, device.family) => return Err(Limit::Persistent { letters }),
+            _ if disconnects(action) && sender.purpose == Purpose::Live => {
+                return Err(Limit::Disconnects { letters });
+            }
+            A::SendBytes(data) => sender.respond(Response::Bytes(data.to_vec())),
+            A::SendProjectName => {
+                let title = engine.store.title.iter().copied().take(MAX_TITLE);
+                sender.respond(Response::Title(title.collect()));
+            }
+            A::PrintProjectName => sender.print(&engine.store.title.clone()),
+            // `#ZT` is for macros only, and a host sends the text alone.
+            A::TerminalText(text) => sender.print(text),
+            A::PrintInfo | A::SendInfo => {
+                sender.notice(Limit::DescribesMemory { letters });
+                sender.forward(call);
+            }
 
-    /// Sends a command of the project, under the project's settings.
-    pub fn forward(&mut self, call: &Call) -> bool {
-        self.give_back(Some(call.command.topic));
-        let call = self.with_plain_text(call);
-        self.emit(&call)
-    }
+            A::Picture(at, number) => {
+                let images = engine.store.images(engine.id(Kind::Picture, number))?;
+                pictures::draw_as_set(sender, at, &images)?;
+            }
+            A::InlinePicture(at, data) if !device.takes_inline_pictures() => {
+                pictures::draw_as_set(sender, at, &Images::inline(device, data)?)?;
+            }
+            A::ScreenSaverPicture(1.., seconds) => {
+                sender.notice(Limit::SaverPicture);
+                sender.send(A::ScreenSaverPicture(0, seconds));
+            }
+            A::PatternArea(area, number @ 1..) | A::PatternBox(area, number @ 1..)
+                if sender.is_custom(Kind::Pattern, number) =>
+            {
+                draw_pattern(sender, area.into(), number, call.op() == Op::PatternBox)?;
+            }
+            A::BorderBox(area) => {
+                let (style, area) = (engine.settings.border, area.into());
+                let Some(border) = sender.custom_border(Op::BorderStyle, style.number)? else {
+                    sender.forward(call);
+                    return Ok(());
+                };
+                sender.depend_on([Op::BorderColours]);
+                pictures::paint(sender, area, border_pixels(&border, style, area, false))?;
+            }
 
-    fn id(&self, kind: Kind, number: u8) -> ObjectId {
-        ObjectId::new(kind, number).on(self.calls.routing.page)
-    }
+            A::DefineInstrument(args) => instruments.define(sender, args)?,
+            A::DeleteGauge(Gauge::Instrument, number, erase) => {
+                instruments.delete(sender, number, erase)
+            }
+            _ if instruments.control(sender, action, letters)? => {}
 
-    fn orientation(&mut self) -> Orientation {
-        Orientation::from_angle(self.setting_value(Op::Orientation, "angle").unwrap_or(0))
-    }
+            A::InvertKey(_) | A::SetSwitch(..) | A::SendSwitch(_) => {
+                self.keys.control(sender, action)
+            }
+            A::DeleteTouch(code, erase) => {
+                self.keys.delete_with(sender, code, erase);
+                instruments.forget_touch(|_| code == 0);
+            }
+            A::DeleteTouchAt(at, _) => {
+                let is_key = !self.keys.areas.delete_at(at).is_empty();
+                instruments.forget_touch(|rect| !is_key && rect.contains(at));
+                sender.emit(call);
+            }
 
-    /// The point of a command that kitc draws in the display's place.
-    fn point_of(&mut self, call: &Call) -> Point {
-        call.clamped(self.orientation()).point()
-    }
-
-    /// The area of a command that kitc draws in the display's place.
-    fn rect_of(&mut self, call: &Call) -> Rect {
-        call.clamped(self.orientation()).rect()
-    }
-
-    /// The part of `rect` that is on the screen.
-    fn visible(&mut self, rect: Rect) -> Option<Rect> {
-        let mut sides = [self.device.screen.width, self.device.screen.height].map(i32::from);
-        if self.orientation() == Orientation::Portrait {
-            sides.reverse();
+            // The other commands need nothing that is stored.
+            _ => sender.forward(call),
         }
-        rect.within(Rect::at(Point { x: 0, y: 0 }, sides[0], sides[1]))
-    }
-
-    /// For a command that takes just an area.
-    fn send_area(&mut self, op: Op, rect: Rect) {
-        if let Some(rect) = self.visible(rect) {
-            self.send(op, &rect.values());
-        }
+        Ok(())
     }
 }
 
-fn refused(call: &Call, cause: impl ToString) -> Limit {
-    Limit::BadCommand {
-        letters: call.command.letters,
-        cause: cause.to_string(),
+/// Whether a command would store a setting in the display.
+fn is_persistent(action: A, family: Family) -> bool {
+    match action {
+        A::SaveBrightness | A::CalibrateTouch | A::CalibrateAnalog(..) => true,
+        A::Brightness(KEEP_BRIGHTNESS) => family == Family::Edip320,
+        // Inferred: the KIT, which has no address pins, keeps its address.
+        A::SetAddress(_) => family == Family::Kit,
+        A::SerialSettings(.., save) | A::SpiSettings(_, save) | A::I2cSettings(_, save) => save,
+        _ => false,
     }
+}
+
+/// Whether the display may no longer answer after a command.
+fn disconnects(action: A) -> bool {
+    use Op::{Deselect, I2cSettings, PowerDown, Select, SerialSettings, SetAddress, SpiSettings};
+    let interface = [SerialSettings, SpiSettings, I2cSettings];
+    interface.contains(&action.op())
+        || [SetAddress, Select, Deselect, PowerDown].contains(&action.op())
+}
+
+/// Inferred: a box has a thin outline in the pattern's foreground colour.
+fn draw_pattern(sender: &mut Sender, area: Rect, number: u8, is_box: bool) -> Outcome {
+    let engine = &sender.engine;
+    let pattern = engine.store.pattern(engine.id(Kind::Pattern, number))?;
+    let (ink, outline) = (engine.settings.pattern, i32::from(is_box));
+    sender.depend_on([Op::PatternColours]);
+    pictures::paint(sender, area, |place| {
+        match area.inset(outline, outline).contains(place) {
+            true => pattern_pixel(&pattern, ink, place),
+            false => PixelColour::Palette(ink.fg),
+        }
+    })
 }
