@@ -10,7 +10,6 @@
 #![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
 
 mod action;
-mod analog;
 pub mod args;
 mod call;
 mod colour;
@@ -30,11 +29,9 @@ mod picture;
 mod placement;
 mod power_on;
 mod response;
-mod series;
 mod tables;
 mod text;
 
-pub use analog::AnalogWatch;
 pub use call::{Call, EncodeError, OutOfRange, Value, quote, quote_with};
 pub use colour::{Colour, DEFAULT_COLOURS};
 pub use command::{Command, Topic};
@@ -54,6 +51,5 @@ pub use op::{Action, Align, Artwork, Direction, Gauge, Lettering, Op, Repeat};
 pub use param::{Meaning, Param, Range, Role, Wire};
 pub use picture::PictureFormat;
 pub use response::{Contact, Response};
-pub use series::Series;
 pub use tables::responses::ResponseFormat;
 pub use text::{ESCAPE, NEW_LINE, PRESSED_LABEL, TextSymbol, TextSyntax};

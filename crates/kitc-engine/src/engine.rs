@@ -91,6 +91,11 @@ impl Engine {
         self.calls.wait_until > self.now
     }
 
+    /// Whether input has to wait. It does not wait for an endless loop, which it stops instead.
+    pub fn is_busy(&self) -> bool {
+        self.is_waiting() && !self.calls.is_looping()
+    }
+
     /// Of the running macro, or else of the next that an event has started.
     pub fn next_instruction(&mut self) -> Option<Instruction> {
         loop {

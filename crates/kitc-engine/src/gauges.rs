@@ -6,7 +6,7 @@ use kitc_assets::Rgb565;
 use kitc_assets::stored::{Instrument, InstrumentImage, Needles};
 use kitc_device::{Kind, args};
 
-use crate::{Engine, Outcome, PixelColour, Point, Pose, Rect, share};
+use crate::{Axes, Engine, Outcome, PixelColour, Point, Pose, Rect, share};
 
 /// A value between those for 0% and 100%, which may be in either order.
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +31,15 @@ impl Level {
     pub fn part_of(self, whole: i32) -> i32 {
         let [start, end, value] = [self.start, self.end, self.value].map(i32::from);
         share(whole, value - start, end - start)
+    }
+
+    /// How much of a bar that is `length` long the value fills. The compiler manual's screens
+    /// confirm that it is rounded down.
+    pub fn pixels_of(self, length: i32) -> i32 {
+        let [start, end, value] = [self.start, self.end, self.value].map(i32::from);
+        (length * (value - start))
+            .checked_div(end - start)
+            .unwrap_or(0)
     }
 
     /// The value that makes up `part` of `whole`.
@@ -68,9 +77,7 @@ impl Dial {
     /// The value whose needle points most nearly at `place`. How a display reads the angles in the
     /// header is not known, so the directions are measured on the overlays.
     pub fn value_at(&self, level: Level, place: Point) -> u8 {
-        let Point { x, y } = crate::Axes::filling(self.rect, self.pose.angle)
-            .0
-            .inner(place);
+        let Point { x, y } = Axes::filling(self.rect, self.pose.angle).0.inner(place);
         let needles = self.needles.get_or_init(|| Needles::of(&self.instrument));
         level.value_at(needles.nearest(x, y), self.overlays().len() as i32 - 1)
     }

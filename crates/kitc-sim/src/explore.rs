@@ -10,13 +10,13 @@ use crate::draw::Phase;
 use crate::{Machine, Point, Report, TouchArea, TouchKind};
 
 /// How long a screen is watched for a timed macro that leads on to another.
-const PATIENCE: Duration = Duration::from_secs(30);
+const LONGEST_WAIT: Duration = Duration::from_secs(30);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
     /// In the coordinates of the screen before it.
     Tap(Point),
-    /// Since the move before it, so including the waits of the macros that that set off.
+    /// Counted from the move before it, so it includes the waits in that move's macros.
     Wait(Duration),
 }
 
@@ -134,7 +134,7 @@ impl Search {
         }
         machine.take_sent();
         // Always in one phase, so that blinking does not make two screens of one.
-        let mut picture = machine.screen_in(Phase::First);
+        let mut picture = machine.panel().picture(Phase::First);
         let fingerprint = fingerprint(picture.pixels.values());
         let known = self.pictures.iter().position(|known| *known == fingerprint);
         let screen = known.unwrap_or(self.pictures.len());
@@ -147,7 +147,7 @@ impl Search {
         }
         if known.is_none() {
             if self.explorer.upright {
-                picture = machine.upright(picture);
+                picture = machine.panel().upright(picture);
             }
             self.pictures.push(fingerprint);
             self.result.screens.push(Found {
@@ -174,7 +174,7 @@ fn fingerprint(value: impl Hash) -> u64 {
     hasher.finish()
 }
 
-/// Of all that decides where a touch leads, but for the states of switches.
+/// A fingerprint of all that decides where a touch leads, apart from the states of switches.
 fn layout(machine: &Machine) -> u64 {
     let mut areas = machine.touch_areas();
     for area in &mut areas {
@@ -185,11 +185,11 @@ fn layout(machine: &Machine) -> u64 {
     // A key that is defined again moves to the end, and is the same key.
     let mut areas: Vec<_> = areas.iter().map(fingerprint).collect();
     areas.sort_unstable();
-    fingerprint((areas, machine.routing()))
+    fingerprint((areas, &machine.engine().calls.routing))
 }
 
 fn fingerprint_with_timer(machine: &Machine) -> u64 {
-    fingerprint((layout(machine), machine.pending_automatic_macro()))
+    fingerprint((layout(machine), machine.engine().timers.next_automatic()))
 }
 
 /// The centre, unless a later area has taken it.
@@ -204,7 +204,7 @@ fn wait_for_change(machine: &mut Machine) -> Option<Duration> {
     let (start, before) = (machine.now(), layout(machine));
     loop {
         let due = machine.next_macro_due()?;
-        if due > start + PATIENCE {
+        if due > start + LONGEST_WAIT {
             return None;
         }
         machine.advance(

@@ -7,17 +7,15 @@
 mod display;
 mod draw;
 mod explore;
-mod geometry;
 mod machine;
 pub mod picture;
 mod report;
 mod scale;
-mod store;
 
 pub use display::{DisplayConfig, VirtualDisplay};
 pub use explore::{Exploration, Explorer, Found, Move};
-pub use geometry::{Point, Rect};
+pub use kitc_engine::{Point, Problem, Rect};
 pub use machine::{
     Identity, Machine, Outputs, Pwm, ScreenStamp, TouchArea, TouchKind, full_scale_millivolts,
 };
-pub use report::{Problem, Report};
+pub use report::Report;

@@ -1,11 +1,13 @@
 //! Pictures made of screens: enlarged, gathered on a sheet, or compared.
 
-use kitc_assets::font::{Font, TextLayout};
+use std::sync::Arc;
+
+use kitc_assets::font::Font;
 use kitc_assets::{Bitmap, Colors, Grid, Rgb565, Size};
+use kitc_engine::{Axes, Point, Rect};
 
 use crate::draw::text::{self, Typeface};
 use crate::draw::{Brush, Canvas, Paint, Pen, Phase};
-use crate::geometry::{Axes, Point, Rect};
 
 const SHEET: Rgb565 = Rgb565::from_rgb([224, 224, 224]);
 const DIFFERENT: Rgb565 = Rgb565::from_rgb([255, 0, 0]);
@@ -59,7 +61,7 @@ pub fn sheet(screens: &[(String, &Bitmap)]) -> Result<Bitmap, TooLarge> {
         screens.len().div_ceil(columns) * down + GAP,
     )?;
     let mut pixels = Grid::filled(size, SHEET.0);
-    let font = kitc_library::font(if cell.width < 128 { "4x6" } else { "6x8" });
+    let font = kitc_library::font(if cell.width < 128 { "4x6" } else { "6x8" }).map(Arc::new);
     for (index, (text, screen)) in screens.iter().enumerate() {
         let (x, y) = (GAP + index % columns * across, GAP + index / columns * down);
         if let Some(font) = &font {
@@ -73,16 +75,14 @@ pub fn sheet(screens: &[(String, &Bitmap)]) -> Result<Bitmap, TooLarge> {
     Ok(direct(pixels))
 }
 
-fn caption(text: &str, font: &Font, width: u16) -> Grid<u16> {
+fn caption(text: &str, font: &Arc<Font>, width: u16) -> Grid<u16> {
     let size = Size::new(width, CAPTION_HEIGHT as u16);
     let mut canvas = Canvas::new(size, false);
     canvas.fill(Rect::sized(size), Brush::colour(SHEET));
-    let face = Typeface {
-        font,
-        layout: TextLayout::default(),
-        spacing: 0,
-        pen: Pen::new(Paint::Set(Rgb565::BLACK), Paint::Keep),
-    };
+    let face = Typeface::plain(
+        Arc::clone(font),
+        Pen::new(Paint::Set(Rgb565::BLACK), Paint::Keep),
+    );
     face.draw_line(
         &mut canvas,
         Axes::default(),

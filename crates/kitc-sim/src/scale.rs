@@ -1,6 +1,7 @@
 //! User values: a reading turned into text by a format such as `0=-12,00;100=12,00`.
 
-use crate::draw::line::share;
+use kitc_device::Call;
+use kitc_engine::{Outcome, Problem, share};
 
 /// Two readings and the value that each stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,8 +32,15 @@ impl Scale {
     /// The displays show four and a half digits.
     const LIMIT: i32 = 19_999;
 
+    /// From the format that `call` ends in.
+    pub fn of(call: &Call) -> Outcome<Self> {
+        let cause = "the format is not two points such as \"0=0.0;100=12.5\"";
+        let scale = call.data().and_then(Self::parse);
+        scale.ok_or_else(|| Problem::bad_value(call, cause))
+    }
+
     /// Inferred: the value with more decimals decides how many are shown.
-    pub fn parse(format: &[u8]) -> Option<Self> {
+    fn parse(format: &[u8]) -> Option<Self> {
         let point = |text: &str| {
             let (reading, value) = text.split_once('=')?;
             Some((

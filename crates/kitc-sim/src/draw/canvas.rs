@@ -1,9 +1,9 @@
 //! A display's pixel memory.
 
 use kitc_assets::{Bitmap, Grid, Rgb565, Size};
+use kitc_engine::{Angle, Axes, Point, Rect};
 
 use super::{Brush, OFF, Paint};
-use crate::geometry::{Angle, Axes, Point, Rect};
 
 /// Which of its two pictures a monochrome display shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -21,7 +21,11 @@ pub struct Canvas {
     second: Option<Grid<Rgb565>>,
     axes: Axes,
     bounds: Rect,
-    work: u64,
+    pub clipboard: Option<Snippet>,
+    /// Where the last line has ended.
+    pub line_end: Point,
+    /// Roughly the number of pixels drawn, by which runaway macros are told.
+    pub work: u64,
 }
 
 /// A copy of a part of a canvas.
@@ -32,12 +36,17 @@ pub struct Snippet {
 }
 
 impl Canvas {
+    /// How far drawing may get ahead of time before it is stopped: 130 of the largest screens.
+    pub const MAX_WORK: u64 = 50_000_000;
+
     pub fn new(size: Size, blinks: bool) -> Self {
         Self {
             first: Grid::filled(size, OFF),
             second: blinks.then(|| Grid::filled(size, OFF)),
             axes: Axes::default(),
             bounds: Rect::sized(size),
+            clipboard: None,
+            line_end: Point::default(),
             work: 0,
         }
     }
@@ -46,13 +55,26 @@ impl Canvas {
         (self.axes, self.bounds) = Axes::filling(Rect::sized(self.first.size()), angle);
     }
 
-    /// Where the coordinates of commands lie on the panel.
-    pub fn axes(&self) -> Axes {
-        self.axes
-    }
-
     pub fn bounds(&self) -> Rect {
         self.bounds
+    }
+
+    /// The whole canvas, in the panel's coordinates.
+    pub fn panel(&self) -> Rect {
+        Rect::sized(self.first.size())
+    }
+
+    /// The visible part of `rect`, in the panel's coordinates.
+    pub fn on_panel(&self, rect: Rect) -> Rect {
+        self.axes.outer_rect(rect.within(self.bounds))
+    }
+
+    pub fn to_panel(&self, point: Point) -> Point {
+        self.axes.outer(self.bounds.nearest(point))
+    }
+
+    pub fn to_upright(&self, point: Point) -> Point {
+        self.axes.inner(self.panel().nearest(point))
     }
 
     /// In the panel's coordinates.
@@ -69,18 +91,12 @@ impl Canvas {
             .is_some_and(|second| *second != self.first)
     }
 
-    /// Counts work that leaves no pixels, such as walking a line outside the screen.
-    pub fn spend(&mut self, work: u64) {
-        self.work += work;
+    pub fn is_overloaded(&self) -> bool {
+        self.work > Self::MAX_WORK
     }
 
-    /// Roughly the number of pixels drawn since the last call.
-    pub fn take_work(&mut self) -> u64 {
-        std::mem::take(&mut self.work)
-    }
-
-    pub fn fill(&mut self, rect: Rect, brush: Brush) {
-        self.paint(rect, |_| brush);
+    pub fn fill(&mut self, rect: impl Into<Rect>, brush: Brush) {
+        self.paint(rect.into(), |_| brush);
     }
 
     pub fn paint(&mut self, rect: Rect, mut brush_at: impl FnMut(Point) -> Brush) {

@@ -3,14 +3,15 @@
 //! The datasheets picture 18: three kinds of corner, each with a thin, a thick and a shadowed line,
 //! each empty and filled. These rules give shapes of those proportions.
 
+use kitc_engine::{Point, Rect};
+
 use super::{Brush, Canvas};
-use crate::geometry::{Point, Rect};
 
 /// How many pixels each row lacks at a corner, from the outermost row in.
 const CORNERS: [&[i32]; 3] = [&[], &[2, 1], &[7, 5, 4, 3, 2, 1, 1]];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Line {
+enum Stroke {
     Thin,
     Thick,
     /// Thick on the right and at the bottom.
@@ -29,7 +30,7 @@ pub enum Part {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Frame {
     corner: &'static [i32],
-    line: Line,
+    stroke: Stroke,
     filled: bool,
 }
 
@@ -37,7 +38,7 @@ impl Frame {
     /// The KIT's rectangle with round corners. Their size is inferred.
     pub const ROUNDED: Self = Self {
         corner: CORNERS[1],
-        line: Line::Thin,
+        stroke: Stroke::Thin,
         filled: false,
     };
 
@@ -46,7 +47,7 @@ impl Frame {
         let index = usize::from(number.checked_sub(1)?);
         Some(Self {
             corner: CORNERS.get(index / 6)?,
-            line: [Line::Thin, Line::Thick, Line::Shadow][index / 2 % 3],
+            stroke: [Stroke::Thin, Stroke::Thick, Stroke::Shadow][index / 2 % 3],
             filled: index % 2 == 1,
         })
     }
@@ -74,10 +75,10 @@ impl Frame {
     }
 
     fn part(self, rect: Rect, point: Point) -> Part {
-        let inside_line = |point: Point| match self.line {
-            Line::Thin => self.is_inside(rect, point, 1),
-            Line::Thick => self.is_inside(rect, point, 2),
-            Line::Shadow => Rect::at(point, 2, 2)
+        let inside_line = |point: Point| match self.stroke {
+            Stroke::Thin => self.is_inside(rect, point, 1),
+            Stroke::Thick => self.is_inside(rect, point, 2),
+            Stroke::Shadow => Rect::at(point, 2, 2)
                 .points()
                 .all(|point| self.is_inside(rect, point, 1)),
         };

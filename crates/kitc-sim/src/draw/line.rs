@@ -1,16 +1,17 @@
 //! Points, lines and outlines. Each paints a pixel once, so that inverting works.
 
+use kitc_engine::{Point, Rect, share};
+
 use super::{Canvas, Fill};
-use crate::geometry::{Point, Rect};
 
 /// The size of a point. Inferred: it extends right and down from its coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Nib {
+pub struct PointSize {
     pub width: i32,
     pub height: i32,
 }
 
-impl Nib {
+impl PointSize {
     pub const FINE: Self = Self {
         width: 1,
         height: 1,
@@ -28,10 +29,10 @@ impl Nib {
     }
 }
 
-/// Draws with `nib` along the nearest pixels, both ends included, inside `clip`.
-pub fn line(canvas: &mut Canvas, ends: [Point; 2], nib: Nib, fill: &Fill, clip: Rect) {
+/// Draws with `size` along the nearest pixels, both ends included, inside `clip`.
+pub fn line(canvas: &mut Canvas, ends: [Point; 2], size: PointSize, fill: &Fill, clip: Rect) {
     let [from, to] = ends;
-    let reach = nib.at(from).joined(nib.at(to));
+    let reach = size.at(from).joined(size.at(to));
     let clip = clip.within(canvas.bounds()).within(reach);
     if clip.is_empty() {
         return;
@@ -39,10 +40,10 @@ pub fn line(canvas: &mut Canvas, ends: [Point; 2], nib: Nib, fill: &Fill, clip: 
     // A straight line covers one stretch of each row.
     let mut rows = vec![(i32::MAX, i32::MIN); clip.height() as usize];
     let steps = (to.x - from.x).abs().max((to.y - from.y).abs());
-    canvas.spend(steps as u64);
+    canvas.work += steps as u64;
     for step in 0..=steps {
         let along = |distance| share(distance, step, steps);
-        let dot = nib.at(from.moved(along(to.x - from.x), along(to.y - from.y)));
+        let dot = size.at(from.moved(along(to.x - from.x), along(to.y - from.y)));
         let dot = dot.within(clip);
         if dot.is_empty() {
             continue;
@@ -61,42 +62,19 @@ pub fn line(canvas: &mut Canvas, ends: [Point; 2], nib: Nib, fill: &Fill, clip: 
     }
 }
 
-/// `whole * part / parts` to the nearest integer, halves away from zero; 0 if there are no parts.
-pub fn share(whole: i32, part: i32, parts: i32) -> i32 {
-    let (product, parts) = (i64::from(whole) * i64::from(part), i64::from(parts));
-    if parts == 0 {
-        return 0;
-    }
-    let size = (2 * product.abs() + parts.abs()) / (2 * parts.abs());
-    (size * product.signum() * parts.signum()).clamp(i32::MIN.into(), i32::MAX.into()) as i32
-}
-
 /// The four lines between the corners of `rect`.
-pub fn outline(canvas: &mut Canvas, rect: Rect, nib: Nib, fill: &Fill) {
-    let outer = rect.joined(nib.at(rect.far_corner()));
-    let hole = outer.inset(nib.width, nib.height);
+pub fn outline(canvas: &mut Canvas, rect: Rect, size: PointSize, fill: &Fill) {
+    let outer = rect.joined(size.at(rect.far_corner()));
+    let hole = outer.inset(size.width, size.height);
     if hole.is_empty() {
         return canvas.paint(outer, |place| fill.at(place));
     }
+    let (far, height) = (hole.far_corner().moved(1, 1), hole.height());
     let sides = [
-        Rect {
-            bottom: hole.top - 1,
-            ..outer
-        },
-        Rect {
-            top: hole.bottom + 1,
-            ..outer
-        },
-        Rect {
-            left: outer.left,
-            right: hole.left - 1,
-            ..hole
-        },
-        Rect {
-            left: hole.right + 1,
-            right: outer.right,
-            ..hole
-        },
+        Rect::at(outer.corner(), outer.width(), size.height),
+        Rect::at(Point::new(outer.left, far.y), outer.width(), size.height),
+        Rect::at(Point::new(outer.left, hole.top), size.width, height),
+        Rect::at(Point::new(far.x, hole.top), size.width, height),
     ];
     for side in sides {
         canvas.paint(side, |place| fill.at(place));

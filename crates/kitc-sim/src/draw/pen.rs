@@ -1,8 +1,7 @@
 //! What drawing does to a pixel.
 
-use kitc_assets::{Pixel, Rgb565};
-
-use crate::Point;
+use kitc_assets::Rgb565;
+use kitc_engine::{Blink, Dots, Mode, Point};
 
 /// A monochrome pixel that is set. With these two values, inverting is the same on all displays.
 pub const ON: Rgb565 = Rgb565::WHITE;
@@ -50,60 +49,6 @@ impl Brush {
     }
 }
 
-/// How monochrome drawing combines with the screen.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Set,
-    Clear,
-    Invert,
-    Replace,
-    ReplaceInverted,
-}
-
-impl From<u8> for Mode {
-    fn from(number: u8) -> Self {
-        match number {
-            2 => Self::Clear,
-            3 => Self::Invert,
-            4 => Self::Replace,
-            5 => Self::ReplaceInverted,
-            _ => Self::Set,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Blink {
-    #[default]
-    Steady,
-    OnOff,
-    Inverse,
-    OffOn,
-}
-
-impl From<u8> for Blink {
-    fn from(number: u8) -> Self {
-        match number {
-            1 => Self::OnOff,
-            2 => Self::Inverse,
-            3 => Self::OffOn,
-            _ => Self::Steady,
-        }
-    }
-}
-
-/// An 8×8 pattern of one bit a pixel. Inferred: patterns line up with the screen's corner.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Dots(pub [u8; 8]);
-
-impl Dots {
-    pub const SOLID: Self = Self([0xFF; 8]);
-
-    pub fn has(self, point: Point) -> bool {
-        self.0[(point.y & 7) as usize] << (point.x & 7) & 0x80 != 0
-    }
-}
-
 /// Draws two-coloured things: glyphs, monochrome pictures, patterns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pen {
@@ -138,16 +83,6 @@ impl Pen {
             Blink::OffOn => (self.paper, shown),
         };
         Brush { first, second }
-    }
-
-    /// For a pixel that may bring its own colour. Transparent ones get `clear`.
-    pub fn brush_for(&self, pixel: Pixel, clear: Brush, place: Point) -> Brush {
-        match pixel {
-            Pixel::Ink => self.brush(true, place),
-            Pixel::Paper => self.brush(false, place),
-            Pixel::Opaque(colour) => Brush::colour(colour),
-            Pixel::Transparent(_) => clear,
-        }
     }
 }
 

@@ -1,11 +1,13 @@
 //! Laying text out and drawing it.
 
+use std::sync::Arc;
+
 use kitc_assets::Pixel;
 use kitc_assets::font::{Font, TextLayout};
 use kitc_device::{Align, TextSymbol, TextSyntax};
+use kitc_engine::{Angle, Axes, Blink, Point, Rect};
 
-use super::{Blink, Canvas, Pen};
-use crate::geometry::{Angle, Axes, Point, Rect};
+use super::{Brush, Canvas, Pen};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Letter {
@@ -14,9 +16,7 @@ pub struct Letter {
     pub blink: Option<Blink>,
 }
 
-pub type Line = Vec<Letter>;
-
-pub fn plain(codes: &[u8]) -> Line {
+pub fn plain(codes: &[u8]) -> Vec<Letter> {
     codes
         .iter()
         .map(|&code| Letter { code, blink: None })
@@ -24,8 +24,8 @@ pub fn plain(codes: &[u8]) -> Line {
 }
 
 /// Splits a command's text into lines.
-pub fn parse(text: &[u8], syntax: TextSyntax) -> Vec<Line> {
-    let (mut lines, mut line, mut blink) = (Vec::new(), Line::new(), None);
+pub fn parse(text: &[u8], syntax: TextSyntax) -> Vec<Vec<Letter>> {
+    let (mut lines, mut line, mut blink) = (Vec::new(), Vec::new(), None);
     for symbol in syntax.symbols(text) {
         match symbol {
             TextSymbol::Letter(code) => line.push(Letter { code, blink }),
@@ -41,15 +41,25 @@ pub fn parse(text: &[u8], syntax: TextSyntax) -> Vec<Line> {
 }
 
 /// A font with all that decides how it is drawn.
-pub struct Typeface<'a> {
-    pub font: &'a Font,
+pub struct Typeface {
+    pub font: Arc<Font>,
     pub layout: TextLayout,
     /// Pixels between lines.
     pub spacing: i32,
     pub pen: Pen,
 }
 
-impl Typeface<'_> {
+impl Typeface {
+    /// Without zoom or spacing.
+    pub fn plain(font: Arc<Font>, pen: Pen) -> Self {
+        Self {
+            font,
+            layout: TextLayout::default(),
+            spacing: 0,
+            pen,
+        }
+    }
+
     pub fn width(&self, line: &[Letter]) -> i32 {
         line.iter().map(|letter| self.advance(letter.code)).sum()
     }
@@ -64,7 +74,7 @@ impl Typeface<'_> {
     }
 
     /// Draws down from the origin of `axes`. Each line starts at it, is centred on it or ends on it.
-    pub fn draw(&self, canvas: &mut Canvas, axes: Axes, align: Align, lines: &[Line]) {
+    pub fn draw(&self, canvas: &mut Canvas, axes: Axes, align: Align, lines: &[Vec<Letter>]) {
         self.draw_lines(canvas, axes, 0, lines, |width| align.start_at(0, width));
     }
 
@@ -75,7 +85,7 @@ impl Typeface<'_> {
         canvas: &mut Canvas,
         (rect, angle): (Rect, Angle),
         align: [Align; 2],
-        lines: &[Line],
+        lines: &[Vec<Letter>],
     ) {
         let (axes, extent) = Axes::filling(rect, angle);
         let height = self.pitch() * lines.len() as i32 - self.spacing;
@@ -108,11 +118,10 @@ impl Typeface<'_> {
                 let x = source(point.x - corner.x, layout.zoom_x)?;
                 glyph.pixel(x, source(point.y - corner.y, layout.zoom_y)?)
             });
-            pen.brush_for(
-                pixel.unwrap_or(Pixel::Paper),
-                pen.brush(false, place),
-                place,
-            )
+            match pixel {
+                Some(Pixel::Opaque(colour)) => Brush::colour(colour),
+                pixel => pen.brush(pixel == Some(Pixel::Ink), place),
+            }
         });
     }
 
@@ -121,7 +130,7 @@ impl Typeface<'_> {
         canvas: &mut Canvas,
         axes: Axes,
         top: i32,
-        lines: &[Line],
+        lines: &[Vec<Letter>],
         left_for_width: impl Fn(i32) -> i32,
     ) {
         for (index, line) in (0..).zip(lines) {

@@ -1,52 +1,32 @@
 //! The two analogue inputs, and the PLUG's analogue output.
 
-use std::collections::HashMap;
 use std::time::Duration;
 
-use kitc_device::{AnalogWatch, Device, Family, Gauge, Kind, MacroKind, Op};
+use kitc_device::{Action as A, Call, Device, Family, Op, Response};
+use kitc_engine::{Outcome, STEP_MILLIVOLTS, channel_index, share, tenths};
 
-use super::args::Args;
 use super::gauges::GaugeId;
-use super::macros::Job;
-use super::{Machine, tenths};
-use crate::draw::line::share;
-use crate::report::Outcome;
+use super::system::SendBuffer;
+use super::{Painter, UNKNOWN_COMMAND};
 use crate::scale::Scale;
 
-/// The index of the output among the channels.
-const OUTPUT: usize = 2;
-/// Gauges count in these.
-const STEP_MILLIVOLTS: i32 = 20;
+/// The number by which commands name the output.
+const OUTPUT: u8 = 128;
 const PLUG_MILLIVOLTS: u16 = 3100;
 
-/// The index of the channel that a command names.
-pub fn channel(args: Args) -> usize {
-    match args.byte("channel") {
-        128 => OUTPUT,
-        2 => 1,
-        _ => 0,
-    }
+/// The highest voltage that the inputs measure; `None` without analogue inputs.
+pub fn full_scale_millivolts(device: &Device) -> Option<u16> {
+    device.command_for(Op::SendAnalog)?;
+    let is_plug = device.family == Family::Plug;
+    Some(if is_plug { PLUG_MILLIVOLTS } else { 5000 })
 }
 
-/// A voltage, and what the display has been told to read for it.
+/// The state of the inputs, which outlasts a restart.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Calibration(Option<(i32, i32)>);
-
-#[derive(Clone, Debug)]
-struct Channel {
-    scale: Scale,
-    gauges: Vec<GaugeId>,
-    watch: AnalogWatch,
-}
-
-impl Default for Channel {
-    fn default() -> Self {
-        Self {
-            scale: Scale::VOLTS,
-            gauges: Vec::new(),
-            watch: AnalogWatch::default(),
-        }
-    }
+pub struct AnalogInputs {
+    pub millivolts: [u16; 2],
+    /// A voltage, and what the display has been told to read for it.
+    calibration: [Option<(u16, u16)>; 2],
 }
 
 #[derive(Clone, Debug, Default)]
@@ -62,17 +42,6 @@ pub struct Output {
 }
 
 impl Output {
-    /// Inferred: 255 is the full voltage.
-    pub fn start_ramp(&mut self, args: Args, now: Duration) {
-        self.from = self.millivolts(now).into();
-        self.to = share(PLUG_MILLIVOLTS.into(), args.number("value"), 255);
-        (self.start, self.time, self.ramp) = (now, tenths(args.byte("time")), args.byte("ramp"));
-    }
-
-    pub fn set_curve(&mut self, args: Args) {
-        self.curve = args.bytes("points").to_vec();
-    }
-
     /// Inferred: the eased ramps are parabolas.
     pub fn millivolts(&self, now: Duration) -> u16 {
         const WHOLE: i32 = 1000;
@@ -99,150 +68,98 @@ impl Output {
 
 #[derive(Clone, Debug, Default)]
 pub struct Analog {
+    pub inputs: AnalogInputs,
     pub output: Output,
-    scans: bool,
-    channels: [Channel; 3],
-    /// Where an event has been given another macro than that of its own number.
-    assigned: HashMap<u8, u8>,
+    /// By [`channel_index`]. `None` shows volts.
+    scales: [Option<Scale>; 3],
+    /// Each gauge that is tied to a channel, with the index of that channel.
+    gauges: Vec<(GaugeId, usize)>,
 }
 
 impl Analog {
-    pub fn assign_macro(&mut self, args: Args) {
-        self.assigned.insert(args.byte("event"), args.byte("macro"));
-    }
-
-    pub fn tie(&mut self, args: Args, kind: Gauge) {
-        let id = args.gauge(kind);
-        for channel in &mut self.channels {
-            channel.gauges.retain(|tied| *tied != id);
+    pub fn execute(
+        &mut self,
+        action: A,
+        call: &Call,
+        painter: &mut Painter,
+        sent: &mut SendBuffer,
+    ) -> Outcome {
+        let now = painter.engine.now;
+        match action {
+            // With no voltage applied there is nothing to calibrate against.
+            A::CalibrateAnalog(channel, told) => {
+                let index = channel_index(channel);
+                if let Some(&applied @ 1..) = self.inputs.millivolts.get(index) {
+                    self.inputs.calibration[index] = Some((applied, told));
+                }
+            }
+            A::SendAnalog(channel) => sent.send(Response::Voltage(
+                channel,
+                self.reading(channel, now) as u16,
+            ))?,
+            A::AnalogGauge(kind, tie) => {
+                let id = GaugeId(kind, tie.number);
+                self.gauges.retain(|(tied, _)| *tied != id);
+                self.gauges.push((id, channel_index(tie.channel)));
+            }
+            A::AnalogScale(channel, _) => {
+                self.scales[channel_index(channel)] = Some(Scale::of(call)?)
+            }
+            A::SendAnalogValue(channel) => {
+                sent.send(Response::UserValue(channel, self.user_value(channel, now)))?
+            }
+            A::DrawAnalogValue(channel, at) => {
+                let style = painter.settings.analog_values[channel_index(channel)];
+                let extremes = [0, full_scale_millivolts(painter.device).unwrap_or(0).into()];
+                let format = (at, style, self.scale(channel));
+                painter.draw_user_value(format, self.reading(channel, now), extremes)?;
+            }
+            // Inferred: 255 is the full voltage.
+            A::AnalogOutput(_, ramp) => {
+                let output = &mut self.output;
+                output.from = output.millivolts(now).into();
+                output.to = share(PLUG_MILLIVOLTS.into(), ramp.value.into(), 255);
+                (output.start, output.time, output.ramp) = (now, tenths(ramp.time), ramp.shape);
+            }
+            A::AnalogRamp(_, points) => self.output.curve = points.to_vec(),
+            _ => return UNKNOWN_COMMAND,
         }
-        self.channels[channel(args)].gauges.push(id);
-    }
-
-    pub fn set_scale(&mut self, args: Args) -> Outcome {
-        self.channels[channel(args)].scale = args.scale()?;
         Ok(())
     }
 
+    /// In mV.
+    pub fn reading(&self, channel: u8, now: Duration) -> i32 {
+        let index = channel_index(channel);
+        let Some(&applied) = self.inputs.millivolts.get(index) else {
+            return self.output.millivolts(now).into();
+        };
+        let (actual, told) = self.inputs.calibration[index].unwrap_or((1, 1));
+        share(applied.into(), told.into(), actual.into()).min(u16::MAX.into())
+    }
+
+    pub fn user_value(&self, channel: u8, now: Duration) -> Vec<u8> {
+        self.scale(channel).text(self.reading(channel, now))
+    }
+
+    fn scale(&self, channel: u8) -> Scale {
+        self.scales[channel_index(channel)].unwrap_or(Scale::VOLTS)
+    }
+
+    /// The gauges that are tied to a channel, and the value that they are to show. Inferred from
+    /// one screen of the compiler manual: a gauge shows the nearest step.
+    pub fn gauges_of(&self, channel: u8, now: Duration) -> (Vec<GaugeId>, u8) {
+        let tied = self
+            .gauges
+            .iter()
+            .filter(|(_, index)| *index == channel_index(channel));
+        let steps = share(self.reading(channel, now), 1, STEP_MILLIVOLTS);
+        (tied.map(|(id, _)| *id).collect(), steps.min(255) as u8)
+    }
+
     pub fn follow_gauge(&mut self, id: GaugeId, value: u8) {
-        if self.channels[OUTPUT].gauges.contains(&id) {
+        if self.gauges.contains(&(id, channel_index(OUTPUT))) {
             self.output.to = (i32::from(value) * STEP_MILLIVOLTS).min(PLUG_MILLIVOLTS.into());
             self.output.time = Duration::ZERO;
         }
-    }
-}
-
-/// The highest voltage that the inputs measure; `None` without analogue inputs.
-pub fn full_scale_millivolts(device: &Device) -> Option<u16> {
-    device.command_for(Op::SendAnalog)?;
-    Some(if device.family == Family::Plug {
-        PLUG_MILLIVOLTS
-    } else {
-        5000
-    })
-}
-
-impl Machine {
-    /// The voltages at AIN1 and AIN2, in mV.
-    pub fn analog_inputs(&self) -> [u16; 2] {
-        self.lasting.millivolts
-    }
-
-    /// A voltage above [`full_scale_millivolts`] counts as that.
-    pub fn set_analog_inputs(&mut self, millivolts: [u16; 2]) {
-        let most = full_scale_millivolts(self.device).unwrap_or(0);
-        let millivolts = millivolts.map(|voltage| voltage.min(most));
-        if std::mem::replace(&mut self.lasting.millivolts, millivolts) != millivolts {
-            self.submit([Job::AnalogInput]);
-        }
-    }
-
-    fn reading(&self, channel: usize) -> i32 {
-        let Some(&applied) = self.lasting.millivolts.get(channel) else {
-            return self.analog.output.millivolts(self.now).into();
-        };
-        let (actual, told) = self.lasting.calibration[channel].0.unwrap_or((1, 1));
-        share(applied.into(), told, actual).min(u16::MAX.into())
-    }
-
-    /// With no voltage applied there is nothing to calibrate against.
-    pub(super) fn calibrate_analog(&mut self, args: Args) {
-        let index = channel(args);
-        if let Some(&applied @ 1..) = self.lasting.millivolts.get(index) {
-            self.lasting.calibration[index].0 = Some((applied.into(), args.number("millivolts")));
-        }
-    }
-
-    /// Inferred: the first scan counts as a change, so that macros show the present state.
-    pub(super) fn set_analog_scan(&mut self, on: bool) {
-        if std::mem::replace(&mut self.analog.scans, on) != on {
-            for channel in &mut self.analog.channels {
-                channel.watch.restart();
-            }
-            self.macros.queue.push_back(Job::AnalogScan);
-        }
-    }
-
-    pub(super) fn set_analog_limits(&mut self, args: Args) {
-        self.analog.channels[channel(args)].watch.set_limits(args.0);
-    }
-
-    pub(super) fn scan_analog(&mut self) {
-        if !self.analog.scans {
-            return;
-        }
-        let readings = [self.reading(0), self.reading(1)];
-        for (index, first_event) in [(0, 0), (1, AnalogWatch::EVENTS)] {
-            for event in self.analog.channels[index]
-                .watch
-                .scan(readings[index], readings[1 - index])
-            {
-                let event = first_event + event;
-                let number = *self.analog.assigned.get(&event).unwrap_or(&event);
-                self.start_if_stored(Kind::Macro(MacroKind::Analog), number);
-            }
-        }
-    }
-
-    pub(super) fn send_analog(&mut self, args: Args) {
-        let [low, high, ..] = self.reading(channel(args)).to_le_bytes();
-        self.respond(b'D', &[args.byte("channel"), low, high]);
-    }
-
-    pub(super) fn update_analog_gauges(&mut self, args: Args) {
-        // Inferred from one screen of the compiler manual: a gauge shows the nearest step.
-        let steps = (self.reading(channel(args)) + STEP_MILLIVOLTS / 2) / STEP_MILLIVOLTS;
-        let value = steps.min(255) as u8;
-        for id in self.analog.channels[channel(args)].gauges.clone() {
-            if self.gauges.has(id) {
-                let drawn = self.set_gauge(id, value);
-                self.note(drawn);
-            }
-        }
-    }
-
-    pub(super) fn analog_value(&self, args: Args) -> Vec<u8> {
-        self.analog.channels[channel(args)]
-            .scale
-            .text(self.reading(channel(args)))
-    }
-
-    pub(super) fn send_analog_value(&mut self, args: Args) {
-        self.respond(
-            b'W',
-            &[vec![args.byte("channel")], self.analog_value(args)].concat(),
-        );
-    }
-
-    pub(super) fn draw_analog_value(&mut self, args: Args) -> Outcome {
-        let index = channel(args);
-        let place = (args.point(), self.style.analog_values[index]);
-        let extremes = [0, full_scale_millivolts(self.device).unwrap_or(0).into()];
-        self.draw_user_value(
-            place,
-            self.analog.channels[index].scale,
-            self.reading(index),
-            extremes,
-        )
     }
 }

@@ -1,18 +1,14 @@
 //! Bar graphs.
 
-use kitc_device::{Direction, Family, Gauge};
+use kitc_device::{Direction, Family, args};
+use kitc_engine::{Angle, Axes, BarStyle, BorderStyle, Level, Mode, Outcome, Point, Rect};
 
-use super::Machine;
-use super::args::Args;
-use super::gauges::{Face, Level};
-use super::style::{BarStyle, BorderStyle, Ink};
-use crate::draw::Mode;
-use crate::draw::line::{self, Nib};
-use crate::geometry::{Angle, Axes, Point, Rect};
-use crate::report::Outcome;
+use super::Painter;
+use crate::draw::line::{self, PointSize};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Bar {
+    pub rect: Rect,
     direction: Direction,
     style: BarStyle,
     outlined: bool,
@@ -22,9 +18,26 @@ pub struct Bar {
 }
 
 impl Bar {
-    /// The way that the bar can grow along, as x. It touches its outline: confirmed by the compiler
-    /// manual's screens and a screenshot of an eDIP240.
-    fn track(self, rect: Rect) -> (Axes, Rect) {
+    pub fn new(direction: Direction, args: args::Bar, painter: &Painter) -> Self {
+        let (flags, mut style) = (args.style.unwrap_or(0), painter.settings.bar);
+        let is_mark = flags & 2 != 0;
+        match args.pattern {
+            Some(width) if is_mark => style.line_width = width.max(1),
+            pattern => style.ink.pattern = pattern.or(style.ink.pattern),
+        }
+        Self {
+            rect: args.area.into(),
+            direction,
+            style,
+            outlined: flags & 1 != 0,
+            is_mark,
+            bordered: flags & 4 != 0 && painter.device.is_colour(),
+        }
+    }
+
+    /// The room in which the bar grows, along the x axis. It touches its outline: confirmed by the
+    /// compiler manual's screens and a screenshot of an eDIP240.
+    fn track(self) -> (Axes, Rect) {
         let margin = i32::from(self.outlined);
         let angle = match self.direction {
             Direction::Right => Angle::None,
@@ -32,7 +45,7 @@ impl Bar {
             Direction::Left => Angle::Half,
             Direction::Down => Angle::ThreeQuarters,
         };
-        Axes::filling(rect.inset(margin, margin), angle)
+        Axes::filling(self.rect.inset(margin, margin), angle)
     }
 
     /// The part of the track that is drawn. Inferred: an automatic mark is square.
@@ -46,87 +59,43 @@ impl Bar {
             width => width.into(),
         };
         let width = width.min(length);
-        Rect::at(
-            Point::new(level.pixels_of(length - width), 0),
-            width,
-            breadth,
-        )
+        let corner = Point::new(level.pixels_of(length - width), 0);
+        Rect::at(corner, width, breadth)
     }
 
-    pub fn value_at(self, rect: Rect, level: Level, point: Point) -> u8 {
-        let (axes, track) = self.track(rect);
+    pub fn value_at(self, level: Level, point: Point) -> u8 {
+        let (axes, track) = self.track();
         level.value_at(axes.inner(point).x, track.width() - 1)
     }
-}
 
-impl Machine {
-    pub(super) fn define_bar(&mut self, args: Args, direction: Direction) -> Outcome {
-        let flags = args.optional("style").unwrap_or(0);
-        let mut bar = Bar {
-            direction,
-            style: self.style.bar,
-            outlined: flags & 1 != 0,
-            is_mark: flags & 2 != 0,
-            bordered: flags & 4 != 0 && self.device.is_colour(),
-        };
-        match args.optional("pattern") {
-            Some(width) if bar.is_mark => bar.style.line_width = width.max(1),
-            Some(pattern) => bar.style.ink.pattern = Some(pattern),
-            None => {}
-        }
-        self.define_gauge(args, Gauge::Bar, args.rect(), Face::Bar(bar))
-    }
-
-    pub(super) fn draw_bar(&mut self, bar: Bar, rect: Rect, old: Level, new: Level) -> Outcome {
-        let (axes, track) = bar.track(rect);
-        let filled = |level| axes.outer_rect(bar.filled(track, level));
-        let BarStyle {
-            ink,
-            outline,
-            border,
-            ..
-        } = bar.style;
-        if self.device.family == Family::Kit {
+    pub fn draw(self, painter: &mut Painter, old: Level, new: Level) -> Outcome {
+        let ((axes, track), mut style) = (self.track(), self.style);
+        let filled = |level| axes.outer_rect(self.filled(track, level));
+        if painter.device.family == Family::Kit {
             // It inverts, so that the background comes back as the bar shrinks.
-            let fill = self.fill(Ink {
-                mode: Mode::Invert,
-                ..ink
-            })?;
+            style.ink.mode = Mode::Invert;
+            let fill = painter.fill(style.ink)?;
             for level in [old, new] {
-                self.canvas.paint(filled(level), |place| fill.at(place));
+                painter.canvas.paint(filled(level), |place| fill.at(place));
             }
             return Ok(());
         }
-        self.canvas.fill(rect, self.style.brush(ink.bg));
-        if bar.outlined {
-            line::outline(
-                &mut self.canvas,
-                rect,
-                Nib::FINE,
-                &self.style.brush(outline).into(),
-            );
+        painter.fill_area(self.rect, style.ink.bg);
+        if self.outlined {
+            let outline = painter.brush(style.outline).into();
+            line::outline(painter.canvas, self.rect, PointSize::FINE, &outline);
         }
-        if !bar.bordered {
-            let fill = self.fill(ink)?;
-            self.canvas.paint(filled(new), |place| fill.at(place));
+        if !self.bordered {
+            let fill = painter.fill(style.ink)?;
+            painter.canvas.paint(filled(new), |place| fill.at(place));
             return Ok(());
         }
-        // The vendor's arrow borders are stored pointing up, and shown pointing along the bar.
-        let angle = match bar.direction {
-            Direction::Up => Angle::None,
-            Direction::Left => Angle::Quarter,
-            Direction::Down => Angle::Half,
-            Direction::Right => Angle::ThreeQuarters,
+        let border = BorderStyle {
+            number: style.border,
+            // The vendor's arrow borders are stored pointing up, and shown pointing along the bar.
+            angle: Angle::from(axes.angle as u8 + 3),
+            colours: [style.outline, style.ink.bg, style.ink.fg],
         };
-        let colours = [outline, ink.bg, ink.fg];
-        self.draw_border(
-            filled(new),
-            BorderStyle {
-                number: border,
-                angle,
-                colours,
-            },
-            false,
-        )
+        painter.draw_border(filled(new), border, false)
     }
 }

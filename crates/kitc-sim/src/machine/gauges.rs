@@ -1,206 +1,148 @@
-//! What bar graphs and instruments share: a value within a range, and a user value beside them.
+//! Bar graphs and instruments: a value within a range, and a user value beside them.
 
 use std::collections::HashMap;
 
-use kitc_device::Gauge as GaugeKind;
+use kitc_device::args::GaugeValue;
+use kitc_device::{Action as A, Call, Gauge, Response};
+use kitc_engine::{Dial, Level, Outcome, Point, Problem, Rect, TextStyle};
 
-use super::Machine;
-use super::args::Args;
+use super::areas::{Areas, Purpose};
 use super::bar::Bar;
-use super::instrument::Dial;
-use super::style::TextStyle;
-use crate::draw::line::share;
-use crate::geometry::{Point, Rect};
-use crate::report::{Outcome, Problem};
+use super::system::SendBuffer;
+use super::{Painter, UNKNOWN_COMMAND};
 use crate::scale::Scale;
 
+/// The kind of a gauge, and its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct GaugeId {
-    pub kind: GaugeKind,
-    pub number: u8,
-}
-
-impl Args<'_> {
-    pub fn gauge(self, kind: GaugeKind) -> GaugeId {
-        GaugeId {
-            kind,
-            number: self.byte("number"),
-        }
-    }
-
-    pub fn scale(self) -> Outcome<Scale> {
-        Scale::parse(self.bytes("format"))
-            .ok_or_else(|| self.refuse("the format is not two points such as \"0=0.0;100=12.5\""))
-    }
-}
-
-/// A value between those for 0% and 100%, which may be in either order.
-#[derive(Clone, Copy, Debug)]
-pub struct Level {
-    start: i32,
-    end: i32,
-    value: i32,
-}
-
-impl Level {
-    /// How much of `whole` the value makes up.
-    pub fn part_of(self, whole: i32) -> i32 {
-        share(whole, self.value - self.start, self.end - self.start)
-    }
-
-    /// How much of a bar that is `length` long the value fills. The compiler manual's screens
-    /// confirm that it is rounded down.
-    pub fn pixels_of(self, length: i32) -> i32 {
-        let covered = length * (self.value - self.start);
-        covered.checked_div(self.end - self.start).unwrap_or(0)
-    }
-
-    /// The value that makes up `part` of `whole`.
-    pub fn value_at(self, part: i32, whole: i32) -> u8 {
-        (self.start + share(self.end - self.start, part.min(whole).max(0), whole)) as u8
-    }
-
-    fn set(&mut self, value: u8) {
-        self.value = i32::from(value).clamp(self.start.min(self.end), self.start.max(self.end));
-    }
-}
+pub struct GaugeId(pub Gauge, pub u8);
 
 #[derive(Clone, Debug)]
-pub enum Face {
+enum Face {
     Bar(Bar),
     Dial(Dial),
 }
 
 #[derive(Clone, Debug)]
-struct Gauge {
+pub struct DefinedGauge {
     face: Face,
-    rect: Rect,
-    level: Level,
-    /// What the screen shows.
-    drawn: Level,
-    user_value: Option<((Point, TextStyle), Scale)>,
+    pub level: Level,
+    user_value: Option<(Point, TextStyle, Scale)>,
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Gauges(HashMap<GaugeId, Gauge>);
-
-impl Gauges {
-    pub fn has(&self, id: GaugeId) -> bool {
-        self.0.contains_key(&id)
-    }
-
-    fn get(&mut self, id: GaugeId) -> Outcome<&mut Gauge> {
-        let noun = match id.kind {
-            GaugeKind::Bar => "bar graph",
-            GaugeKind::Instrument => "instrument",
-        };
-        self.0
-            .get_mut(&id)
-            .ok_or_else(|| Problem::undefined(noun, id.number))
-    }
-
-    pub fn rect(&mut self, id: GaugeId) -> Outcome<Rect> {
-        Ok(self.get(id)?.rect)
-    }
-
-    pub fn value(&mut self, id: GaugeId) -> Outcome<u8> {
-        Ok(self.get(id)?.level.value as u8)
+impl DefinedGauge {
+    pub fn rect(&self) -> Rect {
+        match &self.face {
+            Face::Bar(bar) => bar.rect,
+            Face::Dial(dial) => dial.rect,
+        }
     }
 
     /// The value that a finger at `point` asks for.
-    pub fn value_at(&mut self, id: GaugeId, point: Point) -> Outcome<u8> {
-        let gauge = self.get(id)?;
-        Ok(match &gauge.face {
-            Face::Bar(bar) => bar.value_at(gauge.rect, gauge.level, point),
-            Face::Dial(dial) => dial.value_at(gauge.rect, gauge.level, point),
-        })
+    pub fn value_at(&self, point: Point) -> u8 {
+        match &self.face {
+            Face::Bar(bar) => bar.value_at(self.level, point),
+            Face::Dial(dial) => dial.value_at(self.level, point),
+        }
+    }
+
+    pub fn show(&mut self, value: u8, painter: &mut Painter) -> Outcome {
+        let old = self.level;
+        self.level.set(value);
+        let (new, background) = (self.level, painter.settings.display.bg);
+        match &self.face {
+            Face::Bar(bar) => bar.draw(painter, old, new)?,
+            Face::Dial(dial) => painter.paint(dial.rect, dial.pixels(Some(old), new, background)),
+        }
+        let extremes = [new.start, new.end].map(i32::from);
+        let draw = |format| painter.draw_user_value(format, new.value.into(), extremes);
+        self.user_value.map_or(Ok(()), draw)
+    }
+
+    fn redraw(&mut self, painter: &mut Painter) -> Outcome {
+        self.show(self.level.value, painter)
     }
 }
 
-impl Machine {
-    /// It starts at 0%. Inferred: it loses the touch area of an earlier gauge of its number.
-    pub(super) fn define_gauge(
+#[derive(Clone, Debug, Default)]
+pub struct Gauges(HashMap<GaugeId, DefinedGauge>);
+
+impl Gauges {
+    pub fn get(&mut self, id: GaugeId) -> Outcome<&mut DefinedGauge> {
+        let noun = match id.0 {
+            Gauge::Bar => "bar graph",
+            Gauge::Instrument => "instrument",
+        };
+        let gauge = self.0.get_mut(&id);
+        gauge.ok_or_else(|| Problem::undefined(noun, id.1))
+    }
+
+    pub fn send(&mut self, id @ GaugeId(kind, number): GaugeId, sent: &mut SendBuffer) -> Outcome {
+        let value = self.get(id)?.level.value;
+        sent.send(Response::Gauge(kind, GaugeValue { number, value }))
+    }
+
+    pub fn execute(
         &mut self,
-        args: Args,
-        kind: GaugeKind,
-        rect: Rect,
-        face: Face,
+        action: A,
+        call: &Call,
+        painter: &mut Painter,
+        areas: &mut Areas,
     ) -> Outcome {
-        let (id, start) = (args.gauge(kind), args.number("start"));
-        self.delete_gauge(id, false);
-        let level = Level {
-            start,
-            end: args.number("end"),
-            value: start,
-        };
-        let gauge = Gauge {
-            face,
-            rect,
-            level,
-            drawn: level,
-            user_value: None,
-        };
-        self.gauges.0.insert(id, gauge);
-        self.draw_gauge(id)
-    }
-
-    pub(super) fn define_user_value(&mut self, args: Args, kind: GaugeKind) -> Outcome {
-        let style = match kind {
-            GaugeKind::Bar => self.style.bar_value,
-            GaugeKind::Instrument => self.style.instrument_value,
-        };
-        let id = args.gauge(kind);
-        self.gauges.get(id)?.user_value = Some(((args.point(), style), args.scale()?));
-        self.draw_gauge(id)
-    }
-
-    /// Sets a gauge, and with it the light or the analogue output that is tied to it.
-    pub(super) fn set_gauge(&mut self, id: GaugeId, value: u8) -> Outcome {
-        let shown = self.show_on_gauge(id, value);
-        let value = self.gauges.value(id)?;
-        self.follow_gauge_with_light(id, value);
-        self.analog.follow_gauge(id, value);
-        shown
-    }
-
-    pub(super) fn show_on_gauge(&mut self, id: GaugeId, value: u8) -> Outcome {
-        self.gauges.get(id)?.level.set(value);
-        self.draw_gauge(id)
-    }
-
-    pub(super) fn draw_gauge(&mut self, id: GaugeId) -> Outcome {
-        let stored = self.gauges.get(id)?;
-        let Gauge {
-            face,
-            rect,
-            level,
-            drawn,
-            user_value,
-        } = stored.clone();
-        stored.drawn = level;
-        match face {
-            Face::Bar(bar) => self.draw_bar(bar, rect, drawn, level)?,
-            Face::Dial(dial) => self.draw_dial(&dial, rect, drawn, level),
+        match action {
+            A::DefineBar(direction, args) => {
+                let face = Face::Bar(Bar::new(direction, args, painter));
+                let id = GaugeId(Gauge::Bar, args.number);
+                self.define(id, face, Level::new(args.start, args.end), areas)
+                    .redraw(painter)
+            }
+            A::DefineInstrument(args) => {
+                let face = Face::Dial(Dial::new(painter.engine, args)?);
+                let id = GaugeId(Gauge::Instrument, args.number);
+                self.define(id, face, Level::new(args.start, args.end), areas)
+                    .redraw(painter)
+            }
+            A::RedrawGauge(kind, number) => self.get(GaugeId(kind, number))?.redraw(painter),
+            A::GaugeUserValue(kind, number, at, _) => {
+                let style = match kind {
+                    Gauge::Bar => painter.settings.bar_value,
+                    Gauge::Instrument => painter.settings.instrument_value,
+                };
+                let (scale, gauge) = (Scale::of(call)?, self.get(GaugeId(kind, number))?);
+                gauge.user_value = Some((at, style, scale));
+                gauge.redraw(painter)
+            }
+            A::TouchGauge(kind, number) => {
+                let id = GaugeId(kind, number);
+                areas.0.add(self.get(id)?.rect(), None, Purpose::Gauge(id))
+            }
+            A::DeleteGauge(kind, number, erase) => {
+                let deleted = self.delete(GaugeId(kind, number), areas).filter(|_| erase);
+                deleted.inspect(|gauge| painter.erase(gauge.rect()));
+                Ok(())
+            }
+            _ => UNKNOWN_COMMAND,
         }
-        user_value.map_or(Ok(()), |(place, scale)| {
-            self.draw_user_value(place, scale, level.value, [level.start, level.end])
+    }
+
+    /// Inferred: it loses the touch area of an earlier gauge of its number.
+    fn define(
+        &mut self,
+        id: GaugeId,
+        face: Face,
+        level: Level,
+        areas: &mut Areas,
+    ) -> &mut DefinedGauge {
+        self.delete(id, areas);
+        self.0.entry(id).or_insert(DefinedGauge {
+            face,
+            level,
+            user_value: None,
         })
     }
 
-    pub(super) fn send_gauge(&mut self, id: GaugeId) -> Outcome {
-        let letter = match id.kind {
-            GaugeKind::Bar => b'B',
-            GaugeKind::Instrument => b'F',
-        };
-        let value = self.gauges.value(id)?;
-        self.respond(letter, &[id.number, value]);
-        Ok(())
-    }
-
-    pub(super) fn delete_gauge(&mut self, id: GaugeId, erase: bool) {
-        self.touch.forget_gauge(id);
-        if let Some(gauge) = self.gauges.0.remove(&id).filter(|_| erase) {
-            self.canvas.fill(gauge.rect, self.style.background());
-        }
+    fn delete(&mut self, id: GaugeId, areas: &mut Areas) -> Option<DefinedGauge> {
+        let is_its = |purpose: &Purpose| matches!(purpose, Purpose::Gauge(own) if *own == id);
+        areas.0.list.retain(|area| !is_its(&area.purpose));
+        self.0.remove(&id)
     }
 }

@@ -3,18 +3,14 @@
 //! Screenshots of an eDIP240 confirm the box, its text and its place below a key. The highlight,
 //! the other directions and the other families are inferred.
 
-use kitc_device::{Direction, Family, MacroKind, NEW_LINE, TextSyntax};
+use kitc_device::{Action as A, Contact, Family, NEW_LINE, Response};
+use kitc_engine::{Area, AreaId, Axes, Engine, Key, Outcome, Point, Rect, TextStyle};
 
-use super::Machine;
-use super::args::Args;
-use super::keys::Role;
-use super::style::TextStyle;
-use super::touch::{AreaId, TouchArea, TouchKind};
-use crate::draw::line::{self, Nib};
-use crate::draw::text::{self, Line};
-use crate::draw::{Brush, Snippet};
-use crate::geometry::{Axes, Point, Rect};
-use crate::report::Outcome;
+use super::areas::{Areas, Purpose, TouchArea, TouchKind};
+use super::{Painter, UNKNOWN_COMMAND};
+use crate::draw::line::{self, PointSize};
+use crate::draw::text::{self, Letter};
+use crate::draw::{Brush, Canvas, Snippet};
 
 /// The width of the line around the items.
 const OUTLINE: i32 = 1;
@@ -26,33 +22,41 @@ const RIGHT_MARGIN: i32 = 1;
 #[derive(Clone, Debug)]
 pub struct MenuPlan {
     pub first_code: u8,
-    direction: Direction,
+    /// The letter for the side of the key on which it opens.
+    direction: Option<u8>,
     items: Vec<u8>,
     style: TextStyle,
 }
 
 impl MenuPlan {
-    /// Takes the direction and the items out of a key's text, and leaves its label.
-    pub fn split_off(
-        syntax: TextSyntax,
-        text: &mut Vec<u8>,
-        first_code: u8,
-        style: TextStyle,
-    ) -> Self {
-        let direction = match text.drain(..text.len().min(1)).next() {
-            Some(b'R') => Direction::Right,
-            Some(b'L') => Direction::Left,
-            Some(b'O') => Direction::Up,
-            _ => Direction::Down,
+    /// `None` unless the command defines a menu key.
+    pub fn of(action: A, engine: &Engine) -> Option<Self> {
+        let A::MenuKey(_, _, first_code, text) = action else {
+            return None;
         };
-        let end = syntax.split(text, NEW_LINE).0.len();
-        let items = text.drain(end..).skip(1).collect();
-        Self {
+        let rest = text.get(1..).unwrap_or_default();
+        let (_, items) = engine.device.text_syntax().split(rest, NEW_LINE);
+        Some(Self {
             first_code,
-            direction,
-            items,
-            style,
-        }
+            direction: text.first().copied(),
+            items: items.unwrap_or_default().to_vec(),
+            style: engine.settings.menu,
+        })
+    }
+
+    /// It opens beside its key, and is pushed back onto the screen where it would leave it.
+    fn corner(&self, key: Rect, menu: Rect, screen: Rect) -> Point {
+        let corner = match self.direction {
+            Some(b'R') => Point::new(key.right + 1, key.top),
+            Some(b'L') => Point::new(key.left - menu.width(), key.top),
+            Some(b'O') => Point::new(key.left, key.top - menu.height()),
+            _ => Point::new(key.left, key.bottom + 1),
+        };
+        let x = corner.x.min(screen.width() - menu.width());
+        Point::new(
+            x.max(0),
+            corner.y.min(screen.height() - menu.height()).max(0),
+        )
     }
 }
 
@@ -68,223 +72,206 @@ struct Owner {
 }
 
 #[derive(Clone, Debug)]
-pub struct Menu {
-    items: Vec<(Rect, Line)>,
+struct OpenMenu {
+    items: Vec<(Rect, Vec<Letter>)>,
     selected: Option<usize>,
     background: Snippet,
     owner: Option<Owner>,
 }
 
-impl Menu {
-    /// `None` unless it is a touch menu.
-    pub fn touch_areas(&self) -> Option<Vec<TouchArea>> {
-        let first_code = self.owner?.first_code;
-        let area = |(index, (rect, line)): (usize, &(Rect, Line))| TouchArea {
+impl OpenMenu {
+    /// `place` gives the corner for a menu of that size.
+    fn draw(
+        painter: &mut Painter,
+        items: &[u8],
+        style: TextStyle,
+        place: impl FnOnce(Rect) -> Point,
+    ) -> Outcome<Self> {
+        let face = painter.typeface(style)?;
+        let lines = text::parse(items, painter.device.text_syntax());
+        let widest = lines.iter().map(|line| face.width(line)).max().unwrap_or(0);
+        let (width, height) = (LEFT_MARGIN + widest + RIGHT_MARGIN, face.pitch());
+        let (across, down) = style.angle.turn(width, height * lines.len() as i32);
+        let rect = Rect::at(Point::default(), across + 2 * OUTLINE, down + 2 * OUTLINE);
+        let rect = rect.moved_to(place(rect));
+
+        let background = painter.canvas.copy(rect);
+        if matches!(painter.device.family, Family::Edip128 | Family::Plug) {
+            painter.canvas.clipboard = Some(background.clone());
+        }
+        painter.canvas.fill(rect, Brush::OFF);
+        line::outline(painter.canvas, rect, PointSize::FINE, &Brush::ON.into());
+        let (axes, _) = Axes::filling(rect, style.angle);
+        let mut items = Vec::new();
+        for (index, line) in (0..).zip(lines) {
+            let row = Rect::at(Point::new(OUTLINE, OUTLINE + index * height), width, height);
+            let corner = row.corner().moved(LEFT_MARGIN, 0);
+            face.draw_line(painter.canvas, axes, corner, &line);
+            items.push((axes.outer_rect(row), line));
+        }
+        Ok(Self {
+            items,
+            selected: None,
+            background,
+            owner: None,
+        })
+    }
+
+    /// An index past the last item selects that one.
+    fn select(&mut self, index: Option<usize>, canvas: &mut Canvas) {
+        let new = index.map(|index| index.min(self.items.len() - 1));
+        let old = std::mem::replace(&mut self.selected, new);
+        for index in [old, new].into_iter().flatten() {
+            canvas.fill(self.items[index].0, Brush::INVERT);
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Menus {
+    open: Option<OpenMenu>,
+    /// A touch menu waits for the host to open it.
+    host_opens: bool,
+    /// The key whose menu the host has been asked to open.
+    asked_for: Option<AreaId>,
+}
+
+impl Menus {
+    /// `is_touched` says whether a finger is on the panel.
+    pub fn execute(
+        &mut self,
+        action: A,
+        is_touched: bool,
+        areas: &mut Areas,
+        painter: &mut Painter,
+    ) -> Outcome {
+        match action {
+            A::MenuAutoOpen(2) => {
+                if let Some(key) = self.asked_for.take() {
+                    self.open_at_key(key, is_touched, areas, painter)?;
+                }
+            }
+            A::MenuAutoOpen(mode) => self.host_opens = mode == 0,
+            A::OpenMenu(at, item, items) => {
+                self.close(areas, painter);
+                let menu = OpenMenu::draw(painter, items, painter.settings.menu, |_| at)?;
+                let index = item.saturating_sub(1).into();
+                self.open.insert(menu).select(Some(index), painter.canvas);
+            }
+            A::MenuNext | A::MenuPrevious => {
+                let step = if action == A::MenuNext { 1 } else { -1 };
+                if let Some(menu) = &mut self.open {
+                    let next = menu.selected.map_or(0, |at| at.saturating_add_signed(step));
+                    menu.select(Some(next), painter.canvas);
+                }
+            }
+            A::MenuCancel => _ = self.close(areas, painter),
+            _ => return UNKNOWN_COMMAND,
+        }
+        Ok(())
+    }
+
+    /// Puts the background back, and gives the index of the item that was selected.
+    pub fn close(&mut self, areas: &mut Areas, painter: &mut Painter) -> Option<u8> {
+        let menu = self.open.take()?;
+        let corner = menu.background.rect.corner();
+        painter.canvas.paste(&menu.background, corner);
+        if let Some(owner) = menu.owner {
+            areas.flash(owner.key, painter);
+        }
+        menu.selected.map(|index| index as u8)
+    }
+
+    /// Opens a key's menu, or gives the request for the host to do that.
+    pub fn press_key(
+        &mut self,
+        key: AreaId,
+        areas: &mut Areas,
+        painter: &mut Painter,
+    ) -> Outcome<Option<Response>> {
+        if self.host_opens {
+            self.asked_for = Some(key);
+            return Ok(Some(Response::MenuRequest));
+        }
+        self.open_at_key(key, true, areas, painter).map(|()| None)
+    }
+
+    fn open_at_key(
+        &mut self,
+        key: AreaId,
+        is_touched: bool,
+        areas: &mut Areas,
+        painter: &mut Painter,
+    ) -> Outcome {
+        let area = areas.0.get(key).cloned();
+        let Some(Area {
+            rect,
+            key: Some(Key { codes, .. }),
+            purpose: Purpose::Key(_, Some(plan)),
+            ..
+        }) = area
+        else {
+            return Ok(());
+        };
+        self.close(areas, painter);
+        // The key is inverted before the menu covers it, so only a menu that can be drawn may open.
+        painter.font(plan.style.font)?;
+        areas.flash(key, painter);
+        let screen = painter.canvas.bounds();
+        let place = |menu| plan.corner(rect, menu, screen);
+        let menu = OpenMenu::draw(painter, &plan.items, plan.style, place)?;
+        self.open.insert(menu).owner = Some(Owner {
+            key,
+            rect,
+            first_code: plan.first_code,
+            cancel_code: codes.up,
+            released: !is_touched,
+        });
+        Ok(())
+    }
+
+    pub fn is_touch_menu_open(&self) -> bool {
+        self.open.as_ref().is_some_and(|menu| menu.owner.is_some())
+    }
+
+    /// In a touch menu, letting go on an item chooses it, and elsewhere cancels. Inferred: if the
+    /// touch that opened the menu ends on its key, the menu stays for a second touch.
+    pub fn touch(
+        &mut self,
+        contact: Contact,
+        point: Point,
+        areas: &mut Areas,
+        painter: &mut Painter,
+    ) -> Option<Response> {
+        let menu = self.open.as_mut()?;
+        let owner = menu.owner.as_mut()?;
+        if contact != Contact::Up {
+            let item = menu.items.iter().position(|(rect, _)| rect.contains(point));
+            menu.select(item, painter.canvas);
+            return None;
+        }
+        if menu.selected.is_none() && !owner.released && owner.rect.contains(point) {
+            owner.released = true;
+            return None;
+        }
+        let owner = *owner;
+        Some(match self.close(areas, painter) {
+            Some(index) => Response::Menu(owner.first_code.wrapping_add(index)),
+            None => Response::Touch(owner.cancel_code),
+        })
+    }
+
+    /// The items of the touch menu that is open, if one is.
+    pub fn describe(&self) -> Option<Vec<TouchArea>> {
+        let menu = self.open.as_ref()?;
+        let first_code = menu.owner?.first_code;
+        let area = |(index, (rect, line)): (usize, &(Rect, Vec<Letter>))| TouchArea {
             rect: *rect,
             kind: TouchKind::MenuItem {
                 code: first_code.wrapping_add(index as u8),
             },
             label: line.iter().map(|letter| letter.code).collect(),
         };
-        Some(self.items.iter().enumerate().map(area).collect())
-    }
-
-    fn item_at(&self, point: Point) -> Option<usize> {
-        self.items.iter().position(|(rect, _)| rect.contains(point))
-    }
-}
-
-impl Machine {
-    pub(super) fn set_menu_opening(&mut self, mode: u8) -> Outcome {
-        if mode != 2 {
-            self.touch.opens_menus = mode != 0;
-            return Ok(());
-        }
-        self.touch
-            .menu_asked_for
-            .take()
-            .map_or(Ok(()), |key| self.open_touch_menu(key))
-    }
-
-    pub(super) fn open_menu_box(&mut self, args: Args) -> Outcome {
-        let items = self.lines(args.bytes("items"));
-        let selected = usize::from(args.byte("item")).clamp(1, items.len()) - 1;
-        self.close_menu();
-        self.open_menu(items, self.style.menu, |rect| rect.moved_to(args.point()))?;
-        self.select_item(Some(selected));
-        Ok(())
-    }
-
-    /// It opens beside its key, and is pushed back onto the screen where it would leave it.
-    pub(super) fn open_touch_menu(&mut self, id: AreaId) -> Outcome {
-        let Some(area) = self.touch.area(id) else {
-            return Ok(());
-        };
-        let Some((Role::Menu(plan), cancel_code)) =
-            area.key().map(|key| (key.role.clone(), key.up))
-        else {
-            return Ok(());
-        };
-        let (key, screen) = (area.rect, self.canvas.bounds());
-        self.close_menu();
-        let items = text::parse(&plan.items, self.device.text_syntax());
-        // The key is inverted before the menu covers it, so only a menu that can be drawn may open.
-        self.font(plan.style.font)?;
-        self.flash_key(id);
-        self.open_menu(items, plan.style, |menu| {
-            let corner = match plan.direction {
-                Direction::Right => Point::new(key.right + 1, key.top),
-                Direction::Left => Point::new(key.left - menu.width(), key.top),
-                Direction::Up => Point::new(key.left, key.top - menu.height()),
-                Direction::Down => Point::new(key.left, key.bottom + 1),
-            };
-            let (right, bottom) = (
-                screen.width() - menu.width(),
-                screen.height() - menu.height(),
-            );
-            menu.moved_to(
-                Rect {
-                    right,
-                    bottom,
-                    ..screen
-                }
-                .nearest(corner),
-            )
-        })?;
-        if let Some(menu) = &mut self.menu {
-            let released = self.touch.finger.is_none();
-            menu.owner = Some(Owner {
-                key: id,
-                rect: key,
-                first_code: plan.first_code,
-                cancel_code,
-                released,
-            });
-        }
-        Ok(())
-    }
-
-    fn open_menu(
-        &mut self,
-        lines: Vec<Line>,
-        style: TextStyle,
-        place: impl FnOnce(Rect) -> Rect,
-    ) -> Outcome {
-        let font = self.font(style.font)?;
-        let face = self.typeface(&font, style);
-        let widest = lines.iter().map(|line| face.width(line)).max().unwrap_or(0);
-        let (width, height) = (LEFT_MARGIN + widest + RIGHT_MARGIN, face.pitch());
-        let size = style.angle.turn(
-            width + 2 * OUTLINE,
-            height * lines.len() as i32 + 2 * OUTLINE,
-        );
-        let rect = place(Rect::at(Point::default(), size.0, size.1));
-
-        let background = self.canvas.copy(rect);
-        if matches!(self.device.family, Family::Edip128 | Family::Plug) {
-            self.clipboard = Some(background.clone());
-        }
-        self.canvas.fill(rect, Brush::OFF);
-        line::outline(&mut self.canvas, rect, Nib::FINE, &Brush::ON.into());
-        let (axes, _) = Axes::filling(rect, style.angle);
-        let mut items = Vec::new();
-        for (index, line) in (0..).zip(lines) {
-            let row = Rect::at(Point::new(OUTLINE, OUTLINE + index * height), width, height);
-            let corner = row.corner().moved(LEFT_MARGIN, 0);
-            face.draw_line(&mut self.canvas, axes, corner, &line);
-            items.push((axes.outer_rect(row), line));
-        }
-        self.menu = Some(Menu {
-            items,
-            selected: None,
-            background,
-            owner: None,
-        });
-        Ok(())
-    }
-
-    fn select_item(&mut self, index: Option<usize>) {
-        let Some(menu) = &mut self.menu else { return };
-        let old = std::mem::replace(&mut menu.selected, index);
-        for (rect, _) in [old, index]
-            .into_iter()
-            .flatten()
-            .filter_map(|index| menu.items.get(index))
-        {
-            self.canvas.fill(*rect, Brush::INVERT);
-        }
-    }
-
-    pub(super) fn step_menu(&mut self, step: isize) {
-        if let Some(menu) = &self.menu {
-            let next = menu
-                .selected
-                .map_or(0, |index| index.saturating_add_signed(step));
-            self.select_item(Some(next.min(menu.items.len() - 1)));
-        }
-    }
-
-    /// Puts the background back, and gives the index of the item that was selected.
-    pub(super) fn close_menu(&mut self) -> Option<u8> {
-        let menu = self.menu.take()?;
-        self.canvas
-            .paste(&menu.background, menu.background.rect.corner());
-        if let Some(owner) = menu.owner {
-            self.flash_key(owner.key);
-        }
-        menu.selected.map(|index| index as u8)
-    }
-
-    pub(super) fn send_menu_choice(&mut self) {
-        let number = self.close_menu().map_or(0, |index| index.wrapping_add(1));
-        self.respond(b'N', &[number]);
-    }
-
-    pub(super) fn run_menu_choice(&mut self, first: u8) -> Outcome {
-        let choice = self.close_menu();
-        choice.map_or(Ok(()), |index| {
-            self.call_macro(MacroKind::Menu, first.wrapping_add(index))
-        })
-    }
-
-    /// Says whether a touch menu is open, which then has the touch to itself.
-    pub(super) fn press_in_menu(&mut self, point: Point) -> bool {
-        self.drag_in_menu(point);
-        self.menu.as_ref().is_some_and(|menu| menu.owner.is_some())
-    }
-
-    pub(super) fn drag_in_menu(&mut self, point: Point) {
-        if let Some(menu) = self.menu.as_ref().filter(|menu| menu.owner.is_some()) {
-            self.select_item(menu.item_at(point));
-        }
-    }
-
-    /// Letting go on an item chooses it, and elsewhere cancels. Inferred: if the touch that opened
-    /// the menu ends on its key, the menu stays for a second touch.
-    pub(super) fn release_in_menu(&mut self, point: Point) -> bool {
-        let Some(Menu {
-            owner: Some(owner),
-            selected,
-            ..
-        }) = &mut self.menu
-        else {
-            return false;
-        };
-        if selected.is_none() && !owner.released && owner.rect.contains(point) {
-            owner.released = true;
-            return true;
-        }
-        let owner = *owner;
-        match self
-            .close_menu()
-            .map(|index| owner.first_code.wrapping_add(index))
-        {
-            Some(code) if !self.start_for_user(MacroKind::Menu, code) => {
-                self.respond(b'N', &[code])
-            }
-            Some(_) => {}
-            None => self.report_code(owner.cancel_code),
-        }
-        true
+        Some(menu.items.iter().enumerate().map(area).collect())
     }
 }

@@ -1,47 +1,45 @@
-//! The interpreter: a display's state, and what each command and input does to it.
+//! A display as its users see it: inputs go in, time passes, and the screen can be looked at.
 
 mod analog;
-mod animations;
-mod args;
+mod areas;
 mod bar;
-mod dispatch;
-mod fields;
 mod gauges;
-mod instrument;
+mod graphics;
+mod interpreter;
 mod key_look;
-mod keys;
 mod light;
-mod macros;
 mod menu;
+mod painter;
 mod pictures;
 mod ports;
 mod saver;
+mod scheduler;
 mod screen;
-mod shapes;
-mod style;
 mod system;
 mod terminal;
-mod text;
-mod timers;
 mod touch;
 
-use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use kitc_assets::Size;
-use kitc_device::{Call, Device, Kind, MacroKind, ObjectId, Page};
+use kitc_assets::Bitmap;
+use kitc_device::{Call, Contact, Device, Kind, MacroKind, ObjectId, Page};
+use kitc_engine::{Engine, Instruction, Outcome, Point, Problem, Store};
 use kitc_link::{Image, Program, ReadError};
 
 pub use self::analog::full_scale_millivolts;
-use self::macros::Job;
+pub use self::areas::{TouchArea, TouchKind};
+use self::interpreter::{Input, Interpreter};
+use self::painter::Painter;
 pub use self::ports::{Outputs, Pwm};
+use self::scheduler::Scheduler;
+use self::screen::Panel;
 pub use self::screen::ScreenStamp;
 pub use self::system::Identity;
-pub use self::touch::{TouchArea, TouchKind};
-use crate::draw::{Canvas, Snippet};
-use crate::report::{Outcome, Problem, Report};
-use crate::store::{Step, Store};
+use crate::Report;
+
+/// What a part answers to a command that it does not know. A test runs every command to find these.
+const UNKNOWN_COMMAND: Outcome = Err(Problem::Unsimulated("this command"));
 
 /// A display that runs in virtual time: the same calls always give the same result.
 ///
@@ -50,50 +48,16 @@ use crate::store::{Step, Store};
 /// the stored objects.
 #[derive(Clone, Debug)]
 pub struct Machine {
-    device: &'static Device,
-    store: Arc<Store>,
-    /// Since the last start.
-    now: Duration,
-    lasting: Lasting,
+    parts: Interpreter,
     /// The start of a command from the host whose end has not arrived.
     received: Vec<u8>,
-    sent: Vec<u8>,
-    canvas: Canvas,
-    clipboard: Option<Snippet>,
-    style: style::Style,
-    view: screen::View,
-    terminal: terminal::Terminal,
-    macros: macros::Macros,
-    timers: timers::Timers,
-    players: animations::Players,
-    gauges: gauges::Gauges,
-    touch: touch::Touch,
-    menu: Option<menu::Menu>,
-    light: light::Light,
-    saver: saver::Saver,
-    ports: ports::Ports,
-    analog: analog::Analog,
-    system: system::System,
+    scheduler: Scheduler,
 }
-
-/// What a restart leaves as it is: the world outside, settings in EEPROM, and the reports.
-#[derive(Clone, Debug)]
-struct Lasting {
-    identity: Identity,
-    inputs: u8,
-    millivolts: [u16; 2],
-    calibration: [analog::Calibration; 2],
-    light: light::Saved,
-    /// Counts whatever may have changed the screen.
-    changes: u64,
-    reports: Vec<Report>,
-    reported: HashSet<Report>,
-}
-
-/// Past this many different reports, further ones add nothing that a person would read.
-const MAX_REPORTS: usize = 1000;
 
 impl Machine {
+    /// The most time that one call of [`Machine::advance`] lets pass.
+    pub const MAX_ADVANCE: Duration = Duration::from_secs(24 * 60 * 60);
+
     /// A display that holds `program` and has just been switched on.
     pub fn new(program: &Program) -> Self {
         let mut machine = Self::halted(program, Identity::new(program.device));
@@ -119,67 +83,26 @@ impl Machine {
     }
 
     fn holding(store: Store, identity: Identity) -> Self {
-        let lasting = Lasting {
-            identity,
-            // Open inputs are pulled up.
-            inputs: 0xFF,
-            millivolts: [0; 2],
-            calibration: Default::default(),
-            light: light::Saved::new(store.device),
-            changes: 0,
-            reports: Vec::new(),
-            reported: HashSet::new(),
-        };
-        Self::in_reset(Arc::new(store), lasting)
-    }
-
-    /// A restart changes neither what is wired to the pins nor the saved settings. Starts no macro.
-    pub(crate) fn carry_over(&mut self, before: &Self) {
-        let (own, before) = (&mut self.lasting, &before.lasting);
-        (own.inputs, own.millivolts) = (before.inputs, before.millivolts);
-        (own.light, own.calibration) = (before.light, before.calibration);
-        self.light = light::Light::new(own.light);
-    }
-
-    fn in_reset(store: Arc<Store>, lasting: Lasting) -> Self {
-        let device = store.device;
-        let size = Size::new(device.screen.width, device.screen.height);
-        let mut machine = Self {
-            device,
-            store,
-            now: Duration::ZERO,
+        Self {
+            parts: Interpreter::new(Arc::new(store), identity),
             received: Vec::new(),
-            sent: Vec::new(),
-            canvas: Canvas::new(size, !device.is_colour()),
-            clipboard: None,
-            style: style::Style::new(device),
-            view: Default::default(),
-            terminal: terminal::Terminal::new(device, size),
-            macros: Default::default(),
-            timers: Default::default(),
-            players: Default::default(),
-            gauges: Default::default(),
-            touch: Default::default(),
-            menu: None,
-            light: light::Light::new(lasting.light),
-            saver: Default::default(),
-            ports: ports::Ports::new(device),
-            analog: Default::default(),
-            system: Default::default(),
-            lasting,
-        };
-        machine.number_fields();
-        machine
+            scheduler: Scheduler::default(),
+        }
+    }
+
+    /// Takes over what is wired to the pins, and the saved settings. Starts no macro.
+    pub(crate) fn carry_over(&mut self, before: &Self) {
+        self.parts.carry_over(&before.parts);
     }
 
     /// Switches the display off and on again.
     pub fn power_on(&mut self) {
-        self.restart(self.device.power_on_macro());
+        self.restart(self.device().power_on_macro());
     }
 
     /// Pulls the reset pin. A display without a reset macro of its own starts as at power-on.
     pub fn reset(&mut self) {
-        if self.device.stores(Kind::Macro(MacroKind::Reset)) {
+        if self.device().stores(Kind::Macro(MacroKind::Reset)) {
             self.restart(ObjectId::system(MacroKind::Reset));
         } else {
             self.power_on();
@@ -187,104 +110,273 @@ impl Machine {
     }
 
     fn restart(&mut self, first_macro: ObjectId) {
-        *self = Self::in_reset(Arc::clone(&self.store), self.lasting.clone());
-        self.lasting.changes += 1;
-        self.start_if_stored(first_macro.kind, first_macro.number);
-        self.macros.queue.push_back(Job::FirstPortScan);
-        self.run();
+        let fresh = Interpreter::new(
+            Arc::clone(&self.engine().store),
+            self.parts.identity.clone(),
+        );
+        let before = std::mem::replace(&mut self.parts, fresh);
+        self.parts.carry_over(&before);
+        self.parts.reports = before.reports;
+        self.received.clear();
+        self.parts
+            .engine
+            .start(first_macro.kind, first_macro.number);
+        self.submit([Input::FirstPortScan]);
+    }
+
+    pub(crate) fn engine(&self) -> &Engine {
+        &self.parts.engine
     }
 
     pub fn device(&self) -> &'static Device {
-        self.device
+        self.engine().device
     }
 
     /// What the memory holds, in order of kind, number and page.
     pub fn objects(&self) -> impl Iterator<Item = ObjectId> {
-        self.store.ids()
+        self.engine().store.ids()
     }
 
     /// Whether the display finds this object on the page that is selected.
     pub fn holds(&self, kind: Kind, number: u8) -> bool {
-        self.store.resolve(self.id(kind, number)).is_some()
+        self.engine().holds(kind, number)
+    }
+
+    pub fn page(&self) -> Page {
+        self.engine().calls.routing.page
+    }
+
+    /// For when the memory has been written since the start.
+    pub fn set_identity(&mut self, identity: Identity) {
+        self.parts.identity = identity;
+    }
+
+    /// The bus address, if a command has set one since the start.
+    pub fn address(&self) -> Option<u8> {
+        self.parts.address
     }
 
     /// Takes one command from the host.
     pub fn execute(&mut self, call: &Call) {
-        let step = match call.encode() {
-            Ok(_) => Step::Call(call.clone()),
-            Err(error) => Step::Report(Problem::BadValue {
-                letters: call.command.letters,
-                cause: error.to_string(),
-            }),
-        };
-        self.submit([Job::Host(step)]);
+        self.submit([Input::Host(match call.encode() {
+            Ok(_) => Instruction::Call(call.clone().into()),
+            Err(error) => Instruction::Invalid(Problem::bad_value(call, error)),
+        })]);
     }
 
     /// Takes characters and control codes for the terminal from the host.
     pub fn write_terminal(&mut self, bytes: &[u8]) {
-        self.submit(bytes.iter().map(|byte| Job::Host(Step::Terminal(*byte))));
+        let instructions = bytes.iter().copied().map(Instruction::Terminal);
+        self.submit(instructions.map(Input::Host));
     }
 
     /// Takes any piece of the host's stream, without packets around it: commands in binary or
     /// ASCII mode, and text. For tests of the drawing: a real host talks to a `VirtualDisplay`.
     pub fn receive(&mut self, bytes: &[u8]) {
         self.received.extend_from_slice(bytes);
-        let (steps, length) = Step::read_all(self.device, &self.received);
+        let (instructions, length) = Instruction::read_all(self.device(), &self.received);
         self.received.drain(..length);
-        self.submit(steps.into_iter().map(Job::Host));
+        self.submit(instructions.into_iter().map(Input::Host));
     }
 
     /// Takes bytes from the host that are known to be no command, and reports them.
     pub(crate) fn receive_undecodable(&mut self, bytes: &[u8]) {
-        self.submit([Job::Host(Step::undecodable(bytes))]);
+        self.submit([Input::Host(Instruction::undecodable(bytes))]);
     }
 
     /// Runs a macro of the selected page, as the host's `#MN` and its kin do.
     pub fn run_macro(&mut self, kind: MacroKind, number: u8) {
-        self.submit([Job::HostMacro(kind, number)]);
+        self.submit([Input::HostMacro(kind, number)]);
     }
 
     /// As the host's `#MK` does. Nothing is drawn again.
     pub fn select_page(&mut self, page: Page) {
-        self.submit([Job::Page(page)]);
+        self.submit([Input::Page(page)]);
     }
 
     /// Empties the send buffer.
     pub fn take_sent(&mut self) -> Vec<u8> {
-        std::mem::take(&mut self.sent)
+        std::mem::take(&mut self.parts.sent.bytes)
     }
 
     /// The reports since the last call. Each is made once, however often its cause recurs.
     pub fn take_reports(&mut self) -> Vec<Report> {
-        std::mem::take(&mut self.lasting.reports)
+        std::mem::take(&mut self.parts.reports.new)
     }
 
-    fn id(&self, kind: Kind, number: u8) -> ObjectId {
-        let id = ObjectId::new(kind, number);
-        if self.device.pages_of(kind) > 1 {
-            id.on(self.page())
-        } else {
-            id
+    /// Puts a finger on the panel. A point outside it counts as the nearest on it.
+    pub fn touch_down(&mut self, point: Point) {
+        self.submit([Input::Touch(Contact::Down, point)]);
+    }
+
+    pub fn touch_drag(&mut self, point: Point) {
+        self.submit([Input::Touch(Contact::Drag, point)]);
+    }
+
+    pub fn touch_up(&mut self) {
+        self.submit([Input::Touch(Contact::Up, Point::default())]);
+    }
+
+    /// Touches the panel and lets go at once.
+    pub fn tap(&mut self, point: Point) {
+        self.submit([Contact::Down, Contact::Up].map(|contact| Input::Touch(contact, point)));
+    }
+
+    /// What answers to a touch, later areas lying over earlier ones. While a touch menu is open,
+    /// that is its items alone.
+    pub fn touch_areas(&self) -> Vec<TouchArea> {
+        let parts = &self.parts;
+        let is_enabled = parts.engine.settings.touch_mode != 0 && !self.is_asleep();
+        let mut areas = parts
+            .menus
+            .describe()
+            .unwrap_or_else(|| parts.areas.describe());
+        areas.retain_mut(|area| {
+            area.rect = parts.canvas.on_panel(area.rect);
+            is_enabled && !area.rect.is_empty()
+        });
+        areas
+    }
+
+    /// The levels at the digital inputs, input 1 in the lowest bit. Open inputs are high.
+    pub fn inputs(&self) -> u8 {
+        self.parts.ports.pins
+    }
+
+    pub fn set_inputs(&mut self, levels: u8) {
+        let old = std::mem::replace(&mut self.parts.ports.pins, levels);
+        if old != levels {
+            self.submit([Input::Pins(old, levels)]);
         }
     }
 
-    fn report(&mut self, problem: Problem) {
-        let report = Report {
-            problem,
-            within: self.macros.running(),
-        };
-        let lasting = &mut self.lasting;
-        if lasting.reported.len() < MAX_REPORTS && lasting.reported.insert(report.clone()) {
-            lasting.reports.push(report);
+    /// How many keys the key matrix has, as `#YM` has defined it. The KIT's always has 15.
+    pub fn matrix_keys(&self) -> u8 {
+        self.parts.ports.matrix_keys
+    }
+
+    /// Keys are numbered from 1.
+    pub fn press_matrix_key(&mut self, key: u8) {
+        self.submit([Input::MatrixKey(Some(key))]);
+    }
+
+    pub fn release_matrix_key(&mut self) {
+        self.submit([Input::MatrixKey(None)]);
+    }
+
+    /// The voltages at AIN1 and AIN2, in mV.
+    pub fn analog_inputs(&self) -> [u16; 2] {
+        self.parts.analog.inputs.millivolts
+    }
+
+    /// A voltage above [`full_scale_millivolts`] counts as that.
+    pub fn set_analog_inputs(&mut self, millivolts: [u16; 2]) {
+        let most = full_scale_millivolts(self.device()).unwrap_or(0);
+        let millivolts = millivolts.map(|voltage| voltage.min(most));
+        if std::mem::replace(&mut self.parts.analog.inputs.millivolts, millivolts) != millivolts {
+            self.submit([Input::Voltages]);
         }
     }
 
-    /// Reports a failure, so that the rest of a command can go on.
-    fn note<T>(&mut self, outcome: Outcome<T>) -> Option<T> {
-        outcome.map_err(|problem| self.report(problem)).ok()
+    pub fn outputs(&self) -> Outputs {
+        let (parts, now) = (&self.parts, self.now());
+        let is_lit = parts.sleep.is_none_or(|sleep| sleep.keeps_light);
+        let percent =
+            u16::from(parts.light.percent(now)) * u16::from(parts.saver.percent(now)) / 100;
+        Outputs {
+            port: parts.ports.outputs,
+            extended: parts.ports.extended,
+            buzzer: parts.buzzer.is_on(now),
+            backlight: if is_lit { percent.min(150) as u8 } else { 0 },
+            pwm: parts.ports.pwm,
+            millivolts: parts.analog.output.millivolts(now),
+        }
     }
-}
 
-fn tenths(count: u8) -> Duration {
-    Duration::from_millis(100 * u64::from(count))
+    /// Whether `#PD` has powered it down.
+    pub fn is_asleep(&self) -> bool {
+        self.parts.sleep.is_some()
+    }
+
+    /// Pulls the wake-up pin low.
+    pub fn pull_wake_pin(&mut self) {
+        if self.parts.sleep.is_some_and(|sleep| sleep.pin_wakes) {
+            self.scheduler.wake(&mut self.parts, MacroKind::WakeupPin);
+            self.scheduler.run(&mut self.parts);
+        }
+    }
+
+    pub(crate) fn panel(&self) -> Panel<'_> {
+        let (parts, mut view) = (&self.parts, self.parts.view);
+        view.is_hidden |= parts.sleep.is_some_and(|sleep| !sleep.keeps_picture);
+        Panel {
+            engine: &parts.engine,
+            canvas: &parts.canvas,
+            terminal: &parts.terminal,
+            saver: &parts.saver,
+            view,
+        }
+    }
+
+    /// The panel's pixels, as if its light were fully on. On a monochrome display a pixel's value
+    /// is 1 if it is set, and the palette has the panel's two colours.
+    pub fn screen(&self) -> Bitmap {
+        self.panel().picture(self.panel().phase())
+    }
+
+    /// [`Machine::screen`] as a user sees it who has mounted the display to suit its orientation.
+    pub fn upright_screen(&self) -> Bitmap {
+        self.panel().upright(self.screen())
+    }
+
+    /// Where on the panel a point of [`Machine::upright_screen`], or of a command, lies.
+    pub fn to_panel(&self, point: Point) -> Point {
+        self.parts.canvas.to_panel(point)
+    }
+
+    /// The inverse of [`Machine::to_panel`], for a point on the panel.
+    pub fn to_upright(&self, point: Point) -> Point {
+        self.parts.canvas.to_upright(point)
+    }
+
+    /// A cheap way to tell whether the screen needs showing again.
+    pub fn screen_stamp(&self) -> ScreenStamp {
+        self.panel().stamp(self.scheduler.changes)
+    }
+
+    /// Virtual time since power-on or reset.
+    pub fn now(&self) -> Duration {
+        self.engine().now
+    }
+
+    /// Whether a wait holds the display up, so that input has to queue. A macro that has been
+    /// reported as endless does not count: any input stops it.
+    pub fn is_busy(&self) -> bool {
+        self.engine().is_busy()
+    }
+
+    /// Lets time pass.
+    pub fn advance(&mut self, time: Duration) {
+        self.scheduler.advance(&mut self.parts, time);
+    }
+
+    /// Lets time pass until the macro that is running has ended, and all input has been dealt with.
+    /// Timed macros that start afterwards are not waited for, since they may never end.
+    pub fn finish(&mut self) {
+        self.scheduler.finish(&mut self.parts);
+    }
+
+    /// Ends the running macro, automatic macros and processes, and drops the input that is queued.
+    pub fn stop_macros(&mut self) {
+        self.parts.engine.stop_macros();
+        self.parts.inputs.clear();
+    }
+
+    pub(crate) fn next_macro_due(&self) -> Option<Duration> {
+        scheduler::next_macro_due(&self.parts)
+    }
+
+    fn submit(&mut self, inputs: impl IntoIterator<Item = Input>) {
+        self.scheduler.submit(&mut self.parts, inputs);
+    }
 }

@@ -3,29 +3,22 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use kitc_device::Kind;
+use kitc_device::{Action as A, Kind};
+use kitc_engine::{Engine, Images, Outcome, Point, Rect};
 
-use super::Machine;
-use super::args::Args;
-use crate::draw::{Brush, Canvas, Mode, Pen, Pose};
-use crate::geometry::{Point, Rect};
-use crate::report::Outcome;
-use crate::store::Images;
+use super::UNKNOWN_COMMAND;
+use crate::draw::{Brush, Canvas};
 
 const STARS: u64 = 24;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Effect {
-    #[default]
-    None,
-    Dim,
-    Picture,
-    Invert,
-}
+/// The modes of `#DZ`.
+const DIM: u8 = 1;
+const PICTURE: u8 = 2;
+const INVERT: u8 = 3;
 
 /// What the saver does to the screen at one time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Saving {
+pub enum SaverEffect {
     Nothing,
     Inverted,
     /// For so many tenths of a second.
@@ -34,9 +27,9 @@ pub enum Saving {
 
 #[derive(Clone, Debug, Default)]
 pub struct Saver {
-    effect: Effect,
-    touch_restarts: bool,
-    host_restarts: bool,
+    mode: u8,
+    /// What restarts its delay.
+    mask: u8,
     idle_since: Duration,
     /// Started by command, without its delay.
     forced: bool,
@@ -49,75 +42,72 @@ pub struct Saver {
     invert_interval: Duration,
 }
 
-fn seconds(args: Args, name: &str) -> Duration {
-    Duration::from_secs(args.number(name) as u64)
-}
-
 impl Saver {
-    pub fn choose(&mut self, args: Args, now: Duration) {
-        self.effect = match args.byte("mode") {
-            1 => Effect::Dim,
-            2 => Effect::Picture,
-            3 => Effect::Invert,
-            _ => Effect::None,
-        };
-        let mask = args.byte("mask");
-        (self.touch_restarts, self.host_restarts) = (mask & 1 != 0, mask > 1);
-        self.trigger(true, now);
+    /// The bits of the mask for the touch panel, and for any interface.
+    pub const TOUCH: u8 = 1;
+    pub const HOST: u8 = !1;
+
+    pub fn execute(&mut self, action: A, engine: &Engine) -> Outcome {
+        let seconds = |count: u16| Duration::from_secs(count.into());
+        match action {
+            A::ScreenSaver(saver) => {
+                (self.mode, self.mask) = (saver.mode, saver.mask);
+                (self.idle_since, self.forced) = (engine.now, false);
+            }
+            A::ScreenSaverDim(dim) => {
+                self.dim_steps[0] = (seconds(dim.seconds1), dim.brightness1);
+                self.dim_steps[1] = (seconds(dim.seconds2), dim.brightness2);
+            }
+            A::ScreenSaverPicture(number, delay) => {
+                self.picture_delay = seconds(delay);
+                let stored = || engine.store.images(engine.id(Kind::Picture, number));
+                self.picture = (number != 0).then(stored).transpose()?;
+            }
+            A::ScreenSaverInvert(invert) => {
+                self.invert_delay = seconds(invert.seconds);
+                self.invert_interval = seconds(invert.interval);
+            }
+            A::ScreenSaverTrigger(restart) => {
+                (self.idle_since, self.forced) = (engine.now, !restart)
+            }
+            _ => return UNKNOWN_COMMAND,
+        }
+        Ok(())
     }
 
-    pub fn set_dimming(&mut self, args: Args) {
-        self.dim_steps = [("seconds1", "brightness1"), ("seconds2", "brightness2")]
-            .map(|(delay, percent)| (seconds(args, delay), args.byte(percent)));
-    }
-
-    pub fn set_inverting(&mut self, args: Args) {
-        (self.invert_delay, self.invert_interval) =
-            (seconds(args, "seconds"), seconds(args, "interval"));
-    }
-
-    pub fn trigger(&mut self, restart: bool, now: Duration) {
-        (self.idle_since, self.forced) = (now, !restart);
-    }
-
-    pub fn note_touch(&mut self, now: Duration) {
-        if self.touch_restarts {
-            self.trigger(true, now);
+    /// Starts its delay again, if the mask has one of these bits.
+    pub fn note_activity(&mut self, source: u8, now: Duration) {
+        if self.mask & source != 0 {
+            (self.idle_since, self.forced) = (now, false);
         }
     }
 
-    pub fn note_host(&mut self, now: Duration) {
-        if self.host_restarts {
-            self.trigger(true, now);
-        }
-    }
-
-    /// For how long the saver has been at work, if it has this effect.
-    fn active(&self, effect: Effect, delay: Duration, now: Duration) -> Option<Duration> {
+    /// For how long the saver has been at work, if it is in this mode.
+    fn active(&self, mode: u8, delay: Duration, now: Duration) -> Option<Duration> {
         let delay = if self.forced { Duration::ZERO } else { delay };
         (now - self.idle_since)
             .checked_sub(delay)
-            .filter(|_| self.effect == effect)
+            .filter(|_| self.mode == mode)
     }
 
     /// Of the brightness that is set.
     pub fn percent(&self, now: Duration) -> u8 {
         let [(delay, first), (further, second)] = self.dim_steps;
-        match self.active(Effect::Dim, delay, now) {
+        match self.active(DIM, delay, now) {
             None => 100,
             Some(time) if time < further => first,
             Some(_) => second,
         }
     }
 
-    pub fn saving(&self, now: Duration) -> Saving {
-        if let Some(time) = self.active(Effect::Picture, self.picture_delay, now) {
-            return Saving::Picture(time.as_millis() as u64 / 100);
+    pub fn effect(&self, now: Duration) -> SaverEffect {
+        if let Some(time) = self.active(PICTURE, self.picture_delay, now) {
+            return SaverEffect::Picture(time.as_millis() as u64 / 100);
         }
         let turns = |time: Duration| time.as_secs().checked_div(self.invert_interval.as_secs());
-        match self.active(Effect::Invert, self.invert_delay, now) {
-            Some(time) if turns(time).unwrap_or(0) % 2 == 0 => Saving::Inverted,
-            _ => Saving::Nothing,
+        match self.active(INVERT, self.invert_delay, now) {
+            Some(time) if turns(time).unwrap_or(0) % 2 == 0 => SaverEffect::Inverted,
+            _ => SaverEffect::Nothing,
         }
     }
 
@@ -136,25 +126,15 @@ impl Saver {
             let free = (room - i32::from(size)).max(1) as u64;
             (free - (ticks % (2 * free)).abs_diff(free)) as i32
         };
-        let (picture, pen) = (&images.first, Pen::from(Mode::Set));
-        let size = picture.size();
-        let corner = Point::new(
-            bounce(screen.width(), size.width),
-            bounce(screen.height(), size.height),
+        let (picture, size) = (images.get(0), images.get(0).size());
+        let x = bounce(screen.width(), size.width);
+        let y = bounce(screen.height(), size.height);
+        canvas.paint(
+            Rect::sized(size).moved_to(Point::new(x, y)),
+            |place| match picture.is_ink((place.x - x) as u16, (place.y - y) as u16) {
+                true => Brush::ON,
+                false => Brush::KEEP,
+            },
         );
-        Pose::default().draw(canvas, corner, size, |x, y, place| {
-            pen.brush(picture.is_ink(x, y), place)
-        });
-    }
-}
-
-impl Machine {
-    pub(super) fn set_saver_picture(&mut self, args: Args) -> Outcome {
-        self.saver.picture_delay = seconds(args, "seconds");
-        self.saver.picture = match args.byte("picture") {
-            0 => None,
-            number => Some(self.store.images(self.id(Kind::Picture, number))?),
-        };
-        Ok(())
     }
 }

@@ -2,36 +2,26 @@
 
 use std::sync::Arc;
 
-use kitc_assets::Size;
-use kitc_assets::font::{Font, TextLayout};
-use kitc_device::{Device, Family};
+use kitc_assets::font::Font;
+use kitc_device::args::Cell;
+use kitc_device::{Action as A, Device, Family};
+use kitc_engine::{Angle, Axes, Outcome, Point, Rect, screen_rect};
 use kitc_library::TerminalFont;
 
-use super::Machine;
-use super::args::Args;
-use super::style::Ink;
+use super::painter::terminal_font;
+use super::{Painter, UNKNOWN_COMMAND};
+use crate::draw::Canvas;
 use crate::draw::text::{Letter, Typeface};
-use crate::draw::{Brush, Canvas};
-use crate::geometry::{Angle, Axes, Point, Rect};
-use crate::report::Outcome;
-use crate::store::terminal_font;
 
 const FORM_FEED: u8 = 12;
-
-#[derive(Clone, Copy, Debug)]
-enum Face {
-    Rom(TerminalFont),
-    /// The KIT's terminal takes any stored font.
-    Stored(u8),
-}
 
 #[derive(Clone, Debug)]
 pub struct Terminal {
     pub on: bool,
-    pub ink: Ink,
     /// The monochrome eDIPs and PLUGs keep the terminal apart from the graphics.
     pub layer: Option<Canvas>,
-    face: Face,
+    /// `None` on the KIT, whose terminal takes any stored font.
+    font: Option<TerminalFont>,
     /// The size of a character in pixels.
     cell: (i32, i32),
     /// In characters. `None` is the whole screen.
@@ -45,60 +35,22 @@ pub struct Terminal {
     blink_area: Option<Rect>,
 }
 
-impl Terminal {
-    pub fn new(device: &Device, screen: Size) -> Self {
-        let (face, cell, has_layer) = match device.family {
-            Family::Tft => (Face::Rom(TerminalFont::Size8x16), (8, 16), false),
-            Family::Kit => (Face::Stored(device.default_font), (6, 8), false),
-            _ => (Face::Rom(TerminalFont::Size8x8), (8, 8), true),
-        };
-        Self {
-            on: true,
-            ink: Ink::WHITE_ON_BLACK,
-            layer: has_layer.then(|| Canvas::new(screen, false)),
-            face,
-            cell,
-            window: None,
-            angle: Angle::None,
-            cursor: Point::default(),
-            saved_cursor: Point::default(),
-            cursor_visible: true,
-            blink_area: None,
-        }
-    }
-
-    pub fn save_cursor(&mut self) {
-        self.saved_cursor = self.cursor;
-    }
-
-    pub fn restore_cursor(&mut self) {
-        self.cursor = self.saved_cursor;
-    }
-
-    pub fn take_work(&mut self) -> u64 {
-        self.layer.as_mut().map_or(0, Canvas::take_work)
-    }
-}
-
 /// Where the terminal's characters lie.
 #[derive(Clone, Copy)]
-struct Sheet {
+struct Cells {
     axes: Axes,
     /// In characters; never empty.
     window: Rect,
     cell: (i32, i32),
 }
 
-impl Sheet {
+impl Cells {
     /// The pixels, in `axes`, of characters counted from the window's corner.
     fn pixels(self, first: Point, columns: i32, lines: i32) -> Rect {
         let (width, height) = self.cell;
         let first = first.moved(self.window.left, self.window.top);
-        Rect::at(
-            Point::new(first.x * width, first.y * height),
-            columns * width,
-            lines * height,
-        )
+        let corner = Point::new(first.x * width, first.y * height);
+        Rect::at(corner, columns * width, lines * height)
     }
 
     /// On the canvas.
@@ -112,184 +64,167 @@ impl Sheet {
     }
 }
 
-impl Machine {
-    fn sheet(&self) -> Sheet {
-        let Terminal {
+impl Terminal {
+    pub fn new(device: &Device) -> Self {
+        let (font, cell, has_layer) = match device.family {
+            Family::Tft => (Some(TerminalFont::Size8x16), (8, 16), false),
+            Family::Kit => (None, (6, 8), false),
+            _ => (Some(TerminalFont::Size8x8), (8, 8), true),
+        };
+        Self {
+            on: true,
+            layer: has_layer.then(|| Canvas::new(screen_rect(device, Angle::None).size(), false)),
+            font,
             cell,
-            angle,
-            window,
-            ..
-        } = self.terminal;
-        let (axes, extent) = Axes::filling(self.canvas.bounds(), angle);
-        let whole = Rect::at(
-            Point::default(),
-            1.max(extent.width() / cell.0),
-            1.max(extent.height() / cell.1),
-        );
-        let window = window.map_or(whole, |window| {
-            Rect::between(
-                whole.nearest(window.corner()),
-                whole.nearest(window.far_corner()),
-            )
-        });
-        Sheet { axes, window, cell }
+            window: None,
+            angle: Angle::None,
+            cursor: Point::default(),
+            saved_cursor: Point::default(),
+            cursor_visible: true,
+            blink_area: None,
+        }
     }
 
-    fn terminal_canvas(&mut self) -> &mut Canvas {
-        self.terminal.layer.as_mut().unwrap_or(&mut self.canvas)
+    pub fn execute(&mut self, action: A, painter: &mut Painter) -> Outcome {
+        let place = |cell: Cell| Point::new(cell.column.into(), cell.line.into()).moved(-1, -1);
+        match action {
+            // The window is cleared and the cursor goes to its corner. Confirmed for the colour
+            // displays by the compiler manual's keypad, and inferred for the eDIP320 and for a
+            // terminal that is off.
+            A::TerminalWindow(window) => {
+                (self.font, self.cell) = match window.font {
+                    Some(2) => (Some(TerminalFont::Size8x16), (8, 16)),
+                    _ => (Some(TerminalFont::Size8x8), (8, 8)),
+                };
+                let (columns, lines) = (window.columns.max(1), window.lines.max(1));
+                self.window = Some(Rect::at(place(window.corner), columns.into(), lines.into()));
+                (self.angle, self.cursor) = (window.angle.unwrap_or(0).into(), Point::default());
+                self.print(&[FORM_FEED], painter);
+            }
+            A::TerminalOff => self.on = false,
+            A::TerminalOn => self.on = true,
+            A::TerminalText(text) => self.print(text, painter),
+            A::CursorPosition(cell) => {
+                self.cursor = self.cells(painter.canvas).nearest(place(cell))
+            }
+            A::CursorVisible(on) => (self.cursor_visible, self.blink_area) = (on, None),
+            A::BlinkArea(area) => {
+                (self.cursor_visible, self.blink_area) = (false, Some(area.into()))
+            }
+            A::SaveCursor => self.saved_cursor = self.cursor,
+            A::RestoreCursor => self.cursor = self.saved_cursor,
+            _ => return UNKNOWN_COMMAND,
+        }
+        Ok(())
     }
 
     /// Inferred: what is drawn stays as it is on the panel, and the terminal takes the whole screen.
-    pub(super) fn turn_screen(&mut self, angle: Angle) {
-        self.canvas.turn(angle);
-        self.terminal_canvas().turn(angle);
-        (self.terminal.window, self.terminal.cursor) = (None, Point::default());
+    pub fn turn(&mut self, angle: Angle) {
+        self.layer.iter_mut().for_each(|layer| layer.turn(angle));
+        (self.window, self.cursor) = (None, Point::default());
     }
 
-    /// The window is cleared and the cursor goes to its corner. Confirmed for the colour displays by
-    /// the compiler manual's keypad, and inferred for the eDIP320 and for a terminal that is off.
-    pub(super) fn set_terminal_window(&mut self, args: Args) {
-        let terminal = &mut self.terminal;
-        (terminal.face, terminal.cell) = match args.optional("font") {
-            Some(2) => (Face::Rom(TerminalFont::Size8x16), (8, 16)),
-            _ => (Face::Rom(TerminalFont::Size8x8), (8, 8)),
+    /// Clears it, and brings it back to its state after power-on.
+    pub fn reset(&mut self, painter: &mut Painter) {
+        *self = Self::new(painter.device);
+        self.turn(painter.settings.orientation);
+        self.print(&[FORM_FEED], painter);
+    }
+
+    /// Gives the font, and makes the cells fit it.
+    pub fn load_font(&mut self, painter: &Painter) -> Outcome<Arc<Font>> {
+        let font = match self.font {
+            Some(size) => terminal_font(size),
+            None => painter.font(painter.settings.terminal_font)?,
         };
-        let corner = args.point_named("column", "line").moved(-1, -1);
-        terminal.window = Some(Rect::at(
-            corner,
-            args.number("columns").max(1),
-            args.number("lines").max(1),
-        ));
-        terminal.angle = args.optional("angle").unwrap_or(0).into();
-        terminal.cursor = Point::default();
-        if terminal.on {
-            self.clear_terminal();
-        }
-    }
-
-    pub(super) fn set_terminal_font(&mut self, number: u8) -> Outcome {
-        self.terminal.face = Face::Stored(number);
-        self.load_terminal_font().map(drop)
-    }
-
-    fn load_terminal_font(&mut self) -> Outcome<Arc<Font>> {
-        let font = match self.terminal.face {
-            Face::Rom(size) => terminal_font(size),
-            Face::Stored(number) => self.font(number)?,
-        };
-        self.terminal.cell = (font.max_width().into(), font.height().into());
+        self.cell = (font.max_width().into(), font.height().into());
         Ok(font)
     }
 
-    pub(super) fn move_cursor(&mut self, args: Args) {
-        self.terminal.cursor = self
-            .sheet()
-            .nearest(args.point_named("column", "line").moved(-1, -1));
-    }
-
-    pub(super) fn show_cursor(&mut self, visible: bool) {
-        (self.terminal.cursor_visible, self.terminal.blink_area) = (visible, None);
-    }
-
-    pub(super) fn set_blink_area(&mut self, rect: Rect) {
-        (self.terminal.cursor_visible, self.terminal.blink_area) = (false, Some(rect));
-    }
-
     /// The area that blinks as the cursor, and whether it is inverted in the first phase.
-    pub(super) fn cursor_area(&self) -> Option<(Rect, bool)> {
-        if let Some(area) = self.terminal.blink_area {
+    pub fn cursor_area(&self, canvas: &Canvas) -> Option<(Rect, bool)> {
+        if let Some(area) = self.blink_area {
             return Some((area, false));
         }
-        let sheet = self.sheet();
-        let cell = sheet.pixels(sheet.nearest(self.terminal.cursor), 1, 1);
-        (self.terminal.on && self.terminal.cursor_visible)
-            .then(|| (sheet.axes.outer_rect(cell), true))
+        let cells = self.cells(canvas);
+        let cell = cells.pixels(cells.nearest(self.cursor), 1, 1);
+        (self.on && self.cursor_visible).then(|| (cells.axes.outer_rect(cell), true))
     }
 
-    pub(super) fn print_text(&mut self, text: &[u8]) {
-        let text = self.expand(text);
-        self.print(&text);
-    }
-
-    pub(super) fn print(&mut self, text: &[u8]) {
-        if !self.terminal.on {
-            return;
-        }
+    pub fn print(&mut self, text: &[u8], painter: &mut Painter) {
         for &code in text {
             match code {
+                _ if !self.on || painter.canvas.is_overloaded() => break,
                 // It ends a text, and a host may send one after any.
                 0 => {}
-                b'\r' => self.terminal.cursor.x = 0,
-                b'\n' => self.feed_line(),
-                FORM_FEED => self.clear_terminal(),
+                b'\r' => self.cursor.x = 0,
+                b'\n' => self.feed_line(painter),
+                FORM_FEED => self.clear(painter),
                 _ => {
-                    let outcome = self.print_letter(code);
-                    self.note(outcome);
+                    let printed = self.print_letter(code, painter);
+                    painter.note(printed);
                 }
             }
-            if self.is_overloaded() {
-                break;
+            if let Some(layer) = &mut self.layer {
+                painter.canvas.work += std::mem::take(&mut layer.work);
             }
         }
     }
 
-    fn print_letter(&mut self, code: u8) -> Outcome {
-        let font = self.load_terminal_font()?;
-        let sheet = self.sheet();
-        if self.terminal.cursor.x >= sheet.window.width() {
-            self.terminal.cursor.x = 0;
-            self.feed_line();
+    fn print_letter(&mut self, code: u8, painter: &mut Painter) -> Outcome {
+        let pen = painter.pen(painter.settings.terminal);
+        let face = Typeface::plain(self.load_font(painter)?, pen);
+        let cells = self.cells(painter.canvas);
+        if self.cursor.x >= cells.window.width() {
+            self.cursor.x = 0;
+            self.feed_line(painter);
         }
-        let cursor = sheet.nearest(self.terminal.cursor);
-        let face = Typeface {
-            font: &font,
-            layout: TextLayout::default(),
-            spacing: 0,
-            pen: self.pen(self.terminal.ink),
-        };
-        let (cell, letter) = (sheet.pixels(cursor, 1, 1), Letter { code, blink: None });
-        face.draw_letter(self.terminal_canvas(), sheet.axes, cell, letter);
-        self.terminal.cursor = cursor.moved(1, 0);
+        let cursor = cells.nearest(self.cursor);
+        let (cell, letter) = (cells.pixels(cursor, 1, 1), Letter { code, blink: None });
+        let canvas = self.layer.as_mut().unwrap_or(painter.canvas);
+        face.draw_letter(canvas, cells.axes, cell, letter);
+        self.cursor = cursor.moved(1, 0);
         Ok(())
     }
 
     /// From the last line the KIT goes back to the first, and the others scroll.
-    fn feed_line(&mut self) {
-        let sheet = self.sheet();
-        let last = sheet.window.height() - 1;
-        if self.terminal.cursor.y < last {
-            self.terminal.cursor.y += 1;
-        } else if self.device.family == Family::Kit {
-            self.terminal.cursor.y = 0;
+    fn feed_line(&mut self, painter: &mut Painter) {
+        let cells = self.cells(painter.canvas);
+        let last = cells.window.height() - 1;
+        if self.cursor.y < last {
+            self.cursor.y += 1;
+        } else if painter.device.family == Family::Kit {
+            self.cursor.y = 0;
         } else {
-            let (paper, canvas) = (self.terminal_paper(), self.terminal_canvas());
-            let staying = canvas.copy(sheet.lines(1, last));
-            canvas.paste(&staying, sheet.lines(0, last).corner());
-            canvas.fill(sheet.lines(last, 1), paper);
+            let paper = painter.brush(painter.settings.terminal.bg);
+            let canvas = self.layer.as_mut().unwrap_or(painter.canvas);
+            let staying = canvas.copy(cells.lines(1, last));
+            canvas.paste(&staying, cells.lines(0, last).corner());
+            canvas.fill(cells.lines(last, 1), paper);
         }
     }
 
-    fn clear_terminal(&mut self) {
-        let (sheet, paper) = (self.sheet(), self.terminal_paper());
-        let area = match self.terminal.window {
-            Some(_) => sheet.lines(0, sheet.window.height()),
-            None => self.canvas.bounds(),
+    fn clear(&mut self, painter: &mut Painter) {
+        let cells = self.cells(painter.canvas);
+        let area = match self.window {
+            Some(_) => cells.lines(0, cells.window.height()),
+            None => painter.canvas.bounds(),
         };
-        self.terminal_canvas().fill(area, paper);
-        self.terminal.cursor = Point::default();
+        let paper = painter.brush(painter.settings.terminal.bg);
+        self.layer
+            .as_mut()
+            .unwrap_or(painter.canvas)
+            .fill(area, paper);
+        self.cursor = Point::default();
     }
 
-    fn terminal_paper(&self) -> Brush {
-        self.style.brush(self.terminal.ink.bg)
-    }
-
-    /// Back to the state after power-on.
-    pub(super) fn reset_terminal(&mut self) {
-        let layer = self.terminal.layer.take();
-        self.terminal = Terminal {
-            layer,
-            ..Terminal::new(self.device, Size::default())
-        };
-        self.clear_terminal();
+    fn cells(&self, canvas: &Canvas) -> Cells {
+        let ((axes, extent), cell) = (Axes::filling(canvas.bounds(), self.angle), self.cell);
+        let (columns, lines) = (extent.width() / cell.0, extent.height() / cell.1);
+        let whole = Rect::at(Point::default(), columns.max(1), lines.max(1));
+        let window = self.window.unwrap_or(whole);
+        let [one, other] = [window.corner(), window.far_corner()].map(|at| whole.nearest(at));
+        let window = Rect::between(one, other);
+        Cells { axes, window, cell }
     }
 }

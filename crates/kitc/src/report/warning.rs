@@ -48,7 +48,7 @@ impl From<Report> for Warning {
             DamagedObject { .. } | DamagedPicture(_) | Undecodable(_) => Code::SimDamaged,
             BadValue { .. } | OutOfRange { .. } => Code::SimBadValue,
             TooManyTouchAreas(_) | SendBufferFull | Asleep => Code::SimDropped,
-            Unsimulated(_) => Code::SimUnsimulated,
+            Unsimulated(_) | LongText => Code::SimUnsimulated,
         };
         Self::new(code, &report, report.problem.remedy())
     }
