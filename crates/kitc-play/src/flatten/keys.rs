@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::rc::Rc;
 
 use kitc_device::args::Codes;
-use kitc_device::{Action as A, Call, Kind, MacroKind, Role, Value};
+use kitc_device::{Action as A, Call, Kind, MacroKind, Op, Param, Role, Value};
 use kitc_engine::{Area, Key, KeyLook, Rect, Store, TouchAreas};
 
 use super::faces::Faces;
@@ -99,32 +99,31 @@ impl Keys {
         (down != up).then_some(Codes { down, up })
     }
 
-    /// Carries out `#AN`, `#AP` or `#AX`.
-    pub fn control(&mut self, sender: &mut Sender, mut action: A) {
-        let (found, code) = match &mut action {
-            A::InvertKey(code) => (self.areas.key_with(*code), code),
-            A::SetSwitch(code, _) | A::SendSwitch(code) => (self.areas.switch_with(*code), code),
-            _ => return,
+    /// Carries out `#AN`, `#AP` or `#AX` for the key with this `code`.
+    pub fn control(&mut self, sender: &mut Sender, call: &Call, code: u8) {
+        let found = match call.op() {
+            Op::InvertKey => self.areas.key_with(code),
+            _ => self.areas.switch_with(code),
         };
-        let id = found.ok().map(|area| {
-            let is_down = area.key.is_some_and(|key| key.codes.down == *code);
-            let Codes { down, up } = area.purpose.codes;
-            *code = if is_down { down } else { up };
-            area.id
-        });
-        sender.send(action);
-        match (action, id) {
-            (A::InvertKey(_), Some(id)) => redraw(sender, self.areas.invert(id)),
-            (A::SetSwitch(_, on), Some(id)) => redraw(sender, self.areas.set_switch(id, on)),
+        let Ok(area) = found else {
+            return sender.emit(call);
+        };
+        let (id, Codes { down, up }) = (area.id, area.purpose.codes);
+        let is_down = area.key.is_some_and(|key| key.codes.down == code);
+        sender.emit(&with_code(call, if is_down { down } else { up }));
+        match call.action() {
+            Some(A::InvertKey(_)) => redraw(sender, self.areas.invert(id)),
+            Some(A::SetSwitch(_, on)) => redraw(sender, self.areas.set_switch(id, on)),
             _ => {}
         }
     }
 
-    pub fn delete_with(&mut self, sender: &mut Sender, code: u8, erase: bool) {
-        sender.send(A::DeleteTouch(code, erase));
+    /// Carries out `#AL` for the keys with this `code`.
+    pub fn delete_with(&mut self, sender: &mut Sender, call: &Call, code: u8) {
+        sender.emit(call);
         for area in self.areas.delete_with(code) {
             if code != 0 && area.key.is_some_and(|key| key.codes != area.purpose.codes) {
-                sender.send(A::DeleteTouch(area.purpose.codes.down, erase));
+                sender.emit(&with_code(call, area.purpose.codes.down));
             }
         }
     }
@@ -163,6 +162,13 @@ fn project_code(area: &Area<SentKey>, reported: u8) -> Option<u8> {
     down.or((sent.up == reported).then_some(own.up))
 }
 
+/// For a command whose first value is a key's code. Its other values stay exactly as they are.
+fn with_code(call: &Call, code: u8) -> Call {
+    let others = call.values.iter().skip(1).cloned();
+    call.command
+        .call([Value::Number(code.into())].into_iter().chain(others))
+}
+
 fn redraw<'a>(sender: &mut Sender, areas: impl IntoIterator<Item = &'a Area<SentKey>>) {
     for area in areas {
         if let (Some(faces), Some(key)) = (&area.purpose.faces, area.key) {
@@ -174,7 +180,7 @@ fn redraw<'a>(sender: &mut Sender, areas: impl IntoIterator<Item = &'a Area<Sent
 
 /// The codes that a command gives to a key, or names one by.
 fn touch_codes(call: &Call) -> Vec<u8> {
-    let given = |(param, value): (&kitc_device::Param, &Value)| match *value {
+    let given = |(param, value): (&Param, &Value)| match *value {
         Value::Number(code) if param.role == Role::TouchCode => Some(code as u8),
         _ => None,
     };

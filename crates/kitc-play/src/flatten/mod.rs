@@ -54,7 +54,7 @@ impl Flattener {
         if engine.calls.routing.page != page {
             self.sender.choose_objects_again();
         }
-        if matches!(call.op(), Op::AnimationStill | Op::DefineAnimation) {
+        if effect.is_ok() && matches!(call.op(), Op::AnimationStill | Op::DefineAnimation) {
             let style = [
                 Op::BitmapTransparency,
                 Op::BitmapZoom,
@@ -150,11 +150,11 @@ impl Flattener {
             }
             _ if instruments.control(sender, action, letters)? => {}
 
-            A::InvertKey(_) | A::SetSwitch(..) | A::SendSwitch(_) => {
-                self.keys.control(sender, action)
+            A::InvertKey(code) | A::SetSwitch(code, _) | A::SendSwitch(code) => {
+                self.keys.control(sender, call, code);
             }
-            A::DeleteTouch(code, erase) => {
-                self.keys.delete_with(sender, code, erase);
+            A::DeleteTouch(code, _) => {
+                self.keys.delete_with(sender, call, code);
                 instruments.forget_touch(|_| code == 0);
             }
             A::DeleteTouchAt(at, _) => {
