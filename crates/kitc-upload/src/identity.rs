@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use kitc_device::{Device, ESC, Firmware, KIT129};
+pub use kitc_device::Checksums;
+use kitc_device::{Device, Firmware, Info, KIT129, Response};
 
 /// The word by which kitc's virtual display makes itself known.
 pub(crate) const VIRTUAL_MARK: &[u8] = b"kitc-virtual";
@@ -22,21 +23,6 @@ pub struct Identity {
     pub checksums: Option<Checksums>,
     /// The title of the stored project, on models that report it.
     pub title: Option<Vec<u8>>,
-}
-
-/// The state of the memory, as the display reports it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Checksums {
-    pub computed: u16,
-    pub stored: u16,
-    /// Bytes in use.
-    pub length: usize,
-}
-
-impl Checksums {
-    pub fn agree(&self) -> bool {
-        self.computed == self.stored
-    }
 }
 
 impl Identity {
@@ -91,26 +77,20 @@ impl Identity {
 
     /// Takes in the answers to `ESC S I` and `ESC S J`, and says whether the first was there.
     pub(crate) fn read_status(&mut self, answers: &[u8]) -> bool {
-        // Screen size, version, touch panel and the firmware's own CRCs come first.
-        let info = find_response(answers, b'I', |body| body.len() >= 12);
-        let info = info.map(|response| body(answers, response));
-        let field = |at: usize| Some(u16::from_le_bytes(*info?.get(at..)?.first_chunk()?));
-        self.memory = field(12)
-            .filter(|&kb| kb > 0)
-            .map(|kb| usize::from(kb) * 1024);
-        self.checksums = (|| {
-            Some(Checksums {
-                computed: field(14)?,
-                stored: field(16)?,
-                length: usize::from(field(18)?) | usize::from(*info?.get(20)?) << 16,
-            })
-        })();
-        // The title's answer is looked for after that one, whose numbers could look like it.
-        let rest = info.and_then(|info| Some(&answers[find(answers, info)?.end..]));
-        self.title = rest.and_then(|rest| {
-            let title = find_response(rest, b'J', |_| true)?;
-            Some(trim_title(body(rest, title)).to_vec())
+        let found = Response::find(answers, |response| match response {
+            Response::Info(info) => Some(info).filter(Info::is_complete),
+            _ => None,
         });
+        let (info, place) = found.unzip();
+        self.memory = info.as_ref().and_then(Info::memory);
+        self.checksums = info.as_ref().and_then(Info::checksums);
+        // The title's answer is looked for after that one, whose numbers could look like it.
+        let rest = &answers[place.map_or(answers.len(), |place| place.end)..];
+        let title = Response::find(rest, |response| match response {
+            Response::Title(title) => Some(trim_title(&title).to_vec()),
+            _ => None,
+        });
+        self.title = title.map(|(title, _)| title);
         info.is_some()
     }
 }
@@ -122,23 +102,21 @@ pub(crate) fn trim_title(title: &[u8]) -> &[u8] {
 
 /// Where the answer to `ESC S V` stands. Its text always starts with `EA`.
 pub(crate) fn find_version(bytes: &[u8]) -> Option<Range<usize>> {
-    find_response(bytes, b'V', |text| text.starts_with(b"EA"))
+    let found = Response::find(bytes, |response| version_text(response).map(drop));
+    found.map(|((), place)| place)
 }
 
-/// What follows `ESC`, the letter and the count of a response.
+/// The text of the version that [`find_version`] has found.
 pub(crate) fn body(bytes: &[u8], response: Range<usize>) -> &[u8] {
-    &bytes[response.start + 3..response.end]
+    let found = Response::find(&bytes[response.clone()], version_text);
+    &bytes[response.end - found.map_or(0, |(text, _)| text.len())..response.end]
 }
 
-/// Macros send whatever they like, so a response is searched for, not parsed from the start.
-fn find_response(bytes: &[u8], letter: u8, fits: impl Fn(&[u8]) -> bool) -> Option<Range<usize>> {
-    (0..bytes.len()).find_map(|at| {
-        let [count, rest @ ..] = bytes[at..].strip_prefix(&[ESC, letter])? else {
-            return None;
-        };
-        let count = usize::from(*count);
-        fits(rest.get(..count)?).then_some(at..at + 3 + count)
-    })
+fn version_text(response: Response) -> Option<Vec<u8>> {
+    match response {
+        Response::Version(text) if text.starts_with(b"EA") => Some(text),
+        _ => None,
+    }
 }
 
 pub(crate) fn find(bytes: &[u8], part: &[u8]) -> Option<Range<usize>> {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use kitc_device::{Device, Kind, Op};
+use kitc_device::{Action, Device, Kind};
 use kitc_link::{Block, Image, Memory, ReadError, UploadFile, write_command};
 
 /// The size of the data blocks in the vendor's smallest files (inferred), and so the smallest
@@ -193,9 +193,11 @@ impl Payload {
                 .decode_macro(&object.bytes)
                 .unwrap_or_default()
         });
-        let settings =
-            calls.filter(|call| matches!(call.op(), Op::SetAddress | Op::SerialSettings));
-        settings.filter_map(|call| call.byte("address")).collect()
+        let addresses = calls.filter_map(|call| match call.action()? {
+            Action::SetAddress(address) | Action::SerialSettings(_, address, _) => Some(address),
+            _ => None,
+        });
+        addresses.collect()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use kitc_device::{Call, Family, Item, Op, Topic, Upload};
+use kitc_device::{Action, Call, Family, Item, Op, Topic, Upload};
 use kitc_link::RawMemory;
 
 use super::DisplayConfig;
@@ -171,7 +171,9 @@ impl Processor {
     fn dispatch(&mut self, item: Item, bytes: &[u8]) {
         match item {
             Item::Call(call) if matches!(call.op(), Op::Select | Op::Deselect) => {
-                if [Some(self.address()), Some(ALL_KITS)].contains(&call.byte("address")) {
+                if let Some(Action::Select(address) | Action::Deselect(address)) = call.action()
+                    && [self.address(), ALL_KITS].contains(&address)
+                {
                     self.listening = call.op() == Op::Select;
                 }
             }
@@ -205,7 +207,7 @@ impl Processor {
             Op::SendBytes
                 if self.config.device.family == Family::Kit
                     && self.config.marked_virtual
-                    && call.bytes("data") == Some(KIT_GREETING) =>
+                    && call.data() == Some(KIT_GREETING) =>
             {
                 self.sent.extend(self.machine.take_sent());
                 self.sent.extend(VIRTUAL_MARK.as_bytes());
