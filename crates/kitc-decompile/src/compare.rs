@@ -1,16 +1,17 @@
 //! How two programs differ, object by object and command by command.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::Display;
 
 use kitc_assets::Bitmap;
-use kitc_device::{Device, Kind, ObjectId};
+use kitc_device::{Device, Kind};
 use kitc_link::{Object, Program};
-use similar::{Algorithm, ChangeTag, DiffOp};
+use similar::{Algorithm, DiffOp};
 
 use crate::assets::images;
 use crate::describe::{describe, describe_images};
 use crate::listing;
-use crate::text::counted;
+use crate::text::{counted, readable};
 
 /// Unchanged commands that are shown on each side of a change.
 const CONTEXT: usize = 2;
@@ -19,54 +20,17 @@ const MOST_ALIGNED: usize = 20_000;
 /// How many numbers a list of glyphs or images names.
 const MOST_NAMED: usize = 12;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Difference {
-    Device(&'static Device, &'static Device),
-    Title(Vec<u8>, Vec<u8>),
-    /// Only the first program has it.
-    Removed(Object),
-    /// Only the second has it.
-    Added(Object),
-    Changed {
-        id: ObjectId,
-        sizes: (usize, usize),
-        change: Change,
-    },
-    /// The first program stores these two in this order, and the second in the opposite order.
-    Order(ObjectId, ObjectId),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Change {
-    /// The changed hunks of a macro, with some commands around each.
-    Commands(Vec<Vec<EditedLine>>),
-    /// Sentences about any other object.
-    Described(Vec<String>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Edit {
-    Kept,
-    Removed,
-    Added,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct EditedLine {
-    pub edit: Edit,
-    /// The command's place in the first macro and in the second, from 1.
-    pub numbers: [Option<usize>; 2],
-    pub source: String,
-}
-
-/// Empty if and only if both store the same bytes in the same order for the same display.
-pub fn compare(a: &Program, b: &Program) -> Vec<Difference> {
+/// A paragraph for each difference, which starts with `-` if only `a` has the object, with `+` if
+/// only `b` has it, and else with `~`. There is none if and only if both store the same bytes in the
+/// same order for the same display.
+pub fn compare(a: &Program, b: &Program) -> Vec<String> {
     let mut differences = Vec::new();
     if a.device != b.device {
-        differences.push(Difference::Device(a.device, b.device));
+        differences.push(format!("~ display: {} -> {}\n", a.device, b.device));
     }
     if a.title != b.title {
-        differences.push(Difference::Title(a.title.clone(), b.title.clone()));
+        let (old, new) = (readable(&a.title), readable(&b.title));
+        differences.push(format!("~ title: \"{old}\" -> \"{new}\"\n"));
     }
     let [old, new] = [a, b].map(|program| {
         program
@@ -76,36 +40,55 @@ pub fn compare(a: &Program, b: &Program) -> Vec<Difference> {
     });
     for id in old.keys().chain(new.keys()).collect::<BTreeSet<_>>() {
         differences.extend(match (old.get(id), new.get(id)) {
-            (Some(&old), Some(&new)) => (old.bytes != new.bytes).then(|| Difference::Changed {
-                id: *id,
-                sizes: (old.bytes.len(), new.bytes.len()),
-                change: change([(a.device, old), (b.device, new)]),
-            }),
-            (Some(&old), None) => Some(Difference::Removed(old.clone())),
-            (None, new) => new.map(|&new| Difference::Added(new.clone())),
+            (Some(old), Some(new)) if old.bytes == new.bytes => None,
+            (Some(old), Some(new)) => Some(changed([(a.device, old), (b.device, new)])),
+            (Some(old), None) => Some(only_in_one('-', a.device, old)),
+            (None, new) => new.map(|new| only_in_one('+', b.device, new)),
         });
     }
     let [in_a, in_b] = [a, b].map(|program| {
         let ids = program.stored().map(|object| object.id);
         ids.filter(|id| old.contains_key(id) && new.contains_key(id))
     });
-    differences.extend(
-        in_a.zip(in_b)
-            .find(|(a, b)| a != b)
-            .map(|(a, b)| Difference::Order(a, b)),
-    );
+    if let Some((first, second)) = in_a.zip(in_b).find(|(a, b)| a != b) {
+        differences.push(format!(
+            "~ order: {first} is stored before {second} -> after it (the display shows the same)\n"
+        ));
+    }
     differences
 }
 
+fn only_in_one(sign: char, device: &Device, object: &Object) -> String {
+    let (id, size, description) = (object.id, object.bytes.len(), describe(device, object));
+    let mut text = format!("{sign} {id} ({size} bytes): {description}\n");
+    if matches!(id.kind, Kind::Macro(_)) {
+        for (index, source) in listing(device, &object.bytes).iter().enumerate() {
+            let indices = ['-', '+'].map(|side| (side == sign).then_some(index));
+            text += &command(sign, indices, source);
+        }
+    }
+    text
+}
+
+/// A command with its place in the first macro and in the second.
+fn command(sign: impl Display, indices: [Option<usize>; 2], source: &str) -> String {
+    let [old, new] = indices.map(|index| index.map_or(String::new(), |it| (it + 1).to_string()));
+    format!("  {old:>4} {new:>4} {sign} {source}\n")
+}
+
 /// How an object differs, given as each program's display and its version of the object.
-fn change(sides: [(&Device, &Object); 2]) -> Change {
+fn changed(sides: [(&Device, &Object); 2]) -> String {
     let [(_, old), (_, new)] = sides;
+    let heading = match (old.id, old.bytes.len(), new.bytes.len()) {
+        (id, old, new) if old == new => format!("~ {id} ({old} bytes)\n"),
+        (id, old, new) => format!("~ {id} ({old} -> {new} bytes)\n"),
+    };
     let kind = old.id.kind;
     let sentences = match (kind, sides.map(|(device, object)| images(device, object))) {
         (Kind::Macro(_), _) => {
             let hunks = hunks(sides.map(|(device, object)| listing(device, &object.bytes)));
             if !hunks.is_empty() {
-                return Change::Commands(hunks);
+                return heading + &hunks.join("              ...\n");
             }
             vec!["the same commands in other bytes".to_owned()]
         }
@@ -120,28 +103,21 @@ fn change(sides: [(&Device, &Object); 2]) -> Change {
             vec![format!("the bytes differ from byte {same} on")]
         }
     };
-    Change::Described(sentences)
+    format!("{heading}    {}\n", sentences.join("\n    "))
 }
 
-fn hunks([old, new]: [Vec<String>; 2]) -> Vec<Vec<EditedLine>> {
-    let line = |change: similar::Change<String>| EditedLine {
-        edit: match change.tag() {
-            ChangeTag::Equal => Edit::Kept,
-            ChangeTag::Delete => Edit::Removed,
-            ChangeTag::Insert => Edit::Added,
-        },
-        numbers: [change.old_index(), change.new_index()].map(|index| Some(index? + 1)),
-        source: change.value(),
+/// The changed stretches of a macro, with some commands around each.
+fn hunks([old, new]: [Vec<String>; 2]) -> Vec<String> {
+    let line = |change: similar::Change<String>| {
+        let indices = [change.old_index(), change.new_index()];
+        command(change.tag(), indices, change.value_ref())
     };
-    let hunks = similar::group_diff_ops(align(&old, &new), CONTEXT).into_iter();
-    hunks
-        .map(|hunk| {
-            hunk.iter()
-                .flat_map(|op| op.iter_changes(&old, &new))
-                .map(line)
-                .collect()
-        })
-        .collect()
+    let hunk = |ops: Vec<DiffOp>| {
+        let changes = ops.iter().flat_map(|op| op.iter_changes(&old, &new));
+        changes.map(line).collect()
+    };
+    let hunks = similar::group_diff_ops(align(&old, &new), CONTEXT);
+    hunks.into_iter().map(hunk).collect()
 }
 
 fn align(old: &[String], new: &[String]) -> Vec<DiffOp> {

@@ -1,6 +1,7 @@
 //! What decompiling yields.
 
 use kitc_device::ObjectId;
+use kitc_link::Object;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct File {
@@ -31,6 +32,13 @@ impl Files {
             path,
             bytes: bytes.into(),
         });
+        named
+    }
+
+    /// Like [`Self::add`], for the bytes of an object that cannot be read.
+    pub(crate) fn add_loss(&mut self, path: String, object: &Object, cause: String) -> String {
+        let (id, named) = (object.id, self.add(path.clone(), object.bytes.clone()));
+        self.losses.push(Loss { id, path, cause });
         named
     }
 }

@@ -13,10 +13,10 @@ mod listing;
 mod source;
 mod text;
 
-pub use compare::{Change, Difference, Edit, EditedLine, compare};
+pub use compare::compare;
 pub use describe::describe;
 pub use files::{File, Files, Loss, directive};
 pub use library::{Library, library};
 pub use listing::{called_macros, listing};
 pub use source::{MAIN_FILE, decompile};
-pub use text::readable;
+pub use text::{counted, readable};

@@ -2,14 +2,14 @@
 
 use kitc_assets::convert::{self, Input};
 use kitc_assets::font::Font;
-use kitc_assets::stored::{Frame, G16};
 use kitc_assets::{Bitmap, PictureOptions, Rle};
+use kitc_device::PictureFormat::G16;
 use kitc_device::{Device, Kind, ObjectId};
-use kitc_library::DefaultObject;
+use kitc_library::{DefaultObject, encode_pictures};
 use kitc_link::{Object, Program};
 
 use crate::assets;
-use crate::files::{Files, Loss, stem};
+use crate::files::{Files, stem};
 
 const INCLUDES: [(Kind, &str); 3] = [
     (Kind::Font, "default_font.kmi"),
@@ -76,11 +76,7 @@ impl Library {
                     self.files.add(format!("{stem}{}", file.suffix), file.bytes);
                 }
             }
-            Err(cause) => {
-                let path = format!("{stem}.bin");
-                self.files.add(path.clone(), object.bytes.clone());
-                self.files.losses.push(Loss { id, path, cause });
-            }
+            Err(cause) => _ = self.files.add_loss(format!("{stem}.bin"), object, cause),
         }
     }
 }
@@ -135,7 +131,9 @@ fn standard_files(
         .collect();
     let first_name = default.files.first()?;
     let as_named = match first_name.ends_with(".G16") {
-        true => as_g16(&images).map(|file| vec![file]),
+        true => encode_pictures(G16, &images, Rle::Auto)
+            .ok()
+            .map(|file| vec![file]),
         false => images.iter().map(|image| image.to_bmp().ok()).collect(),
     };
     let as_png = images.iter().map(|image| image.to_png().ok()).collect();
@@ -151,18 +149,6 @@ fn standard_files(
     forms
         .into_iter()
         .find(|files| builds_to(object, files, &options))
-}
-
-fn as_g16(images: &[Bitmap]) -> Option<Vec<u8>> {
-    let frame = |image: &Bitmap| Some(Frame::new(image.pixels.clone(), Rle::Auto));
-    let colors = images.first()?.colors.clone();
-    G16 {
-        colors,
-        first: 0,
-        images: images.iter().map(frame).collect(),
-    }
-    .encode()
-    .ok()
 }
 
 fn builds_to(object: &Object, files: &[(String, Vec<u8>)], options: &PictureOptions) -> bool {

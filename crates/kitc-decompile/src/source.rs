@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use kitc_assets::PictureOptions;
 use kitc_assets::recover::{self, Recovered};
-use kitc_device::{Call, Device, Kind, MacroKind, ObjectId, Op, Page, Role};
+use kitc_device::{Align, Call, Device, Kind, MacroKind, NEW_LINE, ObjectId, Op, Page, Role};
 use kitc_link::{Object, Program};
 
-use crate::files::{Files, Loss, directive, stem};
+use crate::files::{Files, directive, stem};
 use crate::listing::{Statement, colour_name, statements};
 use crate::text::{CODE_TABLE, quote_text, quote_title};
 use crate::{assets, describe};
@@ -122,8 +122,8 @@ fn callers<'a>(
         let is_menu = call.op() == Op::MenuKey;
         let label = call.data().unwrap_or_default();
         let label = label.get(usize::from(is_menu)..).unwrap_or_default();
-        let ([b'C' | b'L' | b'R', label @ ..] | label) = label;
-        let mut parts = label.split(|&byte| is_menu && byte == b'|');
+        let (_, label) = Align::split_label(label);
+        let mut parts = label.split(|&byte| is_menu && byte == NEW_LINE);
         let key = match parts.next() {
             Some(text) if !text.is_empty() => format!("key {}", quote_text(text)),
             _ => format!("a key in {caller}"),
@@ -236,15 +236,8 @@ impl Writer<'_> {
     /// Saves the object's bytes and comments it out, so that the rest of the project builds.
     fn leave_out(&mut self, object: &Object, cause: String) {
         let path = format!("unreadable/{}.bin", stem(object.id));
-        let file = self.out.add(path.clone(), object.bytes.clone());
-        self.line(
-            &format!("; {}, {file}", directive(object.id)),
-            "Left out: kitc cannot read it",
-        );
-        self.out.losses.push(Loss {
-            id: object.id,
-            path,
-            cause,
-        });
+        let file = self.out.add_loss(path, object, cause);
+        let line = format!("; {}, {file}", directive(object.id));
+        self.line(&line, "Left out: kitc cannot read it");
     }
 }

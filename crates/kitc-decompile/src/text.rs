@@ -54,6 +54,6 @@ pub fn readable(bytes: &[u8]) -> String {
 }
 
 /// `1 image`, `2 images`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -88,18 +88,18 @@ impl Settings {
             A::BlinkTime(time) => self.blink_time = time,
 
             A::Font(of, channel, font, zoom) => {
-                let style = self.lettering(of, channel);
+                let style = self.text_style(of, channel);
                 style.font = font;
                 zoom.into_iter().for_each(|zoom| style.set_zoom(zoom));
             }
-            A::Zoom(of, channel, zoom) => self.lettering(of, channel).set_zoom(zoom),
-            A::Angle(of, channel, angle) => self.lettering(of, channel).angle = angle.into(),
-            A::LineSpacing(of, spacing) => self.lettering(of, None).spacing = spacing,
+            A::Zoom(of, channel, zoom) => self.text_style(of, channel).set_zoom(zoom),
+            A::Angle(of, channel, angle) => self.text_style(of, channel).angle = angle.into(),
+            A::LineSpacing(of, spacing) => self.text_style(of, None).spacing = spacing,
             A::Padding(of, channel, padding) => {
-                let layout = &mut self.lettering(of, channel).layout;
+                let layout = &mut self.text_style(of, channel).layout;
                 (layout.extra_width, layout.extra_height) = (padding.x, padding.y);
             }
-            A::TextColours(of, channel, new) => self.lettering(of, channel).ink.set_colours(new),
+            A::TextColours(of, channel, new) => self.text_style(of, channel).ink.set_colours(new),
             A::SpaceWidth(width) => self.text.layout.space = width.into(),
             A::TextMode(mode, pattern) => {
                 self.text.ink.mode = mode.into();
@@ -189,7 +189,7 @@ impl Settings {
         true
     }
 
-    fn lettering(&mut self, of: Lettering, channel: Option<u8>) -> &mut TextStyle {
+    fn text_style(&mut self, of: Lettering, channel: Option<u8>) -> &mut TextStyle {
         match of {
             Lettering::Text => &mut self.text,
             Lettering::Label => &mut self.key.label,

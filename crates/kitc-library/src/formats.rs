@@ -1,6 +1,7 @@
 //! Joins the displays' data to the asset formats; neither of those crates knows the other.
 
-use kitc_assets::PictureFormat;
+use kitc_assets::stored::{Frame, G16};
+use kitc_assets::{AssetError, Bitmap, Colors, PictureFormat, Rle};
 
 pub fn picture_format(format: kitc_device::PictureFormat) -> PictureFormat {
     match format {
@@ -8,4 +9,22 @@ pub fn picture_format(format: kitc_device::PictureFormat) -> PictureFormat {
         kitc_device::PictureFormat::Blv => PictureFormat::Blv,
         kitc_device::PictureFormat::G16 => PictureFormat::G16,
     }
+}
+
+/// The stored form of images that share their colours. A monochrome format holds only the first.
+pub fn encode_pictures(
+    format: kitc_device::PictureFormat,
+    images: &[Bitmap],
+    rle: Rle,
+) -> Result<Vec<u8>, AssetError> {
+    if let Some((mono, image)) = picture_format(format).mono().zip(images.first()) {
+        return mono.encode(image);
+    }
+    let frame = |image: &Bitmap| Some(Frame::new(image.pixels.clone(), rle));
+    let object = G16 {
+        colors: images.first().map_or(Colors::Mono, |it| it.colors.clone()),
+        first: 0,
+        images: images.iter().map(frame).collect(),
+    };
+    object.encode()
 }

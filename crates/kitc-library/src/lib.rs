@@ -18,7 +18,7 @@ use kitc_device::Device;
 
 pub use defaults::{DefaultObject, defaults};
 pub use fonts::{TerminalFont, factory_fonts, font, font_in_file, terminal_font};
-pub use formats::picture_format;
+pub use formats::{encode_pictures, picture_format};
 pub use pictures::fill_pattern;
 
 /// The content of the library's file of this name, which has no folder and may be in any case.

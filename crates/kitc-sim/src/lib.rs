@@ -16,6 +16,6 @@ pub use display::{DisplayConfig, VirtualDisplay};
 pub use explore::{Exploration, Explorer, Found, Move};
 pub use kitc_engine::{Point, Problem, Rect};
 pub use machine::{
-    Identity, Machine, Outputs, Pwm, ScreenStamp, TouchArea, TouchKind, full_scale_millivolts,
+    Identity, Machine, Outputs, ScreenStamp, TouchArea, TouchKind, full_scale_millivolts,
 };
 pub use report::Report;

@@ -131,7 +131,7 @@ pub fn difference(actual: &Bitmap, expected: &Grid<[u8; 4]>) -> Option<Differenc
     })
 }
 
-fn direct(pixels: Grid<u16>) -> Bitmap {
+pub(crate) fn direct(pixels: Grid<u16>) -> Bitmap {
     Bitmap {
         colors: Colors::Direct { transparent: None },
         pixels,

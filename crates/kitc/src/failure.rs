@@ -31,21 +31,23 @@ pub struct Problem {
     pub hints: Vec<String>,
 }
 
-impl Failure {
-    pub fn new(code: &'static str, message: impl fmt::Display) -> Self {
-        Self::Error(Problem {
-            code: code.to_owned(),
+impl Problem {
+    fn new(code: impl ToString, message: impl ToString) -> Self {
+        Self {
+            code: code.to_string(),
             message: message.to_string(),
             hints: Vec::new(),
-        })
+        }
+    }
+}
+
+impl Failure {
+    pub fn new(code: &'static str, message: impl fmt::Display) -> Self {
+        Self::Error(Problem::new(code, message))
     }
 
     pub fn usage(message: impl fmt::Display) -> Self {
-        Self::Usage(Problem {
-            code: "usage".to_owned(),
-            message: message.to_string(),
-            hints: Vec::new(),
-        })
+        Self::Usage(Problem::new("usage", message))
     }
 
     pub fn cannot_read(path: &Path, error: &io::Error) -> Self {
@@ -73,14 +75,9 @@ impl Failure {
 
 impl From<CliError<'_>> for Failure {
     fn from(error: CliError) -> Self {
-        Self::Error(Problem {
-            code: error
-                .code()
-                .map(|code| code.to_string())
-                .unwrap_or_default(),
-            message: error.to_string(),
-            hints: Vec::from_iter(error.help().map(|help| help.to_string())),
-        })
+        let mut problem = Problem::new(error.code().unwrap_or(Box::new("")), &error);
+        problem.hints.extend(error.help().map(|it| it.to_string()));
+        Self::Error(problem)
     }
 }
 

@@ -18,7 +18,7 @@ pub struct Faces {
     normal: Vec<Sprite>,
     pressed: Vec<Sprite>,
     /// On a colour display, the text settings that match those of the label.
-    lettering: Option<[A<'static>; 4]>,
+    text_settings: Option<[A<'static>; 4]>,
 }
 
 impl Faces {
@@ -38,16 +38,16 @@ impl Faces {
         } else {
             return Ok(None);
         };
-        let lettering = (is_colour && !look.label.is_empty()).then(|| {
-            let lettering = sender.lettering(Label, style.label, Text);
+        let text_settings = (is_colour && !look.label.is_empty()).then(|| {
+            let text_settings = sender.text_settings(Label, style.label, Text);
             sender.depend_on([Op::LabelColours, Op::LabelOffset]);
-            lettering
+            text_settings
         });
         Ok(Some(Self {
             look,
             normal,
             pressed,
-            lettering,
+            text_settings,
         }))
     }
 
@@ -89,7 +89,7 @@ impl Faces {
     fn draw_label(&self, sender: &mut Sender, is_pressed: bool) {
         let style = &self.look.style;
         let (text, offset) = self.look.shown_label(sender.device, is_pressed);
-        let Some(lettering) = self.lettering.filter(|_| !text.is_empty()) else {
+        let Some(text_settings) = self.text_settings.filter(|_| !text.is_empty()) else {
             return;
         };
         let (fg, bg) = (
@@ -97,7 +97,7 @@ impl Faces {
             Colour::TRANSPARENT,
         );
         let colours = A::TextColours(Text, None, Colours { fg, bg });
-        for setting in lettering.into_iter().chain([A::SpaceWidth(0), colours]) {
+        for setting in text_settings.into_iter().chain([A::SpaceWidth(0), colours]) {
             sender.borrow(setting);
         }
         // The display centred the first label on the part of the key that it was given.

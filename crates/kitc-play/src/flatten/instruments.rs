@@ -158,11 +158,11 @@ impl Instruments {
             A::GaugeUserValue(_, _, at, format) => {
                 let (bar, style) = (bar?, sender.engine.settings.instrument_value);
                 let [source, target] = [Instrument, Bar].map(Lettering::Gauge);
-                let lettering = sender.lettering(source, style, target);
+                let text_settings = sender.text_settings(source, style, target);
                 sender.depend_on([Op::TextColours(source)]);
                 let (fg, bg) = (style.ink.fg, style.ink.bg);
                 let colours = A::TextColours(target, None, Colours { fg, bg });
-                lettering
+                text_settings
                     .into_iter()
                     .chain([colours])
                     .for_each(|it| sender.borrow(it));

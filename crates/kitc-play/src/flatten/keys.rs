@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::rc::Rc;
 
 use kitc_device::args::Codes;
-use kitc_device::{Action as A, Call, Kind, MacroKind, Op, Param, Role, Value};
+use kitc_device::{Action as A, Call, Kind, MacroKind, Op, Role, Value};
 use kitc_engine::{Area, Key, KeyLook, Rect, Store, TouchAreas};
 
 use super::faces::Faces;
@@ -180,13 +180,9 @@ fn redraw<'a>(sender: &mut Sender, areas: impl IntoIterator<Item = &'a Area<Sent
 
 /// The codes that a command gives to a key, or names one by.
 fn touch_codes(call: &Call) -> Vec<u8> {
-    let given = |(param, value): (&Param, &Value)| match *value {
-        Value::Number(code) if param.role == Role::TouchCode => Some(code as u8),
-        _ => None,
-    };
     match call.action() {
         Some(A::InvertKey(code) | A::SendSwitch(code)) => vec![code],
         Some(A::SetSwitch(code, _) | A::DeleteTouch(code, _)) => vec![code],
-        _ => call.args().filter_map(given).collect(),
+        _ => Vec::from_iter(call.with_role(Role::TouchCode).map(|code| code as u8)),
     }
 }

@@ -2,13 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kitc_assets::stored::{Frame, G16};
 use kitc_assets::{Bitmap, Colors, Grid, Rgb565, Rle, Size};
 use kitc_device::Artwork::Picture;
 use kitc_device::args::{Colours, Zoom};
 use kitc_device::{Action as A, Colour, Op, Topic};
 use kitc_engine::{BitmapStyle, Images, PixelColour, Point, Problem, Rect, Sprite};
-use kitc_library::picture_format;
+use kitc_library::encode_pictures;
 
 use super::{Sender, dots};
 use crate::notice::Outcome;
@@ -59,15 +58,7 @@ pub fn draw_all(sender: &mut Sender, sprites: &[Sprite]) -> Outcome {
 
 fn send(sender: &mut Sender, corner: Point, bitmap: &Bitmap) -> Outcome {
     let format = sender.device.picture_format;
-    let stored = match picture_format(format).mono() {
-        Some(mono) => mono.encode(bitmap),
-        None => G16 {
-            colors: bitmap.colors.clone(),
-            first: 0,
-            images: vec![Some(Frame::new(bitmap.pixels.clone(), Rle::Auto))],
-        }
-        .encode(),
-    };
+    let stored = encode_pictures(format, std::slice::from_ref(bitmap), Rle::Auto);
     let stored = stored.map_err(|error| Problem::BadValue {
         letters: "UL",
         cause: error.cause,

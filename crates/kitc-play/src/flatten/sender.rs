@@ -262,7 +262,7 @@ impl Sender {
 
     /// The settings that make the display's `target` text look as the project's `source` does,
     /// which has `style`. The colours are not among them.
-    pub fn lettering(
+    pub fn text_settings(
         &mut self,
         source: Lettering,
         style: TextStyle,

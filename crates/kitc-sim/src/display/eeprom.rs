@@ -1,6 +1,6 @@
 //! The memory that outlasts a restart, and what the display reports of it.
 
-use kitc_device::Memory;
+use kitc_device::{Checksums, Memory};
 use kitc_link::{Image, Layout, Program, RawMemory};
 
 use super::DisplayConfig;
@@ -103,7 +103,7 @@ impl Eeprom {
             machine.set_identity(identity);
             return machine;
         }
-        let intact = image.filter(|_| identity.computed_crc == identity.stored_crc);
+        let intact = image.filter(|_| identity.checksums.agree());
         let program = intact.and_then(|image| image.program_seen_with(&self.config.slots).ok());
         Machine::halted(&program.unwrap_or_else(|| Program::new(device)), identity)
     }
@@ -113,14 +113,16 @@ impl Eeprom {
     }
 
     fn identity_with(&self, image: Option<&Image>) -> Identity {
-        let (computed_crc, stored_crc, used) = self.checksums(image);
+        let (computed, stored, length) = self.checksums(image);
         Identity {
             version: self.config.version().into_bytes(),
             firmware: self.config.firmware,
             capacity: self.capacity(),
-            used,
-            computed_crc,
-            stored_crc,
+            checksums: Checksums {
+                computed,
+                stored,
+                length,
+            },
         }
     }
 

@@ -31,7 +31,7 @@ pub use self::analog::full_scale_millivolts;
 pub use self::areas::{TouchArea, TouchKind};
 use self::interpreter::{Input, Interpreter};
 use self::painter::Painter;
-pub use self::ports::{Outputs, Pwm};
+pub use self::ports::Outputs;
 use self::scheduler::Scheduler;
 use self::screen::Panel;
 pub use self::screen::ScreenStamp;

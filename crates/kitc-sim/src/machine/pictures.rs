@@ -1,14 +1,14 @@
 //! Drawing pictures, and sending the screen as one.
 
-use kitc_assets::stored::{Frame, G16};
-use kitc_assets::{Colors, Rle};
+use kitc_assets::Rle;
 use kitc_device::{Action as A, Call, Family, Kind, Response};
 use kitc_engine::{Blink, Images, Outcome, Point, Problem, Rect, Sprite};
-use kitc_library::picture_format;
+use kitc_library::encode_pictures;
 
 use super::system::SendBuffer;
 use super::{Painter, UNKNOWN_COMMAND};
 use crate::draw::Brush;
+use crate::picture::direct;
 
 pub fn execute(action: A, call: &Call, painter: &mut Painter, sent: &mut SendBuffer) -> Outcome {
     let engine = painter.engine;
@@ -73,15 +73,11 @@ fn send_hardcopy(area: Rect, call: &Call, painter: &mut Painter, sent: &mut Send
     let (area, format) = (painter.canvas.copy(area), painter.device.picture_format);
     let compresses = std::mem::take(&mut sent.compresses_hardcopy);
     let rle = if compresses { Rle::On } else { Rle::Off };
-    let stored = match picture_format(format).mono() {
-        Some(mono) => mono.encode(&area.to_mono()),
-        None => G16 {
-            colors: Colors::Direct { transparent: None },
-            first: 0,
-            images: vec![Some(Frame::new(area.colours(), rle))],
-        }
-        .encode(),
+    let bitmap = match painter.device.is_colour() {
+        true => direct(area.colours()),
+        false => area.to_mono(),
     };
+    let stored = encode_pictures(format, &[bitmap], rle);
     let stored = stored.map_err(|error| Problem::bad_value(call, error))?;
     painter.canvas.work += stored.len() as u64;
     sent.send(Response::Hardcopy(

@@ -1,6 +1,6 @@
 //! Digital inputs and outputs, and the key matrix.
 
-use kitc_device::args::PortValue;
+use kitc_device::args::{PortValue, Pwm};
 use kitc_device::{Action as A, Device, Family, Response};
 use kitc_engine::{Outcome, Settings};
 
@@ -18,17 +18,10 @@ pub struct Outputs {
     pub buzzer: bool,
     /// In percent; 0 is off.
     pub backlight: u8,
+    /// A pulse train whose high and low times relate as `high` to `low`.
     pub pwm: Option<Pwm>,
     /// The PLUG's analogue output.
     pub millivolts: u16,
-}
-
-/// A pulse train whose high and low times relate as `high` to `low`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Pwm {
-    pub hertz: u16,
-    pub high: u8,
-    pub low: u8,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -86,10 +79,7 @@ impl Ports {
                 self.matrix_keys = matrix.inputs.min(8) * matrix.outputs.clamp(1, 8);
                 self.output_lines = highest_bits(matrix.inputs);
             }
-            A::Pwm(pwm) => {
-                let (hertz, high, low) = (pwm.frequency, pwm.high, pwm.low);
-                self.pwm = Some(Pwm { hertz, high, low });
-            }
+            A::Pwm(pwm) => self.pwm = Some(pwm),
             _ => return UNKNOWN_COMMAND,
         }
         Ok(())

@@ -7,6 +7,7 @@ use kitc_engine::{Engine, Point, Rect, tenths};
 use super::saver::{Saver, SaverEffect};
 use super::terminal::Terminal;
 use crate::draw::{Canvas, OFF, Paint, Phase};
+use crate::picture::direct;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct View {
@@ -80,10 +81,7 @@ impl Panel<'_> {
                 },
                 pixels: pixels.map(|pixel| (pixel != OFF).into()),
             },
-            None => Bitmap {
-                colors: Colors::Direct { transparent: None },
-                pixels: pixels.map(|pixel| pixel.0),
-            },
+            None => direct(pixels.map(|pixel| pixel.0)),
         }
     }
 

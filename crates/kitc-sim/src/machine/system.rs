@@ -2,7 +2,7 @@
 
 use kitc_device::{Checksums, Device, Family, Firmware, Info, Response, args};
 use kitc_engine::{Outcome, Problem};
-use kitc_link::Image;
+use kitc_link::{Image, Layout};
 
 /// How much is kept for a host that does not collect it: more than ten hardcopies.
 const MAX_SENT: usize = 8 << 20;
@@ -15,9 +15,7 @@ pub struct Identity {
     pub firmware: Firmware,
     /// Of the memory, in bytes.
     pub capacity: usize,
-    pub used: usize,
-    pub computed_crc: u16,
-    pub stored_crc: u16,
+    pub checksums: Checksums,
 }
 
 impl Identity {
@@ -35,9 +33,7 @@ impl Identity {
             version: Self::version_of(device, firmware).into_bytes(),
             firmware,
             capacity: device.memory as usize,
-            used: 0,
-            computed_crc: 0,
-            stored_crc: 0,
+            checksums: Checksums::default(),
         }
     }
 
@@ -52,31 +48,26 @@ impl Identity {
 
     pub fn holding(image: &Image) -> Self {
         let device = image.device();
-        let extended = device
-            .extended_memory
-            .filter(|_| image.needs_extended_memory());
         Self {
-            capacity: extended.unwrap_or(device.memory) as usize,
-            used: image.used(),
-            computed_crc: image.computed_crc(),
-            stored_crc: image.stored_crc(),
+            capacity: Layout::capacity(device, image.needs_extended_memory()),
+            checksums: Checksums {
+                computed: image.computed_crc(),
+                stored: image.stored_crc(),
+                length: image.used(),
+            },
             ..Self::new(device)
         }
     }
 
     /// The answer to `#SI`.
     pub(crate) fn info(&self, device: &Device) -> Info {
-        let checksums = Checksums {
-            computed: self.computed_crc,
-            stored: self.stored_crc,
-            length: self.used,
-        };
-        Info::new(device, self.firmware, self.capacity, checksums)
+        Info::new(device, self.firmware, self.capacity, self.checksums)
     }
 
     /// What `#TI` prints is documented; the arrangement is our own.
     pub(crate) fn printed_info(&self, title: &[u8]) -> Vec<u8> {
-        let checksums = format!("CRC ${:04X}/${:04X}", self.computed_crc, self.stored_crc);
+        let (computed, stored) = (self.checksums.computed, self.checksums.stored);
+        let checksums = format!("CRC ${computed:04X}/${stored:04X}");
         [&self.version, title, checksums.as_bytes(), &[]].join(&b"\r\n"[..])
     }
 }

@@ -1,7 +1,8 @@
 use kitc_device::MacroKind::{Analog, Bit, Matrix, Port, WakeupPin, WakeupTouch};
+use kitc_device::args::Pwm;
 use kitc_device::{EDIP128, EDIP240, EDIP320, EDIPTFT43, KIT129, PLUGL128};
 use kitc_link::{LinkOptions, link};
-use kitc_sim::{Machine, Pwm};
+use kitc_sim::Machine;
 
 use crate::support::{Display, Project, run};
 
@@ -36,7 +37,8 @@ fn outputs() {
         [0xC0, 0b101, 0]
     );
     let pwm = Pwm {
-        hertz: 1000,
+        channel: 0,
+        frequency: 1000,
         high: 2,
         low: 1,
     };

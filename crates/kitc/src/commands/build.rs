@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use kitc_decompile::counted;
 use kitc_link::Usage;
 
 use super::check;
@@ -78,8 +79,7 @@ fn summary(upload_file: &Path, project: &Project) -> String {
     );
     text += &row("system", usage.system);
     for kind in &usage.kinds {
-        let plural = if kind.count == 1 { "" } else { "s" };
-        text += &row(&format!("{} {}{plural}", kind.count, kind.kind), kind.bytes);
+        text += &row(&counted(kind.count, kind.kind.noun()), kind.bytes);
     }
     text += &row("used", usage.used);
     text += &row("free", usage.free());

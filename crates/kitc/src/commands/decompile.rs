@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use kitc_compile::{MemoryWorld, Options, Severity};
-use kitc_decompile::{Files, MAIN_FILE, decompile, library};
+use kitc_decompile::{Files, MAIN_FILE, counted, decompile, library};
 use kitc_device::ObjectId;
 use kitc_link::{Image, LinkOptions, Program, SlotOrder, UploadFile};
 
@@ -85,12 +85,9 @@ fn write_project(
     );
     write(&files, folder)?;
 
-    let (main, assets) = (folder.join(MAIN_FILE), files.files.len() - 1);
-    terminal::print(format_args!(
-        "Wrote {} and {assets} asset file{}\n",
-        main.display(),
-        if assets == 1 { "" } else { "s" }
-    ))?;
+    let main = folder.join(MAIN_FILE);
+    let assets = counted(files.files.len() - 1, "asset file");
+    terminal::print(format_args!("Wrote {} and {assets}\n", main.display()))?;
     let arguments = format!("{}{flags}", main.display());
     match rebuild(files, link) {
         Ok(rebuilt) if rebuilt.upload_file() == file.bytes() => terminal::print(format_args!(

@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use kitc_decompile::{Change, Difference, Edit, compare, describe, listing, readable};
-use kitc_device::{Device, Kind};
-use kitc_link::{Object, Program, RawMemory, UploadFile};
+use kitc_decompile::compare;
+use kitc_link::{Program, RawMemory, UploadFile};
 
 use crate::failure::Failure;
 use crate::host::terminal;
@@ -40,10 +39,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     }
     let mut text = format!("--- {name_a}\n+++ {name_b}\n");
     let differences = match (&a.program, &b.program) {
-        (Some(a), Some(b)) => compare(a, b)
-            .iter()
-            .map(|difference| show(difference, a.device, b.device))
-            .collect(),
+        (Some(a), Some(b)) => compare(a, b),
         _ => {
             text += "The memory layout of one is unknown, so only bytes are compared.\n";
             Vec::new()
@@ -73,77 +69,6 @@ impl Side {
             .transpose()
             .map_err(bad)?;
         Ok(Self { file, program })
-    }
-}
-
-fn show(difference: &Difference, a: &Device, b: &Device) -> String {
-    match difference {
-        Difference::Device(a, b) => format!("~ display: {a} -> {b}\n"),
-        Difference::Title(a, b) => format!("~ title: \"{}\" -> \"{}\"\n", readable(a), readable(b)),
-        Difference::Removed(object) => only_in_one('-', a, object),
-        Difference::Added(object) => only_in_one('+', b, object),
-        Difference::Order(first, second) => {
-            format!(
-                "~ order: {first} is stored before {second} -> after it (the display shows the same)\n"
-            )
-        }
-        Difference::Changed {
-            id,
-            sizes: (old, new),
-            change,
-        } => {
-            let sizes = if old == new {
-                old.to_string()
-            } else {
-                format!("{old} -> {new}")
-            };
-            format!("~ {id} ({sizes} bytes)\n{}", show_change(change))
-        }
-    }
-}
-
-fn only_in_one(sign: char, device: &Device, object: &Object) -> String {
-    let mut text = format!(
-        "{sign} {} ({} bytes): {}\n",
-        object.id,
-        object.bytes.len(),
-        describe(device, object)
-    );
-    if matches!(object.id.kind, Kind::Macro(_)) {
-        for (source, number) in listing(device, &object.bytes).iter().zip(1..) {
-            let numbers = ['-', '+'].map(|side| (side == sign).then_some(number));
-            text += &command(sign, numbers, source);
-        }
-    }
-    text
-}
-
-fn command(sign: char, numbers: [Option<usize>; 2], source: &str) -> String {
-    let [old, new] =
-        numbers.map(|number| number.map(|number| number.to_string()).unwrap_or_default());
-    format!("  {old:>4} {new:>4} {sign} {source}\n")
-}
-
-fn show_change(change: &Change) -> String {
-    match change {
-        Change::Described(sentences) => sentences
-            .iter()
-            .map(|sentence| format!("    {sentence}\n"))
-            .collect(),
-        Change::Commands(stretches) => {
-            let line = |line: &kitc_decompile::EditedLine| {
-                let sign = match line.edit {
-                    Edit::Kept => ' ',
-                    Edit::Removed => '-',
-                    Edit::Added => '+',
-                };
-                command(sign, line.numbers, &line.source)
-            };
-            let stretches = stretches
-                .iter()
-                .map(|stretch| stretch.iter().map(line).collect::<String>());
-            stretches.collect::<Vec<_>>().join("              ...\n")
-        }
     }
 }
 

@@ -131,7 +131,7 @@ impl Pins {
             buzzer: outputs.buzzer,
             pwm: outputs.pwm.map(|pwm| {
                 let (high, low) = (u16::from(pwm.high), u16::from(pwm.low));
-                (pwm.hertz, 100 * high / (high + low).max(1))
+                (pwm.frequency, 100 * high / (high + low).max(1))
             }),
             analog_output: outputs.millivolts,
         }
