@@ -1,111 +1,78 @@
 //! Takes a directive's or function's values in turn, with its signature as the hint for any fault.
 
-use kitc_syntax::{Expr, ExprKind, Span};
+use std::fmt::Display;
 
-use crate::Code;
-use crate::compiler::Compiler;
+use kitc_syntax::{Expr, ExprKind, Name, Span, span_of};
+
+use crate::context::Context;
 use crate::diagnostic::{Checked, Reported};
-use crate::evaluate::span_of;
-use crate::files::FileName;
+use crate::{Code, Place};
 
-pub(crate) struct Arguments<'a, 's> {
-    rest: &'a [Expr<'s>],
+pub(crate) struct Arguments<'a> {
+    pub context: &'a Context,
+    /// The values that are not taken yet.
+    pub rest: &'a [Expr<'a>],
     /// The whole statement or call.
     pub span: Span,
-    signature: String,
+    pub signature: &'a dyn Display,
 }
 
-impl<'a, 's> Arguments<'a, 's> {
-    pub fn new(values: &'a [Expr<'s>], span: Span, signature: impl Into<String>) -> Self {
+impl<'a> Arguments<'a> {
+    pub fn new(
+        context: &'a Context,
+        signature: &'a dyn Display,
+        rest: &'a [Expr<'a>],
+        span: Span,
+    ) -> Self {
         Self {
-            rest: values,
+            context,
+            rest,
             span,
-            signature: signature.into(),
+            signature,
         }
     }
 
-    pub fn next(&mut self, compiler: &mut Compiler) -> Checked<&'a Expr<'s>> {
-        self.next_if(|_| true).ok_or_else(|| {
-            self.fault(
-                compiler,
-                Code::WrongValueCount,
-                self.span,
-                "a value is missing",
-            )
-        })
+    pub fn place(&self) -> Place {
+        self.context.place(self.span)
     }
 
-    pub fn next_if(&mut self, wanted: impl FnOnce(&Expr<'s>) -> bool) -> Option<&'a Expr<'s>> {
-        let (first, rest) = self.rest.split_first().filter(|(first, _)| wanted(first))?;
-        self.rest = rest;
-        Some(first)
+    pub fn next(&mut self) -> Checked<&'a Expr<'a>> {
+        self.optional()
+            .ok_or_else(|| self.fault(Code::WrongValueCount, self.span, "a value is missing"))
     }
 
-    pub fn number(&mut self, compiler: &mut Compiler) -> Checked<i32> {
-        let expr = self.next(compiler)?;
-        compiler.number(expr)
+    pub fn optional(&mut self) -> Option<&'a Expr<'a>> {
+        self.rest.split_off_first()
     }
 
-    /// One of the numbers `0..=last`.
-    pub fn choice(&mut self, compiler: &mut Compiler, last: u8) -> Checked<u8> {
-        let expr = self.next(compiler)?;
-        let value = compiler.number(expr)?;
-        u8::try_from(value)
-            .ok()
-            .filter(|&choice| choice <= last)
-            .ok_or_else(|| {
-                self.fault(
-                    compiler,
-                    Code::ValueDoesNotFit,
-                    expr.span,
-                    format!("{value} is outside 0..{last}"),
-                )
-            })
-    }
-
-    pub fn file(&mut self, compiler: &mut Compiler) -> Checked<FileName<'s>> {
-        let expr = self.next(compiler)?;
-        match expr.kind {
-            ExprKind::File(text) => Ok(FileName {
-                text,
-                span: expr.span,
-            }),
-            _ => Err(self.fault(
-                compiler,
-                Code::WrongValueType,
-                expr.span,
-                "a file name between < and > is due here",
-            )),
-        }
-    }
-
-    pub fn rest(&self) -> &'a [Expr<'s>] {
+    pub fn next_if(&mut self, wanted: impl FnOnce(&Expr<'a>) -> bool) -> Option<&'a Expr<'a>> {
         self.rest
+            .first()
+            .is_some_and(wanted)
+            .then(|| self.optional())?
     }
 
-    pub fn take_rest(&mut self) -> &'a [Expr<'s>] {
+    pub fn file(&mut self) -> Checked<Name<'a>> {
+        let expr = self.next()?;
+        let ExprKind::File(name) = expr.kind else {
+            let message = "a file name between < and > is due here";
+            return Err(self.fault(Code::WrongValueType, expr.span, message));
+        };
+        Ok(name)
+    }
+
+    pub fn take_rest(&mut self) -> &'a [Expr<'a>] {
         std::mem::take(&mut self.rest)
     }
 
-    pub fn end(&self, compiler: &mut Compiler) -> Checked<()> {
-        match span_of(self.rest) {
-            Some(span) => Err(self.fault(
-                compiler,
-                Code::WrongValueCount,
-                span,
-                "there are too many values",
-            )),
-            None => Ok(()),
-        }
+    pub fn end(&self) -> Checked<()> {
+        span_of(self.rest).map_or(Ok(()), |span| {
+            Err(self.fault(Code::WrongValueCount, span, "there are too many values"))
+        })
     }
 
-    pub fn fault(
-        &self,
-        compiler: &mut Compiler,
-        code: Code,
-        span: Span,
-        message: impl Into<String>,
-    ) -> Reported {
-        compiler.error(code, span, message, format!("write `{}`", self.signature))
+    pub fn fault(&self, code: Code, span: Span, message: impl ToString) -> Reported {
+        self.context
+            .error(code, span, message, format!("write `{}`", self.signature))
     }
 }

@@ -1,13 +1,30 @@
 //! Named values, which are read in source order and may be assigned again.
 
-use std::collections::HashMap;
-
-use kitc_syntax::fold_name;
+use kitc_syntax::{compose, fold_name};
 
 use crate::diagnostic::Checked;
-use crate::{Constant, ConstantValue, Origin};
+use crate::{ConstantId, Origin};
 
-struct Entry<T> {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Constant {
+    /// As first written, without a string constant's exclamation marks.
+    pub name: String,
+    /// The last one assigned.
+    pub value: ConstantValue,
+    /// Whether only a library's include assigns it.
+    pub from_library: bool,
+    /// Whether it took different values, as a position that moves along does.
+    pub varies: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ConstantValue {
+    Number(i32),
+    /// In the display's codes.
+    Text(Vec<u8>),
+}
+
+struct Binding<T> {
     name: String,
     /// An error if the assignment had one, so that each use does not add another.
     value: Checked<T>,
@@ -17,106 +34,97 @@ struct Entry<T> {
 }
 
 /// Numbers and strings each have their own names.
+#[derive(Default)]
 pub(crate) struct Constants<T> {
-    entries: Vec<Entry<T>>,
-    index: HashMap<String, usize>,
-}
-
-impl<T> Default for Constants<T> {
-    fn default() -> Self {
-        Self {
-            entries: Vec::new(),
-            index: HashMap::new(),
-        }
-    }
+    bindings: Vec<Binding<T>>,
+    ids: crate::FastMap<String, ConstantId>,
 }
 
 impl<T: PartialEq> Constants<T> {
-    pub fn get(&self, name: &str) -> Option<&Checked<T>> {
-        self.index
-            .get(&fold_name(name))
-            .map(|&at| &self.entries[at].value)
+    pub fn find(&self, name: &str) -> Option<ConstantId> {
+        self.ids.get(&fold_name(name)).copied()
     }
 
     pub fn count(&self) -> usize {
-        self.entries.len()
+        self.bindings.len()
     }
 
-    /// Like [`Self::get`], for a use in the source.
-    pub fn read(&mut self, name: &str) -> Option<&Checked<T>> {
-        let entry = &mut self.entries[*self.index.get(&fold_name(name))?];
-        entry.is_read = true;
-        Some(&entry.value)
+    pub fn value(&self, id: ConstantId) -> &Checked<T> {
+        &self.bindings[id.0 as usize].value
+    }
+
+    /// Like [`Self::find`], for a use in the source.
+    pub fn read(&mut self, name: &str) -> Option<ConstantId> {
+        let id = self.find(name)?;
+        self.bindings[id.0 as usize].is_read = true;
+        Some(id)
     }
 
     /// The value from `-D`, until the source has assigned this name.
     pub fn command_line_value(&mut self, name: &str) -> Option<&mut T> {
-        let entry = &mut self.entries[*self.index.get(&fold_name(name))?];
-        let value = entry.value.as_mut().ok();
-        value.filter(|_| entry.origin == Origin::CommandLine)
+        let id = self.find(name)?;
+        let binding = &mut self.bindings[id.0 as usize];
+        let value = binding.value.as_mut().ok();
+        value.filter(|_| binding.origin == Origin::CommandLine)
     }
 
     /// The names from `-D` that the source has no use for.
     pub fn unused_defines(&self) -> impl Iterator<Item = &str> {
-        let is_unused = |entry: &&Entry<T>| entry.origin == Origin::CommandLine && !entry.is_read;
-        self.entries
+        let unused = self
+            .bindings
             .iter()
-            .filter(is_unused)
-            .map(|entry| entry.name.as_str())
+            .filter(|binding| binding.origin == Origin::CommandLine && !binding.is_read);
+        unused.map(|binding| binding.name.as_str())
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.entries.iter().map(|entry| entry.name.as_str())
+        self.bindings.iter().map(|binding| binding.name.as_str())
     }
 
     /// `name = value`. A value from `-D` replaces the source's first one, which is its default.
-    pub fn define(&mut self, name: &str, value: Checked<T>, origin: Origin) {
-        match self
-            .index
-            .get(&fold_name(name))
-            .map(|&at| &mut self.entries[at])
+    pub fn define(&mut self, name: &str, value: Checked<T>, origin: Origin) -> ConstantId {
+        if let Some(id) = self.find(name).filter(|_| origin != Origin::CommandLine)
+            && let binding = &mut self.bindings[id.0 as usize]
+            && binding.origin == Origin::CommandLine
         {
-            Some(entry) if entry.origin == Origin::CommandLine && origin != Origin::CommandLine => {
-                name.clone_into(&mut entry.name);
-                entry.origin = Origin::Project;
-            }
-            _ => self.change(name, value, origin),
+            (binding.name, binding.origin) = (compose(name).into(), Origin::Project);
+            return id;
         }
+        self.change(name, value, origin)
     }
 
     /// `name += value` and its like.
-    pub fn change(&mut self, name: &str, value: Checked<T>, origin: Origin) {
-        let at = *self
-            .index
-            .entry(fold_name(name))
-            .or_insert(self.entries.len());
-        let Some(entry) = self.entries.get_mut(at) else {
-            self.entries.push(Entry {
-                name: name.to_owned(),
+    pub fn change(&mut self, name: &str, value: Checked<T>, origin: Origin) -> ConstantId {
+        let next = ConstantId(self.bindings.len() as u32);
+        let id = *self.ids.entry(fold_name(name)).or_insert(next);
+        let Some(binding) = self.bindings.get_mut(id.0 as usize) else {
+            self.bindings.push(Binding {
+                name: compose(name).into(),
                 value,
                 origin,
                 varies: false,
                 is_read: false,
             });
-            return;
+            return id;
         };
-        entry.varies |= entry.origin == Origin::Project && entry.value != value;
-        entry.value = value;
+        binding.varies |= binding.origin == Origin::Project && binding.value != value;
+        binding.value = value;
         if origin == Origin::Project {
-            entry.origin = origin;
+            binding.origin = origin;
         }
+        id
     }
 
-    pub fn list(
-        &self,
-        convert: impl Fn(&T) -> Option<ConstantValue>,
+    pub fn into_list(
+        self,
+        convert: impl Fn(T) -> Option<ConstantValue>,
     ) -> impl Iterator<Item = Constant> {
-        self.entries.iter().filter_map(move |entry| {
+        self.bindings.into_iter().filter_map(move |binding| {
             Some(Constant {
-                name: entry.name.clone(),
-                value: convert(entry.value.as_ref().ok()?)?,
-                from_library: matches!(entry.origin, Origin::Library | Origin::BuiltIn),
-                varies: entry.varies,
+                name: binding.name,
+                value: convert(binding.value.ok()?)?,
+                from_library: matches!(binding.origin, Origin::Library | Origin::BuiltIn),
+                varies: binding.varies,
             })
         })
     }

@@ -1,8 +1,9 @@
 //! Errors, warnings and notes as data, and the list that a build collects.
 
+use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use crate::{Code, Place, Placed, Severity, limits};
+use crate::{Code, Place, Placed, Severity, Sources, limits};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -74,43 +75,47 @@ pub(crate) struct Reported(());
 
 pub(crate) type Checked<T> = Result<T, Reported>;
 
-#[derive(Debug)]
+/// Takes reports through a shared reference, since every part of the compiler makes them.
 pub(crate) struct Diagnostics {
     levels: Levels,
+    collected: RefCell<Collected>,
+}
+
+#[derive(Default)]
+struct Collected {
     list: Vec<Diagnostic>,
     seen: HashSet<(Code, Option<Place>, String)>,
     counts: BTreeMap<Code, usize>,
     errors: usize,
-    stopped: bool,
+    is_stopped: bool,
 }
 
 impl Diagnostics {
     pub fn new(levels: Levels) -> Self {
-        Self {
-            levels,
-            list: Vec::new(),
-            seen: HashSet::new(),
-            counts: BTreeMap::new(),
-            errors: 0,
-            stopped: false,
-        }
+        let collected = RefCell::default();
+        Self { levels, collected }
     }
 
-    pub fn push(&mut self, mut diagnostic: Diagnostic) {
+    pub fn push(&self, mut diagnostic: Diagnostic) {
         let Some(severity) = self.levels.severity(diagnostic.code) else {
             return;
         };
         shorten(&mut diagnostic.message);
         diagnostic.hints.iter_mut().for_each(shorten);
-        let count = self.counts.entry(diagnostic.code).or_default();
-        if self.stopped
-            || *count >= limits::REPORTS
-            || !self.seen.insert((
-                diagnostic.code,
-                diagnostic.place,
-                diagnostic.message.clone(),
-            ))
-        {
+        let Collected {
+            list,
+            seen,
+            counts,
+            errors,
+            is_stopped,
+        } = &mut *self.collected.borrow_mut();
+        let count = counts.entry(diagnostic.code).or_default();
+        let key = (
+            diagnostic.code,
+            diagnostic.place,
+            diagnostic.message.clone(),
+        );
+        if *is_stopped || *count >= limits::REPORTS || !seen.insert(key) {
             return;
         }
         *count += 1;
@@ -120,69 +125,57 @@ impl Diagnostics {
                 diagnostic.code
             ));
         }
-        self.errors += usize::from(diagnostic.code.severity() == Severity::Error);
+        *errors += usize::from(diagnostic.code.severity() == Severity::Error);
         diagnostic.severity = severity;
-        self.list.push(diagnostic);
-        if self.errors == limits::REPORTS {
+        list.push(diagnostic);
+        if *errors == limits::REPORTS {
             let message = format!("stopped after {} errors", limits::REPORTS);
-            self.list.push(
+            list.push(
                 Diagnostic::new(Code::LimitExceeded, None, message)
                     .hint("mend the first ones and try again"),
             );
-            self.stopped = true;
+            *is_stopped = true;
         }
     }
 
-    pub fn error(&mut self, diagnostic: Diagnostic) -> Reported {
-        self.push(diagnostic);
+    pub fn fail(&self, error: Diagnostic) -> Reported {
+        self.push(error);
         Reported(())
     }
 
-    /// For measuring an object that has no content: its definition failed, or is this very line.
-    pub fn without_content(&mut self, place: Place) -> Reported {
-        if self.has_faults() {
-            return Reported(());
-        }
-        let diagnostic = Diagnostic::new(
-            Code::UnknownObject,
-            place,
-            "this measures the object that the line defines",
-        );
-        self.error(diagnostic.hint("measure one that is defined above"))
-    }
-
-    /// An error after which reading on would only waste time or memory.
-    pub fn stop(&mut self, diagnostic: Diagnostic) -> Reported {
-        let reported = self.error(diagnostic);
-        self.stopped = true;
-        reported
+    /// Takes no further reports.
+    pub fn stop(&self) {
+        self.collected.borrow_mut().is_stopped = true;
     }
 
     pub fn is_stopped(&self) -> bool {
-        self.stopped
+        self.collected.borrow().is_stopped
     }
 
     /// For the loops within a line, which can hold a million values.
     pub fn unless_stopped(&self) -> Checked<()> {
-        if self.stopped {
+        if self.is_stopped() {
             return Err(Reported(()));
         }
         Ok(())
     }
 
-    /// Whether the program is incomplete. A denied warning leaves it whole.
-    pub fn has_faults(&self) -> bool {
-        self.errors > 0
+    /// None while the program is complete. A denied warning leaves it so.
+    pub fn earlier_error(&self) -> Option<Reported> {
+        (self.collected.borrow().errors > 0).then_some(Reported(()))
     }
 
-    pub fn fail_the_build(&self) -> bool {
-        self.list
-            .iter()
-            .any(|diagnostic| diagnostic.severity == Severity::Error)
-    }
-
-    pub fn into_list(self) -> Vec<Diagnostic> {
-        self.list
+    /// Takes the list, and sorts it together with `earlier` in reading order.
+    pub fn take_sorted(&self, earlier: &[Diagnostic], sources: &Sources) -> Vec<Diagnostic> {
+        let mut list = earlier.to_vec();
+        list.append(&mut self.collected.borrow_mut().list);
+        list.sort_by_cached_key(|Diagnostic { place, .. }| {
+            (
+                place.is_none(),
+                place.map(|place| sources.reading_order(place)),
+            )
+        });
+        list
     }
 }
 
@@ -196,11 +189,18 @@ fn shorten(text: &mut String) {
     }
 }
 
-/// "did you mean …?" for the candidate that a slip of the finger explains best.
 pub(crate) fn did_you_mean<'a>(
     wrong: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
+    nearest(wrong, candidates).map(|nearest| format!("did you mean `{nearest}`?"))
+}
+
+/// The candidate that a slip of the finger explains best.
+pub(crate) fn nearest<'a>(
+    wrong: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     // Every error searches anew, so the search has to be short whatever the source holds.
     const MOST_COMPARED: usize = 2000;
     const LONGEST_COMPARED: usize = 64;
@@ -221,7 +221,7 @@ pub(crate) fn did_you_mean<'a>(
         })
         .filter(|&(distance, _)| distance <= allowed)
         .min()
-        .map(|(_, nearest)| format!("did you mean `{nearest}`?"))
+        .map(|(_, nearest)| nearest)
 }
 
 /// "1 value", "2 values"

@@ -1,27 +1,32 @@
-//! The second pass: text to codes, and macros and strings to their stored bytes.
+//! Text to codes, and macros and strings to their stored bytes.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use kitc_device::{
     Align, Call, Command, Device, EncodeError, Kind, NEW_LINE, ObjectId, PRESSED_LABEL, Role, Value,
 };
+use kitc_engine::{MAX_TEXT, expand_strings, split_at_string_code};
 
-use crate::compiler::Compiler;
-use crate::draft::{Body, DefinitionId, Draft, DraftCommand, DraftFont, Step};
+use crate::context::Context;
+use crate::diagnostic::{Checked, Reported};
 use crate::flow::{Flow, Setting, Settings};
-use crate::text::{Piece, Text};
-use crate::{Code, Diagnostic, Place};
+use crate::objects::{
+    Body, ConvertedFont, Definition, DefinitionId, MacroCommand, MacroItem, Objects,
+};
+use crate::text::{Piece, Text, unencodable};
+use crate::{Access, Code, Place};
 
 /// What a command does with its text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Usage {
+pub(crate) enum TextKind {
     Drawn,
     Label,
     MenuLabel,
     MenuItems,
 }
 
-impl Usage {
+impl TextKind {
     /// None for text that no stored font shows.
     pub fn of(call: &Call) -> Option<Self> {
         match call.command.params.last()?.role {
@@ -45,13 +50,13 @@ impl Usage {
     pub fn font<'d>(
         self,
         settings: &Settings,
-        draft: &'d Draft,
-    ) -> Option<(ObjectId, &'d DraftFont)> {
+        objects: &'d Objects,
+    ) -> Option<(ObjectId, &'d ConvertedFont)> {
         let key = settings.resolve(
             ObjectId::new(Kind::Font, settings.get(self.font_setting())?),
-            draft,
+            objects,
         )?;
-        Some((draft[key].id, draft[key].font()?))
+        Some((objects[key].id, objects[key].font()?))
     }
 
     /// How many bytes at the start say where the text goes (documented).
@@ -89,151 +94,135 @@ impl Usage {
     }
 }
 
-/// The text with the strings whose numbers follow `code` in place; None if one is missing.
-pub(crate) fn expand_strings(
+/// The text as the display shows it. None if one of its strings is missing, or it is too long.
+pub(crate) fn with_strings<S: AsRef<[u8]>>(
     text: &[u8],
     code: u8,
-    stored: impl Fn(u8) -> Option<Vec<u8>>,
-) -> Option<Vec<u8>> {
+    stored: impl Fn(u8) -> Option<S>,
+) -> Option<Cow<'_, [u8]>> {
     let (plain, numbers) = split_at_string_code(text, code);
-    numbers
-        .iter()
-        .try_fold(plain.to_vec(), |mut shown, &number| {
-            shown.extend(stored(number)?);
-            (shown.len() <= crate::limits::TEXT_LENGTH).then_some(shown)
-        })
-}
-
-/// What stands before the string code, and the string numbers after it. Code 0 is none.
-pub(crate) fn split_at_string_code(text: &[u8], code: u8) -> (&[u8], &[u8]) {
-    match text.iter().position(|&byte| byte == code && code != 0) {
-        Some(at) => (&text[..at], &text[at + 1..]),
-        None => (text, &[]),
+    if numbers.is_empty() {
+        return Some(plain.into());
     }
-}
-
-pub(crate) fn unencodable(character: char, place: Place) -> Diagnostic {
-    let message = format!(
-        "`{character}` (U+{:04X}) has no code on the display",
-        u32::from(character)
-    );
-    // The standard fonts follow code page 437, so its code is the likeliest to be right.
-    let code = (0x80..=0xFF).find(|&code| kitc_assets::font::cp437(code) == character);
-    let code = code.unwrap_or(0x80);
-    Diagnostic::new(Code::UnencodableCharacter, place, message).hint(format!(
-        "select a `WinFont` that holds it, or give it a code in a `CodeTable`: '{character}' = ${code:02X}"
-    ))
+    let mut is_whole = true;
+    let shown = expand_strings(text, code, |number| {
+        let string = stored(number);
+        is_whole &= string.is_some();
+        string
+    });
+    (is_whole && shown.len() <= MAX_TEXT).then_some(shown.into())
 }
 
 pub(crate) fn signature_hint(command: &Command) -> String {
     format!("write `{}`: {}", command.signature(), command.description)
 }
 
-impl Compiler<'_> {
-    pub fn encode_macros_and_strings(&mut self, flow: &Flow) {
-        let device = self.device();
-        let win_fonts: Vec<_> = self
-            .draft
-            .stored()
-            .filter_map(|(_, definition)| Some((definition.id, definition.font()?.codes.clone()?)))
-            .collect();
-        let keys: Vec<_> = self.draft.all().map(|(key, _)| key).collect();
-        for key in keys {
-            let encoder = Encoder {
-                draft: &self.draft,
-                device,
-                win_fonts: &win_fonts,
-            };
-            let texts = encoder.texts_of_macro(key, flow);
-            let string = encoder.string(key);
-            let definition = &mut self.draft[key];
-            if let Body::Macro { steps, .. } = &mut definition.body {
-                for (step, text) in steps.iter_mut().zip(texts) {
-                    match encode_step(step, text) {
-                        Ok(bytes) => definition.bytes.extend(bytes),
-                        Err(diagnostic) => self.diagnostics.push(*diagnostic),
-                    }
+/// Gives each macro and string its bytes, and each command its text.
+pub(crate) fn run(objects: &mut Objects, flow: &Flow, context: &Context) {
+    let with_codes = objects
+        .stored()
+        .filter_map(|font| Some((font.id, font.font()?.codes.clone()?)));
+    let win_fonts: Vec<_> = with_codes.collect();
+    for key in (0..objects.all().count()).map(DefinitionId) {
+        let encoder = Encoder {
+            context,
+            objects,
+            win_fonts: &win_fonts,
+        };
+        if let Some(text) = objects[key].text() {
+            objects[key].bytes = encoder.string(&objects[key], text).unwrap_or_default();
+            continue;
+        }
+        let texts = flow
+            .commands(key, objects)
+            .filter_map(|(command, settings)| {
+                Some(encoder.text_of_command(command, command.text.as_ref()?, &settings))
+            });
+        let mut texts = texts.collect::<Vec<_>>().into_iter();
+        let Definition {
+            body: Body::Macro(items),
+            bytes,
+            ..
+        } = &mut objects[key]
+        else {
+            continue;
+        };
+        for item in items {
+            match item {
+                MacroItem::Command(command) => {
+                    let text = command.text.as_ref().and_then(|_| texts.next());
+                    command.is_encoded = encode_command(command, text, bytes, context).is_ok();
                 }
-            }
-            match string {
-                Some(Ok(bytes)) => definition.bytes = bytes,
-                Some(Err(diagnostic)) => self.diagnostics.push(*diagnostic),
-                None => {}
+                MacroItem::Raw(raw) => bytes.extend(&*raw),
+                MacroItem::Faulty(_) => {}
             }
         }
     }
 }
 
-type Encoded = Result<Vec<u8>, Box<Diagnostic>>;
-
 struct Encoder<'a> {
-    draft: &'a Draft,
-    device: &'a Device,
+    context: &'a Context,
+    objects: &'a Objects,
     win_fonts: &'a [(ObjectId, BTreeMap<char, u8>)],
 }
 
 impl Encoder<'_> {
-    /// One for each step.
-    fn texts_of_macro(&self, key: DefinitionId, flow: &Flow) -> Vec<Option<Encoded>> {
-        let text_of = |(step, settings): (&Step, Settings)| match step {
-            Step::Command(command) => {
-                Some(self.text_of_command(command, command.text.as_ref()?, &settings))
-            }
-            Step::Raw(_) => None,
+    fn text_of_command(
+        &self,
+        command: &MacroCommand,
+        text: &Text,
+        settings: &Settings,
+    ) -> Checked<Vec<u8>> {
+        let place = command.text_place();
+        let bytes = match TextKind::of(&command.call) {
+            Some(TextKind::MenuLabel) => self.menu_label(text, settings, place)?,
+            Some(kind) => self.text_in_selected_font(text, kind, settings, place)?,
+            None => text
+                .bytes()
+                .map_err(|character| self.context.fail(unencodable(character, place)))?,
         };
-        self.draft[key]
-            .steps()
-            .iter()
-            .zip(flow.settings(key, self.draft))
-            .map(text_of)
-            .collect()
+        for string in settings.strings_in(&bytes) {
+            self.context.record(string.into(), Access::Use, place, None);
+        }
+        Ok(bytes)
     }
 
-    fn text_of_command(&self, command: &DraftCommand, text: &Text, settings: &Settings) -> Encoded {
-        let place = command.text_place();
-        let Some(usage) = Usage::of(&command.call) else {
-            return text
-                .bytes()
-                .map_err(|character| unencodable(character, place).into());
+    /// The first line is the key's label, and the others are in the menu's font.
+    fn menu_label(&self, text: &Text, settings: &Settings, place: Place) -> Checked<Vec<u8>> {
+        let codes: Vec<_> = text
+            .0
+            .iter()
+            .map(|piece| piece.byte().unwrap_or(0))
+            .collect();
+        let (label, _) = self.context.device().text_syntax().split(&codes, NEW_LINE);
+        let (label, items) = text.0.split_at(label.len());
+        let encode = |part: &[Piece], kind| {
+            self.text_in_selected_font(&Text(part.to_vec()), kind, settings, place)
         };
-        let mut length = text.0.len();
-        if usage == Usage::MenuLabel {
-            let codes: Vec<_> = text
-                .0
-                .iter()
-                .map(|piece| piece.byte().unwrap_or(0))
-                .collect();
-            length = self.device.text_syntax().split(&codes, NEW_LINE).0.len();
-        }
-        let (own, items) = text.0.split_at(length);
-        let mut bytes = self.text_in_selected_font(&Text(own.to_vec()), usage, settings, place)?;
-        bytes.extend(self.text_in_selected_font(
-            &Text(items.to_vec()),
-            Usage::MenuItems,
-            settings,
-            place,
-        )?);
-        Ok(bytes)
+        Ok([
+            encode(label, TextKind::MenuLabel)?,
+            encode(items, TextKind::MenuItems)?,
+        ]
+        .concat())
     }
 
     fn text_in_selected_font(
         &self,
         text: &Text,
-        usage: Usage,
+        kind: TextKind,
         settings: &Settings,
         place: Place,
-    ) -> Encoded {
-        let Some((id, font)) = usage.font(settings, self.draft) else {
-            let number = settings.get(usage.font_setting());
-            return self.text_in_any_font(
-                text,
-                usage,
-                |id| number.is_none_or(|number| number == id.number),
-                place,
-            );
+    ) -> Checked<Vec<u8>> {
+        let Some((id, font)) = kind.font(settings, self.objects) else {
+            let number = settings.get(kind.font_setting());
+            let is_eligible = |id: ObjectId| number.is_none_or(|number| number == id.number);
+            let is_faulty =
+                settings.is_faulty(kind.font_setting()) || settings.is_faulty(Setting::Page);
+            let bytes = self.text_in_any_font(text, kind, is_eligible);
+            return bytes.map_err(|fault| self.report(fault, is_faulty, place));
         };
-        usage
-            .encode(text, font.codes.as_ref(), self.device)
+        kind
+            .encode(text, font.codes.as_ref(), self.context.device())
             .map_err(|character| {
                 let why = match font.codes.as_ref().map(|codes| codes.get(&character)) {
                     Some(Some(code)) => format!(
@@ -246,7 +235,7 @@ impl Encoder<'_> {
                 diagnostic
                     .hints
                     .insert(0, format!("{id} is selected here, and {why}"));
-                diagnostic.into()
+                self.context.fail(diagnostic)
             })
     }
 
@@ -254,70 +243,80 @@ impl Encoder<'_> {
     fn text_in_any_font(
         &self,
         text: &Text,
-        usage: Usage,
+        kind: TextKind,
         eligible: impl Fn(ObjectId) -> bool,
-        place: Place,
-    ) -> Encoded {
+    ) -> Result<Vec<u8>, NoFont> {
         let character = match text.bytes() {
             Ok(bytes) => return Ok(bytes),
             Err(character) => character,
         };
         let fonts = self.win_fonts.iter().filter(|(id, _)| eligible(*id));
         let mut readings = fonts.filter_map(|(id, codes)| {
-            Some((id, usage.encode(text, Some(codes), self.device).ok()?))
+            Some((
+                id,
+                kind.encode(text, Some(codes), self.context.device()).ok()?,
+            ))
         });
-        let (first, bytes) = readings
-            .next()
-            .ok_or_else(|| unencodable(character, place))?;
+        let (&first, bytes) = readings.next().ok_or(NoFont::Holds(character))?;
         match readings.find(|(_, other)| *other != bytes) {
             None => Ok(bytes),
-            Some((second, _)) => {
+            Some((&second, _)) => Err(NoFont::IsSelected(first, second)),
+        }
+    }
+
+    /// Adds no error if an earlier one may have taken away the font, or its selection.
+    fn report(&self, fault: NoFont, selection_is_faulty: bool, place: Place) -> Reported {
+        let context = self.context;
+        match (fault, context.diagnostics.earlier_error()) {
+            (_, Some(earlier)) if self.objects.losses.win_font => earlier,
+            (NoFont::IsSelected(..), Some(earlier)) if selection_is_faulty => earlier,
+            (NoFont::Holds(character), _) => context.fail(unencodable(character, place)),
+            (NoFont::IsSelected(first, second), _) => {
                 let message = format!(
                     "{first} and {second} have different codes for this text, and neither is selected here"
                 );
                 let hint =
                     "select the font in this macro, or give both fonts the same script and regions";
-                Err(Diagnostic::new(Code::UnencodableCharacter, place, message)
-                    .hint(hint)
-                    .into())
+                context.error(Code::UnencodableCharacter, place, message, hint)
             }
         }
     }
 
     /// With its closing NUL. A font on the string's own page is taken as the one that shows it.
-    fn string(&self, key: DefinitionId) -> Option<Encoded> {
-        let definition = &self.draft[key];
-        let Body::String(text) = &definition.body else {
-            return None;
-        };
-        let (page, place) = (definition.id.page, definition.place);
+    fn string(&self, &Definition { id, place, .. }: &Definition, text: &Text) -> Checked<Vec<u8>> {
         if text.0.contains(&Piece::Byte(0)) {
-            let diagnostic = Diagnostic::new(
-                Code::ValueDoesNotFit,
-                place,
-                "a zero byte would end this string early",
-            );
-            return Some(Err(diagnostic
-                .hint("leave it out; the compiler adds the closing one")
-                .into()));
+            let message = "a zero byte would end this string early";
+            let hint = "leave it out; the compiler adds the closing one";
+            return Err(self
+                .context
+                .error(Code::ValueDoesNotFit, place, message, hint));
         }
-        let bytes = self
-            .text_in_any_font(text, Usage::Drawn, |id| id.page == page, place)
-            .or_else(|_| self.text_in_any_font(text, Usage::Drawn, |_| true, place));
-        Some(bytes.map(|bytes| [bytes, vec![0]].concat()))
+        self.text_in_any_font(text, TextKind::Drawn, |font| font.page == id.page)
+            .or_else(|_| self.text_in_any_font(text, TextKind::Drawn, |_| true))
+            .map(|bytes| [bytes, vec![0]].concat())
+            .map_err(|fault| self.report(fault, false, place))
     }
 }
 
-/// Also completes the command with its text, for the lints.
-fn encode_step(step: &mut Step, text: Option<Encoded>) -> Encoded {
-    let command = match step {
-        Step::Raw(bytes) => return Ok(bytes.clone()),
-        Step::Command(command) => command,
-    };
+/// Why a text beyond Windows-1252 has no codes.
+enum NoFont {
+    Holds(char),
+    /// These two hold it, at different codes.
+    IsSelected(ObjectId, ObjectId),
+}
+
+fn encode_command(
+    command: &mut MacroCommand,
+    text: Option<Checked<Vec<u8>>>,
+    bytes: &mut Vec<u8>,
+    context: &Context,
+) -> Checked<()> {
     if let (Some(text), Some(last)) = (text.transpose()?, command.call.values.last_mut()) {
         *last = Value::Bytes(text);
     }
-    command.call.encode().map_err(|error| {
+    let start = bytes.len();
+    command.call.encode_into(bytes).map_err(|error| {
+        bytes.truncate(start);
         let place = error
             .index()
             .map_or(command.place, |index| command.value_place(index));
@@ -330,8 +329,7 @@ fn encode_step(step: &mut Step, text: Option<Encoded>) -> Encoded {
             | EncodeError::NulInText { .. }
             | EncodeError::TextTooLong { .. } => Code::ValueDoesNotFit,
         };
-        Diagnostic::new(code, place, error.to_string())
-            .hint(signature_hint(command.call.command))
-            .into()
+        let hint = signature_hint(command.call.command);
+        context.error(code, place, error.to_string(), hint)
     })
 }

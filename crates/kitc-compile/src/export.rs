@@ -4,126 +4,163 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use kitc_assets::font::{Font, width_table};
+use kitc_assets::font::{self, width_table};
+use kitc_assets::{AssetError, convert};
 use kitc_device::{ObjectId, Page};
 
-use crate::compiler::Compiler;
-use crate::draft::Body;
+use crate::context::Context;
+use crate::diagnostic::Checked;
 use crate::paths::folder_of;
-use crate::{Export, Place, Placed};
+use crate::pictures::code_of;
+use crate::{Definition, DefinitionId, Objects, Place, Placed};
 
 const BYTES_PER_LINE: usize = 20;
 
-/// What is switched on, each with the line that did it, and the files so far.
+/// A file that the source asks to have written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Export {
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+    /// The directive that asks for it.
+    pub place: Place,
+}
+
+/// Which exports are switched on, each with the line that did it.
 #[derive(Default)]
-pub(crate) struct Exports {
-    pub macros: Option<MacroExport>,
+pub(crate) struct ExportOptions {
+    pub macros: Option<Placed<MacroExport>>,
     pub font_overview: Option<Place>,
     pub animation_overview: Option<Place>,
     pub win_fonts: Option<Place>,
     pub width_columns: Option<Placed<u8>>,
-    files: BTreeMap<PathBuf, Export>,
 }
 
 #[derive(Clone)]
 pub(crate) struct MacroExport {
-    pub forms: MacroForms,
-    pub c_type: String,
-    pub file: Option<PathBuf>,
-    pub place: Place,
-}
-
-impl MacroExport {
-    /// What each macro that it applies to holds a copy of.
-    pub fn text_length(&self) -> usize {
-        self.c_type.len() + self.file.as_ref().map_or(0, |file| file.as_os_str().len())
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct MacroForms {
     pub header: bool,
     pub binary: bool,
+    pub c_type: String,
+    pub file: Option<PathBuf>,
 }
 
-impl Exports {
-    fn file(&mut self, path: PathBuf, place: Place) -> &mut Vec<u8> {
-        &mut self
-            .files
-            .entry(path.clone())
-            .or_insert(Export {
-                path,
-                bytes: Vec::new(),
-                place,
-            })
-            .bytes
-    }
-
-    pub fn take_files(&mut self) -> Vec<Export> {
-        std::mem::take(&mut self.files).into_values().collect()
-    }
+/// What is to be written of an object.
+pub(crate) enum SideFile {
+    Macro(MacroExport),
+    AnimationOverview {
+        source: PathBuf,
+    },
+    /// With the stem of the file's name.
+    Font(String, FontExport),
 }
 
-impl Compiler<'_> {
-    pub fn export_beside_source(&mut self, name: &str, bytes: Vec<u8>, place: Place) {
-        // Font names come from the source, and must not become folders.
-        let name = name.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "_");
-        if self.spend(bytes.len() / 8, place).is_ok() {
-            *self
-                .exports
-                .file(folder_of(self.main_path).join(name), place) = bytes;
-        }
+pub(crate) enum FontExport {
+    Overview,
+    Fxt,
+    Widths { columns: u8 },
+}
+
+/// The analysis only notes the side files. Building makes them.
+pub(crate) struct ExportRequests {
+    pub main_path: PathBuf,
+    /// Each with its object and the directive that asks for it.
+    pub list: Vec<(DefinitionId, SideFile, Place)>,
+}
+
+impl ExportRequests {
+    pub fn add(&mut self, key: DefinitionId, asked_at: Option<Place>, file: SideFile) {
+        self.list.extend(asked_at.map(|place| (key, file, place)));
     }
 
-    pub fn log_widths(&mut self, heading: &str, font: &Font, stored_bytes: usize) {
-        let Some(Placed {
-            value: columns,
-            place,
-        }) = self.exports.width_columns
-        else {
-            return;
-        };
-        let (codes, table) = (font.codes(), width_table(font, columns.into()));
-        let (height, first, last) = (font.height(), codes.start(), codes.end());
-        let entry = format!(
-            "{heading}: {height} pixels high, codes {first}..{last}, {stored_bytes} bytes\n{table}\n"
-        );
-        self.exports
-            .file(self.main_path.with_extension("log"), place)
-            .extend(entry.bytes());
-    }
-
-    /// Needs the macros' bytes, so it follows the second pass.
-    pub fn export_macro_files(&mut self) {
-        for (_, definition) in self
-            .draft
-            .macros()
-            .filter(|(_, definition)| !definition.bytes.is_empty())
-        {
-            let Body::Macro {
-                export: Some(export),
-                ..
-            } = &definition.body
-            else {
+    pub fn make_files(&self, objects: &Objects, context: &Context) -> Vec<Export> {
+        let mut files = BTreeMap::new();
+        for &(key, ref request, place) in &self.list {
+            let Ok(parts) = self.make(request, &objects[key], context) else {
                 continue;
             };
-            let name = export_name(definition.id);
-            let base = export
-                .file
-                .clone()
-                .unwrap_or_else(|| folder_of(self.main_path).join(&name));
-            if export.forms.header {
-                let header = c_array(&name, &export.c_type, &definition.bytes);
-                self.exports
-                    .file(with_ending(&base, "h"), export.place)
-                    .extend(header.bytes());
-            }
-            if export.forms.binary {
-                self.exports
-                    .file(with_ending(&base, "bin"), export.place)
-                    .extend(&definition.bytes);
+            for (path, bytes) in parts {
+                if context.spend(bytes.len() / 8, place).is_err() {
+                    return Vec::new();
+                }
+                let file = files.entry(path.clone()).or_insert(Export {
+                    path,
+                    bytes: Vec::new(),
+                    place,
+                });
+                // Macros and width tables share their files. Of two sheets the later one stays.
+                if !matches!(
+                    request,
+                    SideFile::Macro(_) | SideFile::Font(_, FontExport::Widths { .. })
+                ) {
+                    file.bytes.clear();
+                }
+                file.bytes.extend(bytes);
             }
         }
+        files.into_values().collect()
+    }
+
+    fn make(
+        &self,
+        request: &SideFile,
+        object: &Definition,
+        context: &Context,
+    ) -> Checked<Vec<(PathBuf, Vec<u8>)>> {
+        let folder = folder_of(&self.main_path);
+        // Font names come from the source, and must not become folders.
+        let beside_source = |name: String| {
+            folder.join(name.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "_"))
+        };
+        let bad_sheet = |error: AssetError| {
+            let message = format!("the overview: {}", error.cause);
+            context.error(code_of(&error), object.place, message, error.remedy)
+        };
+        let mut files = Vec::new();
+        match (request, object.font().map(|converted| &converted.font)) {
+            (SideFile::Macro(export), _) if object.is_stored() && !object.bytes.is_empty() => {
+                let name = export_name(object.id);
+                let base = export.file.clone().unwrap_or_else(|| folder.join(&name));
+                let header = || c_array(&name, &export.c_type, &object.bytes).into();
+                files.extend(export.header.then(|| (with_ending(&base, "h"), header())));
+                files.extend(
+                    export
+                        .binary
+                        .then(|| (with_ending(&base, "bin"), object.bytes.clone())),
+                );
+            }
+            (SideFile::AnimationOverview { source }, _) => {
+                let convert::Overview { bmp, first, last } =
+                    convert::animation_overview(&object.bytes).map_err(bad_sheet)?;
+                let source = source.file_name().unwrap_or_default().to_string_lossy();
+                let (number, source) = (number_in_name(object.id), source.replace('.', "_"));
+                files.push((
+                    beside_source(format!("Animation{number}_{source}_{first}-{last}.bmp")),
+                    bmp,
+                ));
+            }
+            (SideFile::Font(stem, FontExport::Overview), Some(font)) => {
+                let sheet = font::overview(font).map_err(bad_sheet)?;
+                files.push((
+                    beside_source(format!("{stem}.bmp")),
+                    sheet.to_bmp().map_err(bad_sheet)?,
+                ));
+            }
+            (SideFile::Font(stem, FontExport::Fxt), Some(font)) => {
+                files.extend(
+                    font.to_fxt()
+                        .map(|text| (beside_source(format!("{stem}.fxt")), text.into())),
+                );
+            }
+            (SideFile::Font(stem, FontExport::Widths { columns }), Some(font)) => {
+                let (height, (first, last)) = (font.height(), font.codes().into_inner());
+                let (size, table) = (object.bytes.len(), width_table(font, (*columns).into()));
+                let text = format!(
+                    "{stem}: {height} pixels high, codes {first}..{last}, {size} bytes\n{table}\n"
+                );
+                files.push((self.main_path.with_extension("log"), text.into()));
+            }
+            _ => {}
+        }
+        Ok(files)
     }
 }
 

@@ -3,11 +3,16 @@
 //! A setting is known only if it has the same value on every way to the command that the project
 //! shows. What a host sends between macros cannot be seen.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashSet};
 
-use kitc_device::{Artwork, Call, Device, Kind, Lettering, ObjectId, Op, Orientation, Page};
+use foldhash::fast::RandomState;
+use kitc_device::{
+    Action, Artwork, Call, Command, Device, Kind, Lettering, MacroKind, ObjectId, Op, Orientation,
+    Page, Value, Wire,
+};
+use kitc_engine::{is_too_deep, split_at_string_code};
 
-use crate::draft::{DefinitionId, Draft, Step};
+use crate::objects::{DefinitionId, MacroCommand, MacroItem, Objects};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Setting {
@@ -36,84 +41,106 @@ pub(crate) enum Setting {
 
 const SETTINGS: usize = Setting::StringCode as usize + 1;
 
-/// The settings that a command changes, each with the parameter that gives the value.
-fn changes(op: Op) -> &'static [(Setting, &'static str)] {
-    use Setting::*;
-    match op {
-        // The KIT's one command sets the zoom too.
-        Op::Font(Lettering::Text) => &[
-            (TextFont, "font"),
-            (TextZoomX, "zoom_x"),
-            (TextZoomY, "zoom_y"),
-        ],
-        Op::Zoom(Lettering::Text) => &[(TextZoomX, "zoom_x"), (TextZoomY, "zoom_y")],
-        Op::Padding(Lettering::Text) => &[(TextPadX, "pad_x"), (TextPadY, "pad_y")],
-        Op::Angle(Lettering::Text) => &[(TextAngle, "angle")],
-        Op::SpaceWidth => &[(SpaceWidth, "width")],
-        Op::Font(Lettering::Label) => &[(LabelFont, "font")],
-        Op::Zoom(Lettering::Label) => &[(LabelZoomX, "zoom_x")],
-        Op::Padding(Lettering::Label) => &[(LabelPadX, "pad_x")],
-        Op::Angle(Lettering::Label) => &[(LabelAngle, "angle")],
-        Op::Font(Lettering::Menu) => &[(MenuFont, "font")],
-        Op::BitmapZoom(Artwork::Picture) => &[(PictureZoomX, "zoom_x"), (PictureZoomY, "zoom_y")],
-        Op::BitmapAngle(Artwork::Picture) => &[(PictureAngle, "angle")],
-        Op::ButtonStyle => &[
-            (Button, "button"),
-            (ButtonZoomX, "zoom_x"),
-            (ButtonAngle, "angle"),
-        ],
-        Op::Orientation => &[(Orientation, "angle")],
-        Op::SelectPage => &[(Page, "page")],
-        Op::StringCode => &[(StringCode, "code")],
-        _ => &[],
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Value {
+enum State {
     /// In the effect of a macro: as before it. Of a font: none has been selected yet.
     Untouched,
     Known(u8),
     Unknown,
+    /// Unknown because of an error. Once that is mended, it may be known.
+    Faulty,
 }
 
 /// Every setting's value; or, for a macro's effect, what it leaves behind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Settings([Value; SETTINGS]);
+pub(crate) struct Settings([State; SETTINGS]);
 
 impl Settings {
-    const UNTOUCHED: Self = Self([Value::Untouched; SETTINGS]);
-    pub const UNKNOWN: Self = Self([Value::Unknown; SETTINGS]);
+    const UNTOUCHED: Self = Self([State::Untouched; SETTINGS]);
+    const UNKNOWN: Self = Self([State::Unknown; SETTINGS]);
+    const FAULTY: Self = Self([State::Faulty; SETTINGS]);
 
-    /// Inferred for every display from the defaults that some datasheets list.
-    fn at_power_on() -> Self {
-        use Setting::*;
-        let mut settings = Self([Value::Known(0); SETTINGS]);
-        for zoom in [
-            TextZoomX,
-            TextZoomY,
-            LabelZoomX,
-            PictureZoomX,
-            PictureZoomY,
-            ButtonZoomX,
-        ] {
-            settings.0[zoom as usize] = Value::Known(1);
+    fn at_power_on(device: &Device) -> Self {
+        use Setting::{Button, LabelFont, MenuFont, TextFont};
+        let mut settings = Self::UNTOUCHED.on_page(Page::BASE);
+        for action in device.power_on_actions() {
+            settings.apply(action, State::Known);
         }
-        for chosen in [TextFont, LabelFont, MenuFont, Button] {
-            settings.0[chosen as usize] = Value::Untouched;
+        // A host may select these before the first macro needs them.
+        for selection in [TextFont, LabelFont, MenuFont, Button] {
+            settings.0[selection as usize] = State::Untouched;
         }
         settings
     }
 
+    /// Gives the settings that the action changes the `state` of their new values.
+    fn apply(&mut self, action: Action, state: fn(u8) -> State) {
+        use Lettering::{Label, Menu, Text};
+        use Setting::*;
+        let mut set = |changes: &[(Setting, u8)]| {
+            for &(setting, value) in changes {
+                self.0[setting as usize] = state(value);
+            }
+        };
+        match action {
+            Action::Font(Text, _, font, None) => set(&[(TextFont, font)]),
+            Action::Font(Text, _, font, Some(zoom)) => {
+                set(&[(TextFont, font), (TextZoomX, zoom.x), (TextZoomY, zoom.y)])
+            }
+            Action::Zoom(Text, _, zoom) => set(&[(TextZoomX, zoom.x), (TextZoomY, zoom.y)]),
+            Action::Padding(Text, _, pad) => set(&[(TextPadX, pad.x), (TextPadY, pad.y)]),
+            Action::Angle(Text, _, angle) => set(&[(TextAngle, angle)]),
+            Action::SpaceWidth(width) => set(&[(SpaceWidth, width)]),
+            Action::Font(Label, _, font, _) => set(&[(LabelFont, font)]),
+            Action::Zoom(Label, _, zoom) => set(&[(LabelZoomX, zoom.x)]),
+            Action::Padding(Label, _, pad) => set(&[(LabelPadX, pad.x)]),
+            Action::Angle(Label, _, angle) => set(&[(LabelAngle, angle)]),
+            Action::Font(Menu, _, font, _) => set(&[(MenuFont, font)]),
+            Action::BitmapZoom(Artwork::Picture, zoom) => {
+                set(&[(PictureZoomX, zoom.x), (PictureZoomY, zoom.y)])
+            }
+            Action::BitmapAngle(Artwork::Picture, angle) => set(&[(PictureAngle, angle)]),
+            Action::ButtonStyle(button) => {
+                set(&[(Button, button.number), (ButtonAngle, button.angle)]);
+                set(&[(ButtonZoomX, button.zoom.x)]);
+            }
+            Action::Orientation(angle) => set(&[(Orientation, angle)]),
+            Action::SelectPage(page) => set(&[(Page, page)]),
+            Action::StringCode(code) => set(&[(StringCode, code)]),
+            Action::RestorePage => self.0[Page as usize] = State::Unknown,
+            Action::ResetDisplay => *self = Self::UNKNOWN,
+            _ => {}
+        }
+    }
+
+    /// A faulty command spoils only the settings that it would have changed.
+    fn spoil(&mut self, command: Option<&'static Command>) {
+        let Some(command) = command.filter(|command| !matches!(command.op, Op::RunMacro(_))) else {
+            return *self = Self::FAULTY;
+        };
+        let blank = command.call(command.params.iter().map(|param| match param.wire {
+            wire if wire.is_number() => Value::Number(0),
+            Wire::CountedWords => Value::Numbers(Vec::new()),
+            _ => Value::Bytes(Vec::new()),
+        }));
+        if let Some(action) = blank.action() {
+            self.apply(action, |_| State::Faulty);
+        }
+    }
+
     pub fn get(&self, setting: Setting) -> Option<u8> {
         match self.0[setting as usize] {
-            Value::Known(value) => Some(value),
-            Value::Untouched | Value::Unknown => None,
+            State::Known(value) => Some(value),
+            _ => None,
         }
     }
 
     pub fn is_untouched(&self, setting: Setting) -> bool {
-        self.0[setting as usize] == Value::Untouched
+        self.0[setting as usize] == State::Untouched
+    }
+
+    pub fn is_faulty(&self, setting: Setting) -> bool {
+        self.0[setting as usize] == State::Faulty
     }
 
     pub fn page(&self) -> Option<Page> {
@@ -121,7 +148,7 @@ impl Settings {
     }
 
     pub fn on_page(mut self, page: Page) -> Self {
-        self.0[Setting::Page as usize] = Value::Known(page.number());
+        self.0[Setting::Page as usize] = State::Known(page.number());
         self
     }
 
@@ -132,148 +159,163 @@ impl Settings {
             })
     }
 
+    /// The stored strings that a text names.
+    pub fn strings_in(&self, text: &[u8]) -> BTreeSet<ObjectId> {
+        let numbers = split_at_string_code(text, self.get(Setting::StringCode).unwrap_or(0)).1;
+        numbers
+            .iter()
+            .map(|&number| ObjectId::new(Kind::String, number))
+            .collect()
+    }
+
     /// The definition that `id` stands for here, if only one can be meant.
-    pub fn resolve(&self, id: ObjectId, draft: &Draft) -> Option<DefinitionId> {
-        match self.candidates(id, draft)[..] {
-            [only] => Some(only),
-            _ => None,
-        }
+    pub fn resolve(&self, id: ObjectId, objects: &Objects) -> Option<DefinitionId> {
+        let mut candidates = self.candidates(id, objects);
+        // A definition whose page could not be read may be the one that is meant.
+        let is_certain = !objects.losses.has(id.kind) || self.page() == Some(Page::BASE);
+        candidates
+            .next()
+            .filter(|_| is_certain && candidates.next().is_none())
     }
 
     /// The definitions that `id` may stand for here.
-    fn candidates(&self, id: ObjectId, draft: &Draft) -> Vec<DefinitionId> {
-        match self.page() {
-            Some(page) => draft.find(id.on(page)).into_iter().collect(),
-            None => draft.on_any_page(id).collect(),
-        }
+    fn candidates<'o>(
+        &self,
+        id: ObjectId,
+        objects: &'o Objects,
+    ) -> impl Iterator<Item = DefinitionId> + use<'o> {
+        let on_known_page = self.page().and_then(|page| objects.find(id.on(page)));
+        let on_any_page = self.page().is_none().then(|| objects.on_any_page(id));
+        on_known_page
+            .into_iter()
+            .chain(on_any_page.into_iter().flatten())
     }
 
-    fn merge(self, other: Self, merge: impl Fn(Value, Value) -> Value) -> Self {
+    fn merge(self, other: Self, merge: impl Fn(State, State) -> State) -> Self {
         Self(std::array::from_fn(|at| merge(self.0[at], other.0[at])))
     }
 
     fn either(self, other: Self) -> Self {
-        self.merge(
-            other,
-            |one, other| if one == other { one } else { Value::Unknown },
-        )
+        self.merge(other, |one, other| match (one, other) {
+            _ if one == other => one,
+            (State::Faulty, _) | (_, State::Faulty) => State::Faulty,
+            _ => State::Unknown,
+        })
     }
 
     fn then(self, effect: Self) -> Self {
-        self.merge(effect, |before, after| {
-            if after == Value::Untouched {
-                before
-            } else {
-                after
-            }
+        self.merge(effect, |before, after| match after {
+            State::Untouched => before,
+            _ => after,
         })
     }
 }
 
 /// The macro that a command runs at once.
 pub(crate) fn callee(call: &Call) -> Option<ObjectId> {
-    matches!(call.op(), Op::RunMacro(_))
-        .then(|| call.objects().pop())
-        .flatten()
+    match call.op() {
+        Op::RunMacro(_) => call.objects().pop(),
+        _ => None,
+    }
 }
 
 /// Whether the display runs this macro by itself after a start.
 pub(crate) fn is_startup(id: ObjectId, device: &Device) -> bool {
-    use kitc_device::MacroKind::{BrownOut, PowerOn, Reset, Watchdog};
+    use MacroKind::{BrownOut, PowerOn, Reset, Watchdog};
     id == device.power_on_macro()
         || matches!(id.kind, Kind::Macro(PowerOn | Reset | Watchdog | BrownOut))
 }
 
+/// Both lists have a place for each definition.
 pub(crate) struct Flow {
-    effects: HashMap<DefinitionId, Settings>,
-    entries: HashMap<DefinitionId, Settings>,
+    effects: Vec<Option<Settings>>,
+    at_start: Vec<Option<Settings>>,
 }
 
 impl Flow {
-    pub fn new(draft: &Draft, device: &Device) -> Self {
+    pub fn new(objects: &Objects, device: &Device) -> Self {
+        let unknown = vec![None; objects.all().count()];
         let mut flow = Self {
-            effects: HashMap::new(),
-            entries: HashMap::new(),
+            effects: unknown.clone(),
+            at_start: unknown,
         };
-        for (key, _) in draft.macros() {
-            flow.learn_effect(key, draft, 0);
+        for (key, _) in objects.macros() {
+            flow.learn_effect(key, objects, 0);
         }
-        flow.learn_entries(draft, device);
+        flow.learn_starts(objects, device);
         flow
     }
 
-    /// The settings in front of each step of a macro.
-    pub fn settings(&self, key: DefinitionId, draft: &Draft) -> Vec<Settings> {
-        let mut settings = self.entries.get(&key).copied().unwrap_or(Settings::UNKNOWN);
-        if draft[key].id.page != Page::BASE {
-            settings = settings.on_page(draft[key].id.page);
+    /// Each command of a macro, with the settings in front of it.
+    pub fn commands<'a>(
+        &'a self,
+        key: DefinitionId,
+        objects: &'a Objects,
+    ) -> impl Iterator<Item = (&'a MacroCommand, Settings)> {
+        let mut settings = self.at_start[key.0].unwrap_or(Settings::UNKNOWN);
+        if objects[key].id.page != Page::BASE {
+            settings = settings.on_page(objects[key].id.page);
         }
-        let before = |step| {
-            let after = self.after(step, settings, draft);
-            std::mem::replace(&mut settings, after)
-        };
-        draft[key].steps().iter().map(before).collect()
+        objects[key].items().iter().filter_map(move |item| {
+            let before = settings;
+            self.run(item, &mut settings, objects);
+            Some((item.command()?, before))
+        })
     }
 
-    fn after(&self, step: &Step, mut settings: Settings, draft: &Draft) -> Settings {
-        let Step::Command(command) = step else {
-            return Settings::UNKNOWN;
+    fn run(&self, item: &MacroItem, settings: &mut Settings, objects: &Objects) {
+        let call = match item {
+            MacroItem::Command(command) => &command.call,
+            MacroItem::Raw(_) => return *settings = Settings::UNKNOWN,
+            MacroItem::Faulty(command) => return settings.spoil(*command),
         };
-        let call = &command.call;
-        for &(setting, parameter) in changes(call.op()) {
-            if let Some(value) = call.byte(parameter) {
-                settings.0[setting as usize] = Value::Known(value);
-            }
+        match call.action() {
+            Some(action) => settings.apply(action, State::Known),
+            None => settings.spoil(Some(call.command)),
         }
-        match call.op() {
-            Op::RestorePage => settings.0[Setting::Page as usize] = Value::Unknown,
-            Op::ResetDisplay => return Settings::UNKNOWN,
-            _ => {}
+        if let Some(id) = callee(call) {
+            let outcomes = settings
+                .candidates(id, objects)
+                .map(|key| settings.then(self.effect(key)));
+            let if_undefined = if objects.losses.has(id.kind) {
+                Settings::FAULTY
+            } else {
+                *settings
+            };
+            *settings = outcomes.reduce(Settings::either).unwrap_or(if_undefined);
         }
-        let callees = callee(call)
-            .map(|id| settings.candidates(id, draft))
-            .unwrap_or_default();
-        let after =
-            |key| settings.then(self.effects.get(&key).copied().unwrap_or(Settings::UNKNOWN));
-        callees
-            .into_iter()
-            .map(after)
-            .reduce(Settings::either)
-            .unwrap_or(settings)
+    }
+
+    fn effect(&self, key: DefinitionId) -> Settings {
+        self.effects[key.0].unwrap_or(Settings::UNKNOWN)
     }
 
     /// A macro in a cycle, or deeper than the display nests, meets its callee's effect as unknown.
-    fn learn_effect(&mut self, key: DefinitionId, draft: &Draft, depth: usize) {
-        if depth > Device::CALL_DEPTH || self.effects.contains_key(&key) {
+    fn learn_effect(&mut self, key: DefinitionId, objects: &Objects, callers: usize) {
+        if is_too_deep(callers) || self.effects[key.0].is_some() {
             return;
         }
-        self.effects.insert(key, Settings::UNKNOWN);
-        for id in draft[key]
+        self.effects[key.0] = Some(Settings::UNKNOWN);
+        for id in objects[key]
             .commands()
             .filter_map(|command| callee(&command.call))
         {
-            for called in draft.on_any_page(id) {
-                self.learn_effect(called, draft, depth + 1);
+            for called in objects.on_any_page(id) {
+                self.learn_effect(called, objects, callers + 1);
             }
         }
-        let effect = draft[key]
-            .steps()
-            .iter()
-            .fold(Settings::UNTOUCHED, |so_far, step| {
-                self.after(step, so_far, draft)
-            });
-        self.effects.insert(key, effect);
+        let mut effect = Settings::UNTOUCHED;
+        for item in objects[key].items() {
+            self.run(item, &mut effect, objects);
+        }
+        self.effects[key.0] = Some(effect);
     }
 
     /// A start-up macro meets the power-on settings, a normal macro that others call meets theirs,
     /// and any other meets whatever some macro may have left behind.
-    fn learn_entries(&mut self, draft: &Draft, device: &Device) {
-        let mut called = HashSet::new();
-        let mut scheduled = HashSet::new();
-        for command in draft
-            .macros()
-            .flat_map(|(_, definition)| definition.commands())
-        {
+    fn learn_starts(&mut self, objects: &Objects, device: &Device) {
+        let [mut called, mut scheduled]: [HashSet<_, RandomState>; 2] = Default::default();
+        for command in objects.commands() {
             match callee(&command.call) {
                 Some(id) => drop(called.insert(id)),
                 None => scheduled.extend(command.call.objects()),
@@ -281,50 +323,41 @@ impl Flow {
         }
         let is_subroutine = |id: ObjectId| {
             let id = id.on(Page::BASE);
-            id.kind == Kind::Macro(kitc_device::MacroKind::Normal)
+            id.kind == Kind::Macro(MacroKind::Normal)
                 && called.contains(&id)
                 && !scheduled.contains(&id)
         };
 
-        let effect = |key| self.effects.get(&key).copied().unwrap_or(Settings::UNKNOWN);
-        let started = Settings::at_power_on().then(
-            draft
-                .get(device.power_on_macro())
-                .map_or(Settings::UNTOUCHED, effect),
-        );
-        let left_behind = draft.macros().fold(started, |so_far, (key, _)| {
-            so_far.either(so_far.then(effect(key)))
+        let (at_power_on, power_on) = (Settings::at_power_on(device), device.power_on_macro());
+        let started = match objects.get(power_on) {
+            Some(key) => at_power_on.then(self.effect(key)),
+            None if objects.losses.has(power_on.kind) => Settings::FAULTY,
+            None => at_power_on,
+        };
+        let left_behind = objects.macros().fold(started, |so_far, (key, _)| {
+            so_far.either(so_far.then(self.effect(key)))
         });
 
         let mut to_visit = Vec::new();
-        for (key, definition) in draft.macros() {
-            let entry = match definition.id {
-                id if is_startup(id, device) => Settings::at_power_on(),
+        for (key, definition) in objects.macros() {
+            self.at_start[key.0] = Some(match definition.id {
+                _ if !definition.is_stored() => Settings::FAULTY,
+                id if is_startup(id, device) => at_power_on,
                 id if is_subroutine(id) => continue,
                 _ => left_behind,
-            };
-            self.entries.insert(key, entry);
+            });
             to_visit.push(key);
         }
-        // An entry only ever loses knowledge, so this ends.
+        // The settings at a macro's start only ever lose knowledge, so this ends.
         while let Some(caller) = to_visit.pop() {
-            for (step, settings) in draft[caller]
-                .steps()
-                .iter()
-                .zip(self.settings(caller, draft))
-            {
-                let Step::Command(command) = step else {
-                    continue;
-                };
-                for key in callee(&command.call)
-                    .map(|id| settings.candidates(id, draft))
-                    .unwrap_or_default()
-                {
-                    let entry = self
-                        .entries
-                        .get(&key)
-                        .map_or(settings, |entry| entry.either(settings));
-                    if self.entries.insert(key, entry) != Some(entry) {
+            let commands = self.commands(caller, objects);
+            let calls =
+                commands.filter_map(|(command, settings)| Some((callee(&command.call)?, settings)));
+            for (id, settings) in calls.collect::<Vec<_>>() {
+                for key in settings.candidates(id, objects) {
+                    let merged =
+                        self.at_start[key.0].map_or(settings, |known| known.either(settings));
+                    if self.at_start[key.0].replace(merged) != Some(merged) {
                         to_visit.push(key);
                     }
                 }

@@ -2,42 +2,70 @@
 //!
 //! This crate is internal to `kitc`: its API may change in any release.
 //!
-//! [`compile`] works in three passes. The first reads the lines in order and leaves a draft of
-//! each object. The second follows the macros' calls to learn which font and orientation each
-//! command meets, and encodes text with that. The third looks for mistakes.
+//! There are two steps. [`analyse`] reads the sources and always returns what it could learn of
+//! them. [`build`] links an analysis without errors into an image. [`compile`] does both.
 
 #![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
 
+mod analyser;
+mod analysis;
 mod arguments;
+mod builder;
+mod cache;
 mod code;
 mod compilation;
-mod compiler;
 mod constants;
+mod context;
 mod diagnostic;
-mod draft;
+mod directives;
 mod encode;
-mod evaluate;
+mod environment;
+mod evaluator;
 mod export;
-mod files;
 mod finder;
-mod finish;
 mod flow;
+mod fonts;
 mod functions;
+mod index;
 pub mod limits;
 mod lint;
+mod loader;
+mod measure;
+mod objects;
 mod options;
 mod paths;
+mod pictures;
 mod sources;
-mod statement;
 mod text;
+mod transfer;
 mod world;
 
+pub use analyser::analyse;
+pub use analysis::Analysis;
+pub use builder::build;
+pub use cache::AssetCache;
 pub use code::{Code, Severity};
-pub use compilation::{Compilation, Constant, ConstantValue, Export, Outcome, Transfer};
-pub use compiler::compile;
+pub use compilation::{Compilation, Outcome};
+pub use constants::{Constant, ConstantValue};
 pub use diagnostic::{Diagnostic, Levels};
+pub use directives::{DIRECTIVES, Directive};
+pub use export::Export;
+pub use functions::{FUNCTIONS, Function};
+pub use index::{Access, ConstantId, Evaluated, Index, Occurrence, Symbol};
 pub use kitc_syntax::Span;
+pub use objects::{ConvertedFont, Definition, DefinitionId, MacroCommand, Objects};
 pub use options::{Define, Options};
 pub use paths::fits_pattern;
 pub use sources::{FileId, LineColumn, Origin, Place, Placed, SourceFile, Sources};
+pub use transfer::Transfer;
 pub use world::{FolderEntry, MemoryWorld, World};
+
+type FastMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::RandomState>;
+
+/// Analyses and builds the project whose main file is `source`.
+pub fn compile(world: &dyn World, source: &std::path::Path, options: &Options) -> Outcome {
+    build(
+        &analyse(world, source, options, &AssetCache::disabled()),
+        options,
+    )
+}

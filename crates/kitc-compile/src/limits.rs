@@ -23,6 +23,8 @@ pub const CONTENT_SIZE: usize = 48 * MIB;
 pub const COMMANDS: usize = 1_000_000;
 /// Names of numbers and strings together.
 pub const CONSTANTS: usize = 100_000;
+/// Definitions and uses of constants and objects.
+pub const OCCURRENCES: usize = 4_000_000;
 /// Errors, and warnings of one name, that one run reports.
 pub const REPORTS: usize = 500;
 

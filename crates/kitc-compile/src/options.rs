@@ -45,12 +45,15 @@ impl FromStr for Define {
             (true, false) => format!("{name} = \"{}\"", value.replace('"', "\",34,\"")),
             _ => format!("{name} = {value}"),
         };
-        let sound = match lines(&line).next().map(|line| line.parse(|_| None)) {
-            Some(Ok(Statement::TextConstant { .. })) => true,
-            Some(Ok(Statement::Assignments(list))) => {
+        let tree = lines(&line).next().ok_or(USAGE)?.parse(|_| None);
+        if let Some(error) = tree.error {
+            return Err(format!("{}; {USAGE}", error.kind));
+        }
+        let sound = match tree.statement {
+            Statement::TextConstant { .. } => true,
+            Statement::Assignments(list) => {
                 matches!(&list[..], [only] if matches!(only.kind, ExprKind::Assign(_, None, _)))
             }
-            Some(Err(error)) => return Err(format!("{}; {USAGE}", error.kind)),
             _ => false,
         };
         if sound {

@@ -25,7 +25,9 @@ impl WrittenPath {
             .filter(|part| !matches!(*part, "" | "."));
         Self {
             root,
-            parts: parts.map(str::to_owned).collect(),
+            parts: parts
+                .map(|part| kitc_syntax::compose(part).into())
+                .collect(),
         }
     }
 

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use kitc_syntax::Span;
+use kitc_syntax::{Span, compose, lines};
 
 /// One reading of a file. A file that is included twice has two.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -32,9 +32,10 @@ pub enum Origin {
     CommandLine,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SourceFile {
     pub path: PathBuf,
+    /// Line ends and accents are as the file has them.
     pub text: Arc<str>,
     pub origin: Origin,
     /// The line that named this file.
@@ -42,7 +43,7 @@ pub struct SourceFile {
     line_starts: OnceLock<Vec<usize>>,
 }
 
-/// Both count from 1, the column in characters.
+/// Both count from 1, the column in characters. A letter and its accent are one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LineColumn {
     pub line: usize,
@@ -56,7 +57,7 @@ impl SourceFile {
         let before = self.text.get(starts[line - 1]..offset).unwrap_or_default();
         LineColumn {
             line,
-            column: before.chars().count() + 1,
+            column: compose(before).chars().count() + 1,
         }
     }
 
@@ -67,23 +68,22 @@ impl SourceFile {
             .get(line.saturating_sub(1))
             .copied()
             .unwrap_or(self.text.len());
-        Span::new(
-            start,
-            starts
-                .get(line.max(1))
-                .map_or(self.text.len(), |next| next - 1),
-        )
+        let length = lines(&self.text[start..])
+            .next()
+            .map_or(0, |line| line.text.len());
+        Span::new(start, start + length)
     }
 
     fn line_starts(&self) -> &[usize] {
         self.line_starts.get_or_init(|| {
-            let after_line_ends = self.text.match_indices('\n').map(|(at, _)| at + 1);
+            let ended = lines(&self.text).filter(|line| !line.end.is_empty());
+            let after_line_ends = ended.map(|line| line.span().end + line.end.len());
             std::iter::once(0).chain(after_line_ends).collect()
         })
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: Vec<SourceFile>,
 }
@@ -92,13 +92,13 @@ impl Sources {
     pub(crate) fn add(
         &mut self,
         path: PathBuf,
-        text: &str,
+        text: Arc<str>,
         origin: Origin,
         named_at: Option<Place>,
     ) -> FileId {
         self.files.push(SourceFile {
             path,
-            text: text.into(),
+            text,
             origin,
             named_at,
             line_starts: OnceLock::new(),
@@ -108,6 +108,11 @@ impl Sources {
 
     pub fn file(&self, id: FileId) -> &SourceFile {
         &self.files[id.0]
+    }
+
+    /// The `-D` options come first, and then the main file.
+    pub fn all(&self) -> impl Iterator<Item = (FileId, &SourceFile)> {
+        (0..).map(FileId).zip(&self.files)
     }
 
     /// The lines that led to this file, innermost first.

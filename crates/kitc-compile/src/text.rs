@@ -1,10 +1,12 @@
 //! Text on its way from the source to the display's codes.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::num::NonZeroU8;
 
 use kitc_device::ESCAPE;
 use kitc_syntax::windows_1252_byte;
+
+use crate::{Code, Diagnostic, Place};
 
 /// Characters stay characters until the font that shows them is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +38,16 @@ pub(crate) struct Text(pub Vec<Piece>);
 impl Text {
     /// By code table and Windows-1252 alone; else the first character that neither has.
     pub fn bytes(&self) -> Result<Vec<u8>, char> {
-        self.0.iter().map(|piece| piece.byte()).collect()
+        let mut bytes = Vec::with_capacity(self.0.len());
+        for piece in &self.0 {
+            bytes.push(piece.byte()?);
+        }
+        Ok(bytes)
+    }
+
+    /// Whether the vendor's compiler can read it, so that it needs no `WinFont`.
+    pub fn is_plain(&self) -> bool {
+        self.0.iter().all(|piece| piece.byte().is_ok())
     }
 
     /// As words for kitc itself, such as a font's name.
@@ -61,7 +72,7 @@ impl Text {
         marks: &[u8],
         has_escape: bool,
     ) -> Result<Vec<u8>, char> {
-        let vendor_can_read = self.bytes().is_ok();
+        let vendor_can_read = self.is_plain();
         let font_uses = |code: u8| codes.values().any(|&used| used == code);
         let mut bytes = Vec::with_capacity(self.0.len());
         for (index, &piece) in self.0.iter().enumerate() {
@@ -91,10 +102,23 @@ impl Text {
     }
 }
 
+pub(crate) fn unencodable(character: char, place: Place) -> Diagnostic {
+    let message = format!(
+        "`{character}` (U+{:04X}) has no code on the display",
+        u32::from(character)
+    );
+    // The standard fonts follow code page 437, so its code is the likeliest to be right.
+    let code = (0x80..=0xFF).find(|&code| kitc_assets::font::cp437(code) == character);
+    let code = code.unwrap_or(0x80);
+    Diagnostic::new(Code::UnencodableCharacter, place, message).hint(format!(
+        "select a `WinFont` that holds it, or give it a code in a `CodeTable`: '{character}' = ${code:02X}"
+    ))
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct CodeTables {
     in_force: Option<NonZeroU8>,
-    codes: HashMap<(NonZeroU8, char), u8>,
+    codes: crate::FastMap<(NonZeroU8, char), u8>,
 }
 
 impl CodeTables {
@@ -120,7 +144,13 @@ impl CodeTables {
         }
     }
 
-    pub fn piece(&self, written: char) -> Piece {
+    pub fn append(&self, written: &str, text: &mut Text) {
+        text.0.reserve(written.len());
+        text.0
+            .extend(written.chars().map(|character| self.piece(character)));
+    }
+
+    fn piece(&self, written: char) -> Piece {
         let in_table = self
             .in_force
             .and_then(|table| self.codes.get(&(table, written)))

@@ -1,29 +1,8 @@
-//! The syntax tree of one line.
+//! Statements and expressions.
 
-use crate::{SyntaxError, SyntaxErrorKind};
+use crate::span::Span;
 
-/// Keeps the recursion of evaluating and dropping a tree far from the end of the stack.
-pub const MAX_EXPRESSION_DEPTH: u16 = 256;
-
-/// A range of bytes in the decoded text of a file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Span {
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Span {
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { start, end }
-    }
-
-    /// From the start of this span to the end of `last`.
-    pub fn to(self, last: Self) -> Self {
-        Self::new(self.start, last.end)
-    }
-}
-
-/// A word as the source spells it.
+/// A name as the source spells it. The span includes any `#`, `!` or brackets, and the text does not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Name<'s> {
     pub text: &'s str,
@@ -32,12 +11,14 @@ pub struct Name<'s> {
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Statement<'s> {
+    /// A blank line, a comment, or a line whose start cannot be read.
+    Empty,
     /// `eDIP240-7 "title"`
     Display {
         model: Name<'s>,
         title: Vec<Expr<'s>>,
     },
-    /// `#GD 0,0,9,9`. The name's span includes the `#`.
+    /// `#GD 0,0,9,9`
     Command {
         letters: Name<'s>,
         values: Vec<Expr<'s>>,
@@ -65,27 +46,48 @@ pub enum Statement<'s> {
     },
 }
 
+impl<'s> Statement<'s> {
+    pub fn values(&self) -> &[Expr<'s>] {
+        match self {
+            Self::Empty | Self::UnknownCommand { .. } => &[],
+            Self::Display { title: values, .. }
+            | Self::Command { values, .. }
+            | Self::Directive { values, .. }
+            | Self::Assignments(values)
+            | Self::TextConstant { parts: values, .. }
+            | Self::CodeMapping { codes: values, .. } => values,
+        }
+    }
+
+    /// Visits every expression, each before its operands.
+    pub fn walk(&self, mut visit: impl FnMut(&Expr<'s>)) {
+        self.values()
+            .iter()
+            .for_each(|value| value.walk(&mut visit));
+    }
+}
+
 #[derive(Debug, PartialEq, Eq)]
 pub struct Expr<'s> {
     pub kind: ExprKind<'s>,
     pub span: Span,
-    depth: u16,
+    pub(crate) depth: u16,
 }
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum ExprKind<'s> {
     Number(i32),
-    Constant(&'s str),
+    Constant(Name<'s>),
     /// `"text"` or `'text'`
     Text(&'s str),
     /// `{48 49}`
     Hex(Vec<u8>),
     /// `!NAME!`
-    TextConstant(&'s str),
+    TextConstant(Name<'s>),
     /// `!STR(value, digits)!`
     TextFunction(Name<'s>, Vec<Expr<'s>>),
     /// `<name.bmp>`
-    File(&'s str),
+    File(Name<'s>),
     /// `[page]`
     Page(Box<Expr<'s>>),
     Function(Name<'s>, Vec<Expr<'s>>),
@@ -96,9 +98,27 @@ pub enum ExprKind<'s> {
     /// `a = b`, or with an operator `a += b`
     Assign(Name<'s>, Option<BinaryOp>, Box<Expr<'s>>),
     /// `++a`, `--a`: yields the new value.
-    StepBefore(Name<'s>, BinaryOp),
+    PreIncrement(Name<'s>, BinaryOp),
     /// `a++`, `a--`: yields the old value.
-    StepAfter(Name<'s>, BinaryOp),
+    PostIncrement(Name<'s>, BinaryOp),
+    /// Stands where a value is missing or cannot be read. Its line has an error.
+    Error,
+}
+
+impl<'s> ExprKind<'s> {
+    fn for_each_operand(&self, mut visit: impl FnMut(&Expr<'s>)) {
+        match self {
+            Self::Page(inner)
+            | Self::Parenthesised(inner)
+            | Self::Unary(_, inner)
+            | Self::Assign(_, _, inner) => visit(inner),
+            Self::Binary(left, _, right) => [&**left, right].into_iter().for_each(visit),
+            Self::Function(_, values) | Self::TextFunction(_, values) => {
+                values.iter().for_each(visit)
+            }
+            _ => {}
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,30 +141,21 @@ pub enum BinaryOp {
     Xor,
 }
 
+/// From the first of these values to the last.
+pub fn span_of(values: &[Expr]) -> Option<Span> {
+    Some(values.first()?.span.to(values.last()?.span))
+}
+
 impl<'s> Expr<'s> {
-    pub(crate) fn new(start: usize, kind: ExprKind<'s>, end: usize) -> Result<Self, SyntaxError> {
-        let span = Span::new(start, end);
-        let below = match &kind {
-            ExprKind::Page(inner)
-            | ExprKind::Parenthesised(inner)
-            | ExprKind::Unary(_, inner)
-            | ExprKind::Assign(_, _, inner) => inner.depth,
-            ExprKind::Binary(left, _, right) => left.depth.max(right.depth),
-            ExprKind::Function(_, arguments) | ExprKind::TextFunction(_, arguments) => arguments
-                .iter()
-                .map(|argument| argument.depth)
-                .max()
-                .unwrap_or(0),
-            _ => 0,
-        };
-        if below >= MAX_EXPRESSION_DEPTH {
-            return Err(SyntaxErrorKind::TooDeep.at(span));
-        }
-        Ok(Self {
-            kind,
-            span,
-            depth: below + 1,
-        })
+    pub(crate) fn new(kind: ExprKind<'s>, span: Span) -> Self {
+        let mut depth = 1;
+        kind.for_each_operand(|operand| depth = depth.max(operand.depth + 1));
+        Self { kind, span, depth }
+    }
+
+    fn walk(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
+        self.kind.for_each_operand(|operand| operand.walk(visit));
     }
 
     /// Whether this is written as text rather than as a number.
@@ -158,10 +169,13 @@ impl<'s> Expr<'s> {
         )
     }
 
-    pub(crate) fn assigns(&self) -> bool {
-        matches!(
-            self.kind,
-            ExprKind::Assign(..) | ExprKind::StepBefore(..) | ExprKind::StepAfter(..)
-        )
+    /// The constant that this gives a new value.
+    pub fn assigned(&self) -> Option<Name<'s>> {
+        match self.kind {
+            ExprKind::Assign(name, ..)
+            | ExprKind::PreIncrement(name, _)
+            | ExprKind::PostIncrement(name, _) => Some(name),
+            _ => None,
+        }
     }
 }

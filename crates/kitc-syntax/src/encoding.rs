@@ -1,16 +1,51 @@
-//! The one place where the bytes of a text file become text.
+//! The one place where the bytes of a text file become text, and text becomes those bytes again.
+
+use std::borrow::Cow;
+use std::sync::Arc;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 const CTRL_Z: char = '\u{1A}';
 
-/// Text with LF line ends and composed accents.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Decoded {
-    pub text: String,
-    /// The file was read as Windows-1252, but at this byte of `text` it looks like UTF-8.
-    pub utf8_inside: Option<usize>,
+/// A text file, with all that it takes to write the same bytes again.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct File {
+    /// Line ends and accents are as the file has them. Spans count its bytes.
+    pub text: Arc<str>,
+    encoding: &'static Encoding,
+    byte_order_mark: Vec<u8>,
+    /// A closing Ctrl-Z and the padding behind it.
+    trailer: Vec<u8>,
+}
+
+impl File {
+    /// Gives None if the text was changed to hold a character that the encoding lacks.
+    pub fn to_bytes(&self) -> Option<Vec<u8>> {
+        let units = self.text.encode_utf16();
+        let body = if self.encoding == UTF_16LE {
+            units.flat_map(u16::to_le_bytes).collect()
+        } else if self.encoding == UTF_16BE {
+            units.flat_map(u16::to_be_bytes).collect()
+        } else {
+            let (bytes, _, is_lossy) = self.encoding.encode(&self.text);
+            (!is_lossy).then_some(bytes)?
+        };
+        Some([&self.byte_order_mark, &body[..], &self.trailer].concat())
+    }
+
+    /// Finds `Ã¤`, `Â°`, `â‚¬` and their like in a Windows-1252 file: a Latin letter or a sign in
+    /// UTF-8, read byte by byte. Other first bytes are left out, since `ß“` is ordinary text.
+    pub fn utf8_inside(&self) -> Option<usize> {
+        let text = Some(&self.text).filter(|_| self.encoding == WINDOWS_1252)?;
+        let continues =
+            |next| windows_1252_byte(next).is_some_and(|byte| (0x80..0xC0).contains(&byte));
+        text.match_indices(['Â', 'Ã', 'â']).find_map(|(at, first)| {
+            let needed = if first == "â" { 2 } else { 1 };
+            let following = text[at..].chars().skip(1).take(needed);
+            (following.filter(|&next| continues(next)).count() == needed).then_some(at)
+        })
+    }
 }
 
 /// The file is marked as one encoding and breaks its rules.
@@ -22,7 +57,7 @@ pub struct DecodeError {
 }
 
 /// Reads UTF-8 and UTF-16, with or without a mark, and anything else as Windows-1252.
-pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
+pub fn decode(bytes: &[u8]) -> Result<File, DecodeError> {
     let marked =
         Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes).map(|encoding| (encoding, 0)));
     let (encoding, mark) = match marked {
@@ -42,17 +77,21 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
             .unwrap_or(0),
     );
     let (result, _) = decoder.decode_to_string_without_replacement(body, &mut text, true);
-    let text = tidy(&text);
     if result != DecoderResult::InputEmpty {
         return Err(DecodeError {
             encoding: encoding.name(),
             readable: text,
         });
     }
-    let utf8_inside = (encoding == WINDOWS_1252)
-        .then(|| misread_utf8(&text))
-        .flatten();
-    Ok(Decoded { text, utf8_inside })
+    let end = end_of_text(&text);
+    let unit = if encoding.is_ascii_compatible() { 1 } else { 2 };
+    let trailer = mark + body.len() - (text.len() - end) * unit;
+    Ok(File {
+        text: text[..end].into(),
+        encoding,
+        byte_order_mark: bytes[..mark].to_vec(),
+        trailer: bytes[trailer..].to_vec(),
+    })
 }
 
 /// Sources are mostly ASCII, so in UTF-16 many high bytes are zero and hardly a low one.
@@ -75,32 +114,31 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-fn tidy(text: &str) -> String {
+/// Where a Ctrl-Z stands that only padding follows; otherwise the length.
+fn end_of_text(text: &str) -> usize {
     let content =
         text.trim_end_matches(|c: char| c == CTRL_Z || c == '\0' || c.is_ascii_whitespace());
-    let end = text[content.len()..]
+    text[content.len()..]
         .find(CTRL_Z)
-        .map_or(text.len(), |at| content.len() + at);
-    let text = text[..end].replace("\r\n", "\n").replace('\r', "\n");
-    if text.is_ascii() || is_nfc(&text) {
-        text
+        .map_or(text.len(), |at| content.len() + at)
+}
+
+/// Joins each letter and its accent into one character, as the vendor's code page has them.
+pub fn compose(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) {
+        text.into()
     } else {
         text.nfc().collect()
     }
 }
 
-/// Finds `Ã¤`, `Â°`, `â‚¬` and their like: a Latin letter or a sign in UTF-8, read byte by byte.
-/// Other first bytes are left out, since `ß“` is ordinary text.
-fn misread_utf8(text: &str) -> Option<usize> {
-    let continues = |next| windows_1252_byte(next).is_some_and(|byte| (0x80..0xC0).contains(&byte));
-    text.match_indices(['Â', 'Ã', 'â']).find_map(|(at, first)| {
-        let needed = if first == "â" { 2 } else { 1 };
-        let following = text[at..].chars().skip(1).take(needed);
-        (following.filter(|&next| continues(next)).count() == needed).then_some(at)
-    })
+/// The text with LF line ends and composed accents, for readers other than [`crate::lines`].
+pub fn normalise(text: &str) -> String {
+    compose(text).replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// The byte that the vendor's compiler reads for this character.
+#[inline]
 pub fn windows_1252_byte(character: char) -> Option<u8> {
     if character.is_ascii() {
         return u8::try_from(character).ok();
@@ -129,7 +167,7 @@ mod tests {
     const TEXT: &str = "#ZL 0,0,\"Tür 5€\"\n#DL\n";
 
     fn text(bytes: &[u8]) -> String {
-        decode(bytes).unwrap().text
+        normalise(&decode(bytes).unwrap().text)
     }
 
     #[test]
@@ -161,16 +199,19 @@ mod tests {
     #[test]
     fn a_marked_file_that_breaks_its_encoding_is_refused_at_the_fault() {
         let error = decode(b"\xEF\xBB\xBFa\r\nT\xFCr").unwrap_err();
-        assert_eq!((error.encoding, error.readable.as_str()), ("UTF-8", "a\nT"));
+        assert_eq!(
+            (error.encoding, normalise(&error.readable).as_str()),
+            ("UTF-8", "a\nT")
+        );
     }
 
     #[test]
     fn utf8_inside_windows_1252_is_noticed() {
-        assert_eq!(decode(b"\xFC \xC3\xBC").unwrap().utf8_inside, Some(3));
-        assert_eq!(decode(b"\xFC \xC3O").unwrap().utf8_inside, None);
-        assert_eq!(decode(b"\xFC \xC2\xB0C").unwrap().utf8_inside, Some(3));
-        assert_eq!(decode(b"\xFC \xE2\x82\xAC").unwrap().utf8_inside, Some(3));
-        assert_eq!(decode(b"Fu\xDF\x93 \xE2\xBB ").unwrap().utf8_inside, None);
+        assert_eq!(decode(b"\xFC \xC3\xBC").unwrap().utf8_inside(), Some(3));
+        assert_eq!(decode(b"\xFC \xC3O").unwrap().utf8_inside(), None);
+        assert_eq!(decode(b"\xFC \xC2\xB0C").unwrap().utf8_inside(), Some(3));
+        assert_eq!(decode(b"\xFC \xE2\x82\xAC").unwrap().utf8_inside(), Some(3));
+        assert_eq!(decode(b"Fu\xDF\x93 \xE2\xBB ").unwrap().utf8_inside(), None);
     }
 
     #[test]

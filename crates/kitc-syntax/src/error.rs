@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use crate::{MAX_EXPRESSION_DEPTH, Span};
+use crate::span::Span;
+
+/// Keeps the recursion of parsing, evaluating and dropping a tree far from the end of the stack.
+pub const MAX_EXPRESSION_DEPTH: u16 = 256;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
@@ -10,10 +13,8 @@ pub struct SyntaxError {
     pub span: Span,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SyntaxErrorKind {
-    #[default]
-    Unreadable,
     StrayCharacter(char),
     TypographicQuote(char),
     /// Holds the character that would close it.
@@ -58,7 +59,7 @@ impl SyntaxErrorKind {
                 "numbers are whole; text goes between quotes, a file name between < and >"
             }
             Self::StrayCharacter('–' | '—' | '−') => "type a plain hyphen `-` for minus",
-            Self::Unreadable | Self::StrayCharacter(_) => {
+            Self::StrayCharacter(_) => {
                 "text goes between quotes, a file name between < and >, and a comment after `;`"
             }
             Self::Unclosed('!') => {
@@ -88,31 +89,27 @@ impl SyntaxErrorKind {
 
 impl fmt::Display for SyntaxErrorKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Unreadable => f.write_str("this cannot be read"),
+        let code = |character: char| format!("U+{:04X}", u32::from(character));
+        match *self {
             Self::StrayCharacter(c) if c.is_ascii_graphic() => {
                 write!(f, "`{c}` has no meaning here")
             }
-            Self::StrayCharacter(c) => {
-                write!(
-                    f,
-                    "`{}` (U+{:04X}) has no meaning here",
-                    c.escape_debug(),
-                    u32::from(*c)
-                )
-            }
-            Self::TypographicQuote(c) => {
-                write!(
-                    f,
-                    "the typographic quote {c} (U+{:04X}) cannot enclose text",
-                    u32::from(*c)
-                )
-            }
+            Self::StrayCharacter(c) => write!(
+                f,
+                "`{}` ({}) has no meaning here",
+                c.escape_debug(),
+                code(c)
+            ),
+            Self::TypographicQuote(c) => write!(
+                f,
+                "the typographic quote {c} ({}) cannot enclose text",
+                code(c)
+            ),
             Self::Unclosed(closer) => write!(f, "the closing {closer} is missing"),
             Self::BadNumber => f.write_str("this is not a number"),
             Self::NumberTooLarge => f.write_str("this number is too large"),
             Self::BadHex => f.write_str("these are not bytes in hex"),
-            Self::Unexpected(token) => write!(f, "`{token}` was not expected here"),
+            Self::Unexpected(ref token) => write!(f, "`{token}` was not expected here"),
             Self::UnexpectedEnd => f.write_str("the line ends in the middle of a value"),
             Self::NotAStatement => f.write_str("a line cannot start like this"),
             Self::NotAnAssignment => f.write_str("this value is not assigned to anything"),

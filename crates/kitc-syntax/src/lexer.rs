@@ -2,112 +2,118 @@
 
 use logos::Logos;
 
-use crate::token::Token;
-use crate::{BinaryOp, Span, SyntaxError, SyntaxErrorKind};
+use crate::error::{SyntaxError, SyntaxErrorKind};
+use crate::span::Span;
+use crate::token::{Token, TokenKind};
 
-pub type Spanned<'s> = (usize, Token<'s>, usize);
-
-/// The tokens of `text`, which starts at byte `offset` of its file, up to a comment.
-pub fn tokens(text: &str, offset: usize) -> Result<Vec<Spanned<'_>>, SyntaxError> {
-    let mut lexer = Token::lexer(text);
-    let mut tokens = Vec::new();
+/// Adds the tokens of `text`, which starts at byte `offset` of its file. Returns the first fault.
+pub fn tokenise(text: &str, offset: usize, tokens: &mut Vec<Token>) -> Option<SyntaxError> {
+    let mut first_error = None;
     let mut opened_by_text_function = Vec::new();
-    while let Some(result) = lexer.next() {
-        let start = lexer.span().start;
-        let mut token =
-            result.map_err(|kind| explain(kind, text, start, lexer.span().end, offset))?;
-        match token {
-            Token::Comment => break,
-            Token::Open => opened_by_text_function.push(false),
-            Token::TextFunction(_) => opened_by_text_function.push(true),
-            Token::Close if opened_by_text_function.pop() == Some(true) => {
-                let rest = lexer.remainder();
-                let Some(after) = rest.trim_start().strip_prefix('!') else {
-                    return Err(SyntaxErrorKind::Unclosed('!')
-                        .at(Span::new(offset + start, offset + start + 1)));
-                };
-                lexer.bump(rest.len() - after.len());
-                token = Token::CloseTextFunction;
+    let mut at = 0;
+    while let Some(rest) = text.get(at..).filter(|rest| !rest.is_empty()) {
+        let start = offset + at;
+        let (mut kind, mut length) = first_token(rest);
+        match kind {
+            TokenKind::Error if first_error.is_none() => first_error = explain(rest, start),
+            TokenKind::TextFunction => opened_by_text_function.push(true),
+            TokenKind::Open if !opened_by_text_function.is_empty() => {
+                opened_by_text_function.push(false);
+            }
+            TokenKind::Close if opened_by_text_function.pop() == Some(true) => {
+                kind = TokenKind::CloseTextFunction;
+                if let Some(after) = rest[1..].trim_start().strip_prefix('!') {
+                    length = rest.len() - after.len();
+                } else {
+                    let bracket = Span::new(start, start + 1);
+                    first_error.get_or_insert(SyntaxErrorKind::Unclosed('!').at(bracket));
+                }
+            }
+            TokenKind::Increment(op) if !can_increment(tokens, &rest[length..]) => {
+                (kind, length) = (TokenKind::Operator(op), 1);
+                let span = Span::new(start, start + 1);
+                tokens.push(Token { kind, span });
+                at += 1;
             }
             _ => {}
         }
-        tokens.push((offset + start, token, offset + lexer.span().end));
+        let span = Span::new(offset + at, offset + at + length);
+        tokens.push(Token { kind, span });
+        at += length;
     }
-    Ok(split_false_steps(tokens))
+    first_error
 }
 
-fn explain(
-    kind: SyntaxErrorKind,
-    text: &str,
-    start: usize,
-    end: usize,
-    offset: usize,
-) -> SyntaxError {
-    let rest = text.get(start..).unwrap_or_default();
-    let (SyntaxErrorKind::Unreadable, Some(first)) = (&kind, rest.chars().next()) else {
-        return kind.at(Span::new(offset + start, offset + end));
-    };
-    let at = |index: usize, c: char| {
-        let start = offset + start + index;
-        SyntaxErrorKind::for_character(c).at(Span::new(start, start + c.len_utf8()))
-    };
+/// The kind and the length of the token that `text` starts with.
+fn first_token(text: &str) -> (TokenKind, usize) {
+    let mut lexer = TokenKind::lexer(text);
+    match lexer.next() {
+        Some(Ok(kind)) => (kind, lexer.span().end),
+        _ if text.starts_with(['"', '\'', '<', '{']) => (TokenKind::Error, text.len()),
+        _ => (
+            TokenKind::Error,
+            text.chars().next().map_or(0, char::len_utf8),
+        ),
+    }
+}
+
+fn explain(text: &str, start: usize) -> Option<SyntaxError> {
+    let mut errors = text.char_indices().map(|(at, c)| {
+        SyntaxErrorKind::for_character(c).at(Span::new(start + at, start + at + c.len_utf8()))
+    });
+    let first = errors.next()?;
     // A text that opens with a straight quote and never closes may end in a typographic one.
-    let typographic = rest
-        .char_indices()
-        .map(|(index, c)| at(index, c))
-        .find(|error| matches!(error.kind, SyntaxErrorKind::TypographicQuote(_)));
+    let typographic =
+        errors.find(|error| matches!(error.kind, SyntaxErrorKind::TypographicQuote(_)));
     typographic
-        .filter(|_| matches!(first, '"' | '\''))
-        .unwrap_or_else(|| at(0, first))
+        .filter(|_| text.starts_with(['"', '\'']))
+        .or(Some(first))
 }
 
-/// `5--3` and `a--b` subtract a negative number: `--` steps only where it can.
-fn split_false_steps(tokens: Vec<Spanned<'_>>) -> Vec<Spanned<'_>> {
-    let mut settled: Vec<Spanned> = Vec::with_capacity(tokens.len());
-    let mut rest = tokens.into_iter().peekable();
-    while let Some((start, token, end)) = rest.next() {
-        if let Token::Step(op) = token {
-            let before = settled.last().map(|(_, token, _)| token);
-            let after = rest.peek().map(|(_, token, _)| token);
-            let steps_after = matches!(before, Some(Token::Word(_)))
-                && !matches!(after, Some(Token::Word(_) | Token::Number(_) | Token::Open));
-            let steps_before =
-                matches!(after, Some(Token::Word(_))) && !before.is_some_and(Token::ends_number);
-            if !steps_after && !steps_before {
-                let sign = if op == BinaryOp::Add {
-                    Token::Plus
-                } else {
-                    Token::Minus
-                };
-                settled.extend([(start, sign.clone(), start + 1), (start + 1, sign, end)]);
-                continue;
-            }
-        }
-        settled.push((start, token, end));
-    }
-    settled
+/// `5--3` and `a--b` subtract a negative number: `--` decrements only where it can.
+fn can_increment(before: &[Token], after: &str) -> bool {
+    use TokenKind::{Number, Open, Word};
+    let before = before
+        .iter()
+        .map(|token| token.kind)
+        .rfind(|kind| !kind.is_trivia());
+    let after = first_token(after.trim_start_matches(is_blank)).0;
+    let is_postfix = before == Some(Word) && !matches!(after, Word | Number | Open);
+    let is_prefix = after == Word && !before.is_some_and(TokenKind::ends_number);
+    is_postfix || is_prefix
 }
 
-/// Marks each place where one value follows another, so that the grammar needs no optional
-/// separator. Also returns the places between two numbers, where a comma is due.
-pub fn mark_gaps(tokens: Vec<Spanned<'_>>) -> (Vec<Spanned<'_>>, Vec<Span>) {
-    let mut marked: Vec<Spanned> = Vec::with_capacity(tokens.len());
-    let mut missing_commas = Vec::new();
-    for (start, token, end) in tokens {
-        let ends_step = matches!(
-            marked[..],
-            [.., (_, Token::Word(_), _), (_, Token::Step(_), _)]
-        );
-        if let Some((before_start, before, _)) = marked.last() {
-            let opens_after_text = token == Token::Open && !before.ends_number();
-            if (before.ends_value() || ends_step) && (token.starts_value() || opens_after_text) {
-                if before.ends_number() && matches!(token, Token::Number(_) | Token::Word(_)) {
-                    missing_commas.push(Span::new(*before_start, end));
-                }
-                marked.push((start, Token::Gap, end));
-            }
-        }
-        marked.push((start, token, end));
-    }
-    (marked, missing_commas)
+pub fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}')
+}
+
+/// The value of a [`TokenKind::Number`].
+pub fn number(text: &str) -> Result<i32, SyntaxErrorKind> {
+    let (digits, radix) = match text.as_bytes() {
+        [b'$', ..] => (&text[1..], 16),
+        [b'%', ..] => (&text[1..], 2),
+        [b'0', b'x' | b'X', ..] => (&text[2..], 16),
+        _ => (text, 10),
+    };
+    i32::from_str_radix(digits, radix).map_err(|error| match error.kind() {
+        std::num::IntErrorKind::PosOverflow => SyntaxErrorKind::NumberTooLarge,
+        _ => SyntaxErrorKind::BadNumber,
+    })
+}
+
+/// The bytes that stand between the braces of a [`TokenKind::Hex`].
+pub fn hex_bytes(text: &str) -> Result<Vec<u8>, SyntaxErrorKind> {
+    let digit = |byte: u8| {
+        char::from(byte)
+            .to_digit(16)
+            .and_then(|value| u8::try_from(value).ok())
+    };
+    text.split(|c: char| c.is_whitespace() || c == ',')
+        .flat_map(|group| group.as_bytes().chunks(2))
+        .map(|pair| match *pair {
+            [high, low] => Some(digit(high)? << 4 | digit(low)?),
+            _ => None,
+        })
+        .collect::<Option<_>>()
+        .ok_or(SyntaxErrorKind::BadHex)
 }

@@ -1,8 +1,10 @@
-//! Reads .kmc text into a syntax tree.
+//! Reads .kmc text into a lossless syntax tree.
 //!
 //! This crate is internal to `kitc`: its API may change in any release.
 //!
-//! A statement never spans lines, so each line is parsed alone and an error costs one line.
+//! [`decode`] makes a [`File`] of bytes, [`lines`] cuts its text, and [`Line::parse`] gives a
+//! line's [`Tree`]. Nothing is dropped on the way, so the bytes can be written again. A statement
+//! never spans lines, so each line is parsed alone and an error costs one line.
 
 #![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
 
@@ -11,14 +13,13 @@ mod encoding;
 mod error;
 mod lexer;
 mod line;
+mod parser;
+mod span;
 mod token;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, clippy::unwrap_used)]
-    grammar
-);
-
-pub use ast::{BinaryOp, Expr, ExprKind, MAX_EXPRESSION_DEPTH, Name, Span, Statement, UnaryOp};
-pub use encoding::{DecodeError, Decoded, decode, fold_name, windows_1252_byte};
-pub use error::{SyntaxError, SyntaxErrorKind};
-pub use line::{Line, lines};
+pub use ast::{BinaryOp, Expr, ExprKind, Name, Statement, UnaryOp, span_of};
+pub use encoding::{DecodeError, File, compose, decode, fold_name, normalise, windows_1252_byte};
+pub use error::{MAX_EXPRESSION_DEPTH, SyntaxError, SyntaxErrorKind};
+pub use line::{Line, Tree, lines};
+pub use span::Span;
+pub use token::{Token, TokenKind};

@@ -1,110 +1,110 @@
-//! Tells from the start of a line what kind of statement it is.
+//! The lines of a text, and the tree of each.
 
-use lalrpop_util::ParseError;
+use crate::ast::{Name, Statement};
+use crate::error::SyntaxError;
+use crate::lexer::{is_blank, tokenise};
+use crate::parser::Parser;
+use crate::span::Span;
+use crate::token::{Token, TokenKind};
 
-use crate::grammar::ValuesParser;
-use crate::lexer::{Spanned, mark_gaps, tokens};
-use crate::token::{Assignment, Token};
-use crate::{Expr, Name, Span, Statement, SyntaxError, SyntaxErrorKind};
-
-/// A line that holds more than blanks and a comment.
 #[derive(Clone, Copy, Debug)]
 pub struct Line<'s> {
-    text: &'s str,
-    start: usize,
+    /// The line without its end.
+    pub text: &'s str,
+    /// Where it starts in its file.
+    pub start: usize,
+    /// LF, CR LF or CR. The last line may have none.
+    pub end: &'s str,
 }
 
-/// The lines of a text that [`decode`](crate::decode) returned.
+/// A parsed line. A faulty line has one too, with all that could be read of it.
+#[derive(Debug)]
+pub struct Tree<'s> {
+    /// They cover the line without a gap, from its indentation to its line end.
+    pub tokens: Vec<Token>,
+    pub statement: Statement<'s>,
+    /// The first fault.
+    pub error: Option<SyntaxError>,
+}
+
+/// Every line of a text, the blank ones too.
 pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     let mut next_start = 0;
-    text.split('\n').filter_map(move |text| {
-        let line = Line {
-            text,
-            start: next_start,
-        }
-        .trimmed();
-        next_start += text.len() + 1;
-        (!line.text.is_empty() && !line.text.starts_with(';')).then_some(line)
+    std::iter::from_fn(move || {
+        let start = next_start;
+        let rest = text.get(start..).filter(|rest| !rest.is_empty())?;
+        let length = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
+        let (text, after) = rest.split_at(length.unwrap_or(rest.len()));
+        let end = &after[..after.len().min(1 + usize::from(after.starts_with("\r\n")))];
+        next_start += text.len() + end.len();
+        Some(Line { text, start, end })
     })
 }
 
 impl<'s> Line<'s> {
     /// `count_letters` gets what follows a `#` and says how much of it names a command. Only the
     /// display's table can tell, since no space need follow the letters.
-    pub fn parse(
-        self,
-        count_letters: impl FnOnce(&str) -> Option<usize>,
-    ) -> Result<Statement<'s>, SyntaxError> {
-        if self.text.starts_with('#') {
-            return self.command(count_letters);
+    pub fn parse(self, count_letters: impl FnOnce(&str) -> Option<usize>) -> Tree<'s> {
+        let mut tokens = Vec::with_capacity(32);
+        let mut rest = self.trimmed();
+        let token = |kind, span: Span| (span.start < span.end).then_some(Token { kind, span });
+        tokens.extend(token(TokenKind::Space, Span::new(self.start, rest.start)));
+        let mut unknown_letters = None;
+        if rest.text.starts_with('#') {
+            let after = rest.skip(1).trimmed();
+            let known = count_letters(after.text).and_then(|count| after.text.get(..count));
+            let text = known
+                .unwrap_or_else(|| after.prefix(|c| c.is_alphabetic() || matches!(c, '+' | '@')));
+            let span = Span::new(rest.start, after.start + text.len());
+            tokens.extend(token(TokenKind::Command, span));
+            unknown_letters = known.is_none().then_some(Name { text, span });
+            rest = after.skip(text.len());
+        } else if let Some(model) = rest.display_model() {
+            tokens.extend(token(TokenKind::Model, model.span));
+            rest = rest.skip(model.text.len());
         }
-        if let Some(model) = self.display_model() {
-            let rest = self.skip(model.text.len());
-            let (title, _) = rest.values(colons_as_commas(rest.tokens()?))?;
-            return Ok(Statement::Display { model, title });
-        }
-        let mut tokens = self.tokens()?;
-        const EQUALS: Token = Token::Assign(Assignment(None));
-        let name = |start, text, end| Name {
-            text,
-            span: Span::new(start, end),
+        let unreadable = tokenise(rest.text, rest.start, &mut tokens);
+        let end = Span::new(self.span().end, self.span().end + self.end.len());
+        tokens.extend(token(TokenKind::LineEnd, end));
+
+        let mut parser = Parser::new(self.text, self.start, &tokens);
+        let (statement, error) = match unknown_letters {
+            // It is not known where its values start, so they cannot be at fault.
+            Some(letters) => (Statement::UnknownCommand { letters }, None),
+            None => (parser.statement(), unreadable.or(parser.error)),
         };
-        match tokens[..] {
-            [(start, Token::TextConstant(text), end), (_, EQUALS, _), ..] => {
-                Ok(Statement::TextConstant {
-                    name: name(start, text, end),
-                    parts: self.values(tokens.split_off(2))?.0,
-                })
-            }
-            [(start, Token::Text(text), end), (_, EQUALS, _), ..] => Ok(Statement::CodeMapping {
-                characters: name(start, text, end),
-                codes: self.values(tokens.split_off(2))?.0,
-            }),
-            [
-                (_, Token::Word(_), _),
-                (_, Token::Assign(_) | Token::Step(_), _),
-                ..,
-            ]
-            | [(_, Token::Step(_), _), ..] => {
-                let (values, _) = self.values(tokens)?;
-                match values.iter().find(|value| !value.assigns()) {
-                    Some(stray) => Err(SyntaxErrorKind::NotAnAssignment.at(stray.span)),
-                    None => Ok(Statement::Assignments(values)),
-                }
-            }
-            [(start, Token::Word(text), end), ..] => Ok(Statement::Directive {
-                keyword: name(start, text, end),
-                values: self.values(colons_as_commas(tokens.split_off(1)))?.0,
-            }),
-            [(start, _, end), ..] => Err(SyntaxErrorKind::NotAStatement.at(Span::new(start, end))),
-            [] => Ok(Statement::Assignments(Vec::new())),
+        Tree {
+            tokens,
+            statement,
+            error,
         }
     }
 
+    /// The place of [`Self::text`].
     pub fn span(self) -> Span {
-        Span::new(self.start, self.start + self.text.trim_end().len())
+        Span::new(self.start, self.start + self.text.len())
     }
 
-    /// The word that the line starts with, if any. It tells what a faulty line was meant to be.
-    pub fn first_word(self) -> &'s str {
-        self.prefix(|c| c.is_alphanumeric() || c == '_')
+    /// The line without its indentation.
+    pub fn trimmed(self) -> Self {
+        self.skip(self.prefix(is_blank).len())
     }
 
-    /// The `NAME` of a line that starts with `!NAME`.
-    pub fn text_constant_name(self) -> Option<&'s str> {
-        self.text
-            .starts_with('!')
-            .then(|| self.skip(1).first_word())
+    /// The word that the line starts with, after a `!` if there is one. It tells what a faulty
+    /// line was meant to assign.
+    pub fn first_word(self) -> Name<'s> {
+        let line = self.trimmed();
+        let line = line.skip(line.text.starts_with('!').into());
+        let text = line.prefix(|c| c.is_alphanumeric() || matches!(c, '_' | '\u{300}'..='\u{36F}'));
+        let span = Span::new(line.start, line.start + text.len());
+        Name { text, span }
     }
 
     /// The model, if this line names the display: a family's name with a digit in the same word.
     pub fn display_model(self) -> Option<Name<'s>> {
-        let maker = if starts_with_ignoring_case(self.text, "EA") {
-            2
-        } else {
-            0
-        };
-        let rest = self.skip(maker).trimmed();
+        let line = self.trimmed();
+        let has_maker = starts_with_ignoring_case(line.text, "EA");
+        let rest = line.skip(if has_maker { 2 } else { 0 }).trimmed();
         let word = rest
             .prefix(|c| c.is_ascii_alphanumeric() || c == '-')
             .trim_end_matches('-');
@@ -115,95 +115,24 @@ impl<'s> Line<'s> {
         let after = rest.skip(word.len()).trimmed().text;
         let is_constant =
             after.starts_with(['=', '+', '-', '*', '/', '<', '>', '&', '|', '^', '_']);
-        let length = rest.start - self.start + word.len();
+        let length = rest.start - line.start + word.len();
         (is_model && !is_constant).then(|| Name {
-            text: &self.text[..length],
-            span: Span::new(self.start, self.start + length),
+            text: &line.text[..length],
+            span: Span::new(line.start, line.start + length),
         })
-    }
-
-    fn command(
-        self,
-        count_letters: impl FnOnce(&str) -> Option<usize>,
-    ) -> Result<Statement<'s>, SyntaxError> {
-        let rest = self.skip(1).trimmed();
-        let name = |text: &'s str| Name {
-            text,
-            span: Span::new(self.start, rest.start + text.len()),
-        };
-        let Some(letters) = count_letters(rest.text).and_then(|count| rest.text.get(..count))
-        else {
-            let letters = name(rest.prefix(|c| c.is_alphabetic() || matches!(c, '+' | '@')));
-            return Ok(Statement::UnknownCommand { letters });
-        };
-        let (values, missing_commas) = self.values(rest.skip(letters.len()).tokens()?)?;
-        Ok(Statement::Command {
-            letters: name(letters),
-            values,
-            missing_commas,
-        })
-    }
-
-    fn tokens(self) -> Result<Vec<Spanned<'s>>, SyntaxError> {
-        tokens(self.text, self.start)
-    }
-
-    fn values(self, tokens: Vec<Spanned<'s>>) -> Result<(Vec<Expr<'s>>, Vec<Span>), SyntaxError> {
-        let last = tokens
-            .last()
-            .map_or(self.span(), |&(start, _, end)| Span::new(start, end));
-        let (tokens, missing_commas) = mark_gaps(tokens);
-        let values = ValuesParser::new()
-            .parse(tokens.into_iter().map(Ok))
-            .map_err(|error| match error {
-                ParseError::User { error } => error,
-                ParseError::UnrecognizedToken {
-                    token: (start, _, end),
-                    ..
-                }
-                | ParseError::ExtraToken {
-                    token: (start, _, end),
-                } => {
-                    let token = self
-                        .text
-                        .get(start - self.start..end - self.start)
-                        .unwrap_or_default();
-                    SyntaxErrorKind::Unexpected(token.chars().take(40).collect())
-                        .at(Span::new(start, end))
-                }
-                ParseError::UnrecognizedEof { .. } | ParseError::InvalidToken { .. } => {
-                    SyntaxErrorKind::UnexpectedEnd.at(last)
-                }
-            })?;
-        Ok((values, missing_commas))
     }
 
     fn skip(self, bytes: usize) -> Self {
         Self {
             text: self.text.get(bytes..).unwrap_or_default(),
             start: self.start + bytes,
+            ..self
         }
-    }
-
-    fn trimmed(self) -> Self {
-        self.skip(
-            self.prefix(|c| c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}'))
-                .len(),
-        )
     }
 
     fn prefix(self, belongs: impl Fn(char) -> bool) -> &'s str {
         &self.text[..self.text.find(|c| !belongs(c)).unwrap_or(self.text.len())]
     }
-}
-
-fn colons_as_commas(mut tokens: Vec<Spanned<'_>>) -> Vec<Spanned<'_>> {
-    for (_, token, _) in &mut tokens {
-        if *token == Token::Colon {
-            *token = Token::Comma;
-        }
-    }
-    tokens
 }
 
 fn starts_with_ignoring_case(text: &str, prefix: &str) -> bool {

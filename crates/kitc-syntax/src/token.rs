@@ -1,64 +1,71 @@
-//! The tokens of a line.
+//! The tokens of a line. Together they hold each of its characters.
 
-use logos::{Lexer, Logos};
+use logos::Logos;
 
-use crate::{BinaryOp, SyntaxErrorKind};
+use crate::ast::BinaryOp;
+use crate::span::Span;
 
-#[derive(Clone, Debug, PartialEq, Eq, Logos)]
-#[logos(error = SyntaxErrorKind)]
-#[logos(skip r"[ \t\x0B\x0C\u{A0}\u{2007}\u{2009}\u{202F}\u{200B}\u{FEFF}]+")]
-pub enum Token<'s> {
-    #[regex(r"[0-9][0-9A-Za-z_]*", decimal_or_prefixed)]
-    #[regex(r"\$[0-9A-Za-z_]*", |lexer| number(&lexer.slice()[1..], 16))]
-    #[regex(r"%[0-9][0-9A-Za-z_]*", |lexer| number(&lexer.slice()[1..], 2))]
-    Number(i32),
-    #[regex(r"[A-Za-z_À-ÖØ-öø-ɏ][A-Za-z0-9_À-ÖØ-öø-ɏ]*")]
-    Word(&'s str),
-    #[regex(r#""[^"]*""#, inside)]
-    #[regex(r"'[^']*'", inside)]
-    Text(&'s str),
-    #[regex(r"\{[^{}]*\}", |lexer| hex_bytes(inside(lexer)))]
-    Hex(Vec<u8>),
-    #[regex(r"<[^<>]*>", |lexer| inside(lexer).trim())]
-    File(&'s str),
-    #[regex(r"![A-Za-z_À-ÖØ-öø-ɏ][A-Za-z0-9_À-ÖØ-öø-ɏ]*!", inside)]
-    TextConstant(&'s str),
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Logos)]
+#[logos(subpattern word = r"[A-Za-z_À-ÖØ-öø-ɏ][A-Za-z0-9_À-ÖØ-öø-ɏ\u{300}-\u{36F}]*")]
+pub enum TokenKind {
+    #[regex(r"[ \t\x0B\x0C\u{A0}\u{2007}\u{2009}\u{202F}\u{200B}\u{FEFF}]+")]
+    Space,
+    /// From the `;` to the end of the line.
+    #[token(";", |lexer| lexer.bump(lexer.remainder().len()))]
+    Comment,
+    LineEnd,
+    /// The `#` and the letters of a command.
+    Command,
+    /// The name of a display.
+    Model,
+    #[regex(r"([0-9]|\$|%[0-9])[0-9A-Za-z_]*")]
+    Number,
+    #[regex("(?&word)")]
+    Word,
+    #[regex(r#""[^"]*"|'[^']*'"#)]
+    Text,
+    #[regex(r"\{[^{}]*\}")]
+    Hex,
+    #[regex(r"<[^<>]*>")]
+    File,
+    #[regex("!(?&word)!")]
+    TextConstant,
     /// `!NAME(`
-    #[regex(r"![A-Za-z_À-ÖØ-öø-ɏ][A-Za-z0-9_À-ÖØ-öø-ɏ]*[ \t]*\(", |lexer| inside(lexer).trim_end())]
-    TextFunction(&'s str),
-
-    #[token("=", |_| Assignment(None))]
-    #[token("+=", |_| Assignment(Some(BinaryOp::Add)))]
-    #[token("-=", |_| Assignment(Some(BinaryOp::Subtract)))]
-    #[token("*=", |_| Assignment(Some(BinaryOp::Multiply)))]
-    #[token("/=", |_| Assignment(Some(BinaryOp::Divide)))]
-    #[token("<<=", |_| Assignment(Some(BinaryOp::ShiftLeft)))]
-    #[token(">>=", |_| Assignment(Some(BinaryOp::ShiftRight)))]
-    #[token("&=", |_| Assignment(Some(BinaryOp::And)))]
-    #[token("|=", |_| Assignment(Some(BinaryOp::Or)))]
-    #[token("^=", |_| Assignment(Some(BinaryOp::Xor)))]
-    Assign(Assignment),
+    #[regex(r"!(?&word)[ \t]*\(")]
+    TextFunction,
+    /// `)!`, which only the open bracket tells from `)` followed by `!NAME!`.
+    CloseTextFunction,
+    #[token("=")]
+    Equals,
+    #[token("+=", |_| BinaryOp::Add)]
+    #[token("-=", |_| BinaryOp::Subtract)]
+    #[token("*=", |_| BinaryOp::Multiply)]
+    #[token("/=", |_| BinaryOp::Divide)]
+    #[token("<<=", |_| BinaryOp::ShiftLeft)]
+    #[token(">>=", |_| BinaryOp::ShiftRight)]
+    #[token("&=", |_| BinaryOp::And)]
+    #[token("|=", |_| BinaryOp::Or)]
+    #[token("^=", |_| BinaryOp::Xor)]
+    CompoundAssign(BinaryOp),
     #[token("++", |_| BinaryOp::Add)]
     #[token("--", |_| BinaryOp::Subtract)]
-    Step(BinaryOp),
-    #[token("+")]
-    Plus,
-    #[token("-")]
-    Minus,
-    #[token("*")]
-    Star,
-    #[token("/")]
-    Slash,
-    #[token("<<")]
-    ShiftLeft,
-    #[token(">>")]
-    ShiftRight,
-    #[token("&")]
-    And,
-    #[token("|")]
-    Or,
-    #[token("^")]
-    Xor,
+    Increment(BinaryOp),
+    #[token("+", |_| BinaryOp::Add)]
+    #[token("-", |_| BinaryOp::Subtract)]
+    #[token("*", |_| BinaryOp::Multiply)]
+    #[token("/", |_| BinaryOp::Divide)]
+    #[token("<<", |_| BinaryOp::ShiftLeft)]
+    #[token(">>", |_| BinaryOp::ShiftRight)]
+    #[token("&", |_| BinaryOp::And)]
+    #[token("|", |_| BinaryOp::Or)]
+    #[token("^", |_| BinaryOp::Xor)]
+    Operator(BinaryOp),
     #[token("~")]
     Tilde,
     #[token("(")]
@@ -73,80 +80,25 @@ pub enum Token<'s> {
     Comma,
     #[token(":")]
     Colon,
-    #[token(";")]
-    Comment,
-    /// `)!`, which only the open bracket tells from `)` followed by `!NAME!`.
-    CloseTextFunction,
-    /// Stands where a comma was left out.
-    Gap,
+    /// A stray character, or a string or file name that is not closed.
+    Error,
 }
 
-/// `=`, or the operator in front of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Assignment(pub Option<BinaryOp>);
+impl TokenKind {
+    /// Whether it means nothing to the compiler.
+    pub fn is_trivia(self) -> bool {
+        matches!(self, Self::Space | Self::Comment | Self::LineEnd)
+    }
 
-impl Token<'_> {
-    pub fn starts_value(&self) -> bool {
+    pub(crate) fn starts_value(self) -> bool {
+        use TokenKind::*;
         matches!(
             self,
-            Self::Number(_) | Self::Word(_) | Self::TextFunction(_) | Self::OpenPage
-        ) || self.is_enclosed()
-    }
-
-    pub fn ends_value(&self) -> bool {
-        self.ends_number()
-            || self.is_enclosed()
-            || matches!(self, Self::CloseTextFunction | Self::ClosePage)
-    }
-
-    pub fn ends_number(&self) -> bool {
-        matches!(self, Self::Number(_) | Self::Word(_) | Self::Close)
-    }
-
-    fn is_enclosed(&self) -> bool {
-        matches!(
-            self,
-            Self::Text(_) | Self::Hex(_) | Self::File(_) | Self::TextConstant(_)
+            Number | Word | Text | Hex | File | TextConstant | TextFunction | OpenPage | Error
         )
     }
-}
 
-/// The token without its two delimiters, which are one byte each.
-fn inside<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> &'s str {
-    let slice = lexer.slice();
-    &slice[1..slice.len() - 1]
-}
-
-fn decimal_or_prefixed<'s>(lexer: &mut Lexer<'s, Token<'s>>) -> Result<i32, SyntaxErrorKind> {
-    let slice = lexer.slice();
-    match slice
-        .strip_prefix("0x")
-        .or_else(|| slice.strip_prefix("0X"))
-    {
-        Some(digits) => number(digits, 16),
-        None => number(slice, 10),
+    pub(crate) fn ends_number(self) -> bool {
+        matches!(self, Self::Number | Self::Word | Self::Close)
     }
-}
-
-fn number(digits: &str, radix: u32) -> Result<i32, SyntaxErrorKind> {
-    i32::from_str_radix(digits, radix).map_err(|error| match error.kind() {
-        std::num::IntErrorKind::PosOverflow => SyntaxErrorKind::NumberTooLarge,
-        _ => SyntaxErrorKind::BadNumber,
-    })
-}
-
-fn hex_bytes(text: &str) -> Result<Vec<u8>, SyntaxErrorKind> {
-    let digit = |byte: u8| {
-        char::from(byte)
-            .to_digit(16)
-            .and_then(|value| u8::try_from(value).ok())
-    };
-    text.split(|c: char| c.is_whitespace() || c == ',')
-        .flat_map(|group| group.as_bytes().chunks(2))
-        .map(|pair| match *pair {
-            [high, low] => Some(digit(high)? << 4 | digit(low)?),
-            _ => None,
-        })
-        .collect::<Option<_>>()
-        .ok_or(SyntaxErrorKind::BadHex)
 }

@@ -1,24 +1,25 @@
 //! Lines and the trees or errors that they give.
 
-use kitc_syntax::{Expr, ExprKind, Statement, SyntaxErrorKind, lines};
+use kitc_syntax::{Expr, ExprKind, Statement, SyntaxErrorKind, Tree, decode, lines};
 
 fn show(expr: &Expr) -> String {
     match &expr.kind {
         ExprKind::Number(value) => value.to_string(),
-        ExprKind::Constant(name) => (*name).to_owned(),
+        ExprKind::Constant(name) => name.text.to_owned(),
         ExprKind::Text(text) => format!("{text:?}"),
         ExprKind::Hex(bytes) => format!("{bytes:?}"),
-        ExprKind::TextConstant(name) => format!("!{name}"),
+        ExprKind::TextConstant(name) => format!("!{}", name.text),
         ExprKind::TextFunction(name, values) => format!("!{}({})", name.text, list(values)),
-        ExprKind::File(name) => format!("<{name}>"),
+        ExprKind::File(name) => format!("<{}>", name.text),
         ExprKind::Page(page) => format!("page {}", show(page)),
         ExprKind::Function(name, values) => format!("{}({})", name.text, list(values)),
         ExprKind::Parenthesised(inner) => show(inner),
         ExprKind::Unary(op, inner) => format!("({op:?} {})", show(inner)),
         ExprKind::Binary(left, op, right) => format!("({} {op:?} {})", show(left), show(right)),
         ExprKind::Assign(name, op, value) => format!("({} {op:?}= {})", name.text, show(value)),
-        ExprKind::StepBefore(name, op) => format!("({op:?} first {})", name.text),
-        ExprKind::StepAfter(name, op) => format!("({} then {op:?})", name.text),
+        ExprKind::PreIncrement(name, op) => format!("({op:?} first {})", name.text),
+        ExprKind::PostIncrement(name, op) => format!("({} then {op:?})", name.text),
+        ExprKind::Error => "?".to_owned(),
     }
 }
 
@@ -26,12 +27,25 @@ fn list(values: &[Expr]) -> String {
     values.iter().map(show).collect::<Vec<_>>().join(", ")
 }
 
+fn tree(line: &str) -> Tree<'_> {
+    lines(line).next().expect("a line").parse(two_letters)
+}
+
+fn two_letters(rest: &str) -> Option<usize> {
+    (!rest.starts_with("QQ")).then_some(2)
+}
+
 fn parse(line: &str) -> Result<String, (SyntaxErrorKind, &str)> {
-    let two_letters = |rest: &str| (!rest.starts_with("QQ")).then_some(2);
-    let statement = lines(line).next().expect("a line").parse(two_letters);
-    let statement =
-        statement.map_err(|error| (error.kind, &line[error.span.start..error.span.end]))?;
-    Ok(match statement {
+    let tree = tree(line);
+    match tree.error {
+        Some(error) => Err((error.kind, &line[error.span.range()])),
+        None => Ok(describe(tree.statement)),
+    }
+}
+
+fn describe(statement: Statement) -> String {
+    match statement {
+        Statement::Empty => String::new(),
         Statement::Display { model, title } => format!("display {}: {}", model.text, list(&title)),
         Statement::Command {
             letters, values, ..
@@ -43,7 +57,7 @@ fn parse(line: &str) -> Result<String, (SyntaxErrorKind, &str)> {
         Statement::CodeMapping { characters, codes } => {
             format!("map {} = {}", characters.text, list(&codes))
         }
-    })
+    }
 }
 
 #[test]
@@ -151,4 +165,73 @@ fn long_tokens_beyond_ascii_do_not_exhaust_the_stack() {
         let line = format!("Name: {}", token.replace('*', &long));
         assert!(parse(&line).unwrap().contains(&long), "{token}");
     }
+}
+
+#[test]
+fn a_half_typed_line_still_has_a_tree() {
+    for (line, expected) in [
+        ("#GD 1,x+", "#GD: 1, (x Add ?)"),
+        ("#GD 1+,2", "#GD: (1 Add ?), 2"),
+        ("#ZL x,y,\"Tü", "#ZL: x, y, ?"),
+        ("#GP MAX(a,(b", "#GP: MAX(a, b)"),
+        ("#GP 12x,y ; note", "#GP: ?, y"),
+        ("#ZT !STR(a", "#ZT: !STR(a)"),
+        ("Picture: LOGO[1 ", "Picture: LOGO, page 1"),
+        ("Include <def", "Include: ?"),
+        ("x =", "(x None= ?)"),
+    ] {
+        let tree = tree(line);
+        assert!(tree.error.is_some(), "{line}");
+        assert_eq!(describe(tree.statement), expected);
+    }
+}
+
+/// A file of random fragments, in one of the encodings, with or without a mark and a Ctrl-Z.
+fn random_file(random: &mut fastrand::Rng) -> Vec<u8> {
+    const FRAGMENTS: &str = "#GD|# ZL|#QQ|#|Macro|EA eDIP240-7|x|Höhe|u\u{308}|1|$F|%1|12x|,|:| |\t|\
+        \u{A0}|\u{2003}|;|; note|\"|\"a;b\"|'|“|€|<|<a.bmp>|>>|{|{0A}|}|(|)|[|]|!|!A!|!STR(|)!|=|+=|+|\
+        --|++|~|*|\n|\n|\r\n|\r\n|\r|\u{1A}|😀";
+    let fragments: Vec<_> = FRAGMENTS.split('|').collect();
+    let mut text: String = (0..random.usize(..60))
+        .map(|_| fragments[random.usize(..fragments.len())])
+        .collect();
+    text += ["", "", "\u{1A}", "\u{1A}\r\n\0"][random.usize(..4)];
+    let marked = format!("\u{FEFF}{text}");
+    let mut bytes: Vec<u8> = match random.usize(..5) {
+        0 => format!("; ä\n{text}").into_bytes(),
+        1 => marked.into_bytes(),
+        2 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        3 => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        _ => format!("; ä\n{text}")
+            .chars()
+            .map(|c| u8::try_from(c).unwrap_or_else(|_| random.u8(0x80..)))
+            .collect(),
+    };
+    bytes.extend(random.bool().then_some(0x1A));
+    bytes
+}
+
+#[test]
+fn the_tokens_of_any_file_give_its_bytes_back() {
+    for seed in 0..5000 {
+        let bytes = random_file(&mut fastrand::Rng::with_seed(seed));
+        let mut file = decode(&bytes).unwrap();
+        let mut text = String::new();
+        for token in lines(&file.text).flat_map(|line| line.parse(two_letters).tokens) {
+            assert!(
+                token.span.start == text.len() && token.span.end > text.len(),
+                "{seed}"
+            );
+            text += &file.text[token.span.range()];
+        }
+        file.text = text.into();
+        assert_eq!(file.to_bytes(), Some(bytes), "{seed}");
+    }
+}
+
+#[test]
+fn a_windows_1252_file_is_not_written_with_a_character_that_it_lacks() {
+    let mut file = decode(b"T\xFCr").unwrap();
+    file.text = "Дверь".into();
+    assert_eq!(file.to_bytes(), None);
 }

@@ -70,7 +70,7 @@ pub fn font_sources() -> Vec<Vec<u8>> {
 /// A few glyphs of each font source.
 pub fn small_fonts() -> Vec<Font> {
     let shorten = |source: &Vec<u8>| {
-        let text = kitc_syntax::decode(source).unwrap().text;
+        let text = kitc_syntax::normalise(&kitc_syntax::decode(source).unwrap().text);
         let font = FontFile::Text(&text).read().unwrap();
         let glyphs = font.glyphs().take(3);
         Font::from_glyphs(glyphs.map(|(code, glyph)| (code, glyph.clone()))).unwrap()

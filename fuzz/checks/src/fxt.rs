@@ -12,11 +12,12 @@ pub fn check(input: &[u8]) {
     let Ok(decoded) = kitc_syntax::decode(input) else {
         return;
     };
-    match FontFile::Text(&decoded.text).read() {
+    let text = kitc_syntax::normalise(&decoded.text);
+    match FontFile::Text(&text).read() {
         Ok(font) => assert_round_trips(&font),
         Err(error) => {
             assert!(!error.cause.is_empty() && !error.remedy.is_empty());
-            let lines = 1..=decoded.text.lines().count();
+            let lines = 1..=text.lines().count();
             assert!(error.line.is_none_or(|line| lines.contains(&line)));
         }
     }

@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 
 /// A Windows character set. Of the East Asian ones only the one-byte codes exist here.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Charset {
     number: u8,
     name: &'static str,

@@ -5,7 +5,7 @@ use crate::stored::G16;
 use crate::{AssetError, Rle};
 
 /// How a display stores fonts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FontFormat {
     /// Monochrome displays.
     Fh7,

@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kitc_device::{Device, Kind, MacroKind, Op};
+use kitc_device::{Device, Op};
+use kitc_engine::is_too_deep;
 
 use super::{Linter, Site};
-use crate::draft::{DefinitionId, Draft};
 use crate::flow::{callee, is_startup};
+use crate::objects::{DefinitionId, MacroItem, Objects};
 use crate::{Code, Diagnostic, Place};
 
 /// How many macros of a chain a message names.
@@ -27,17 +28,30 @@ pub(super) struct CallGraph {
 }
 
 impl CallGraph {
-    pub fn add(&mut self, from: DefinitionId, site: &Site, draft: &Draft) {
+    pub fn add(&mut self, from: DefinitionId, site: &Site, objects: &Objects) {
         if site.command.call.op() == Op::DisableMacros {
             self.disabling.insert(from);
         }
-        let to = callee(&site.command.call).and_then(|id| site.settings.resolve(id, draft));
-        if let Some(to) = to.filter(|_| !self.disabling.contains(&from)) {
+        let to = callee(&site.command.call).and_then(|id| site.settings.resolve(id, objects));
+        if let Some(to) = to
+            && objects[from].is_stored()
+            && !self.disabling.contains(&from)
+        {
             self.edges.entry(from).or_default().push(Edge {
                 to,
                 place: site.command.place,
             });
         }
+    }
+
+    /// A faulty command may have been meant to switch macros off.
+    pub fn note_faults(&mut self, key: DefinitionId, objects: &Objects) {
+        let may_disable = |item: &MacroItem| match item {
+            MacroItem::Faulty(command) => command.is_none_or(|own| own.op == Op::DisableMacros),
+            _ => false,
+        };
+        self.disabling
+            .extend(objects[key].items().iter().any(may_disable).then_some(key));
     }
 
     fn from(&self, key: DefinitionId) -> &[Edge] {
@@ -83,19 +97,12 @@ impl CallGraph {
 }
 
 impl Linter<'_> {
-    pub(super) fn calls(&mut self, graph: &CallGraph) {
-        let macros: Vec<_> = self.draft.macros().map(|(key, _)| key).collect();
+    pub(super) fn calls(&self, graph: &CallGraph) {
+        let macros: Vec<_> = self.objects.macros().map(|(key, _)| key).collect();
         let depths = graph.depths(&macros);
         let called: BTreeSet<_> = graph.edges.values().flatten().map(|edge| edge.to).collect();
-        // A host reaches a normal macro by a call. Whether an event's macro counts is unknown.
-        let draft = self.draft;
-        let own_level =
-            |key: DefinitionId| usize::from(draft[key].id.kind == Kind::Macro(MacroKind::Normal));
-        let too_deep = |key: &&DefinitionId| {
-            depths
-                .get(key)
-                .is_some_and(|&depth| own_level(**key) + depth > Device::CALL_DEPTH)
-        };
+        let too_deep =
+            |key: &&DefinitionId| depths.get(key).is_some_and(|below| is_too_deep(1 + below));
         for &root in macros
             .iter()
             .filter(too_deep)
@@ -109,27 +116,23 @@ impl Linter<'_> {
                     .max_by_key(|edge| depths.get(&edge.to))
             };
             let chain: Vec<_> = std::iter::successors(deepest(root), |edge| deepest(edge.to))
-                .take(Device::CALL_DEPTH + 1 - own_level(root))
+                .take(Device::CALL_DEPTH)
                 .collect();
             let message = format!(
                 "this call is on level {}, and the display nests {}",
-                own_level(root) + chain.len(),
+                1 + chain.len(),
                 Device::CALL_DEPTH
             );
-            let diagnostic = Diagnostic::new(
-                Code::CallDepth,
-                chain.last().map(|edge| edge.place),
-                message,
-            );
-            let diagnostic = diagnostic
+            let place = chain.last().map(|edge| edge.place);
+            let diagnostic = Diagnostic::new(Code::CallDepth, place, message)
                 .hint(self.describe(root, &chain))
                 .hint("put the commands of one of these macros into its caller");
-            self.diagnostics.push(diagnostic);
+            self.context.report(diagnostic);
         }
 
         let (startup, others): (Vec<_>, Vec<_>) = macros
             .iter()
-            .partition(|&&key| is_startup(self.draft[key].id, self.device));
+            .partition(|&&key| is_startup(self.objects[key].id, self.device));
         let mut walked = BTreeSet::new();
         for start in startup.into_iter().chain(others) {
             let endless = |key| {
@@ -154,30 +157,28 @@ impl Linter<'_> {
         }
     }
 
-    fn endless(&mut self, start: DefinitionId, chain: &[Edge], place: Place) {
-        let diagnostic = if is_startup(self.draft[start].id, self.device) {
-            Diagnostic::new(
-                Code::StartupLoop,
-                place,
-                "this call closes an endless loop at start-up, which locks the display out",
-            )
+    fn endless(&self, start: DefinitionId, chain: &[Edge], place: Place) {
+        let (code, message) = if is_startup(self.objects[start].id, self.device) {
+            let message =
+                "this call closes an endless loop at start-up, which locks the display out";
+            (Code::StartupLoop, message)
         } else {
-            Diagnostic::new(
+            (
                 Code::CallDepth,
-                place,
                 "this call closes a loop, so the calls nest without end",
             )
         };
+        let diagnostic = Diagnostic::new(code, place, message);
         let remedy = "to repeat macros, use #MA: it runs them in turn and stops when the host sends something";
-        self.diagnostics
-            .push(diagnostic.hint(self.describe(start, chain)).hint(remedy));
+        self.context
+            .report(diagnostic.hint(self.describe(start, chain)).hint(remedy));
     }
 
     fn describe(&self, start: DefinitionId, chain: &[Edge]) -> String {
         let keys = std::iter::once(start).chain(chain.iter().map(|edge| edge.to));
         let names: Vec<_> = keys
             .take(NAMED)
-            .map(|key| self.draft[key].id.to_string())
+            .map(|key| self.objects[key].id.to_string())
             .collect();
         format!(
             "the calls are {}{}",

@@ -4,10 +4,10 @@ use kitc_assets::font::cp437;
 use kitc_syntax::windows_1252_byte;
 
 use super::{Linter, Site};
-use crate::draft::{Body, DraftFont};
-use crate::encode::Usage;
+use crate::Code;
+use crate::encode::TextKind;
+use crate::objects::ConvertedFont;
 use crate::text::Piece;
-use crate::{Code, Diagnostic};
 
 const UMLAUTS: &str = "äöüÄÖÜß";
 
@@ -18,15 +18,14 @@ fn dos_code(character: char) -> Option<u8> {
 }
 
 impl Linter<'_> {
-    pub(super) fn characters(&mut self, site: &Site, usage: Usage, font: Option<&DraftFont>) {
-        let Some(text) = site
-            .command
-            .text
-            .as_ref()
-            .filter(|text| text.bytes().is_ok())
-        else {
+    pub(super) fn characters(&self, site: &Site, kind: TextKind, font: Option<&ConvertedFont>) {
+        let font_is_faulty = !self.has_all_fonts || site.settings.is_faulty(kind.font_setting());
+        let Some(text) = site.command.text.as_ref().filter(|text| text.is_plain()) else {
             return;
         };
+        if self.objects.losses.code_table || (font.is_none() && font_is_faulty) {
+            return;
+        }
         let place = site.command.text_place();
         for piece in &text.0 {
             let &Piece::Character { written, in_table } = piece else {
@@ -41,12 +40,12 @@ impl Linter<'_> {
                             "the code table turns `{written}` into {code}, which is `{shown}` in this `WinFont`"
                         );
                         let hint = "put `CodeTable: 0` above this line; a `WinFont` needs no table";
-                        return self
-                            .diagnostics
-                            .push(Diagnostic::new(Code::MissingGlyph, place, message).hint(hint));
+                        return self.context.warn(Code::MissingGlyph, place, message, hint);
                     }
                 }
-                (None, None) if self.is_in_dos_order(written, site, usage, font) => {
+                (None, None)
+                    if !written.is_ascii() && self.is_in_dos_order(written, site, kind, font) =>
+                {
                     let message = format!(
                         "no code table converts `{written}`, so the font shows another character or none"
                     );
@@ -56,9 +55,7 @@ impl Linter<'_> {
                         ),
                         None => "put `Include <default_constant.kmi>` at the top: its table converts äöüÄÖÜß and €".to_owned(),
                     };
-                    return self
-                        .diagnostics
-                        .push(Diagnostic::new(Code::NoCodeTable, place, message).hint(hint));
+                    return self.context.warn(Code::NoCodeTable, place, message, hint);
                 }
                 _ => {}
             }
@@ -71,14 +68,14 @@ impl Linter<'_> {
         &self,
         character: char,
         site: &Site,
-        usage: Usage,
-        font: Option<&DraftFont>,
+        kind: TextKind,
+        font: Option<&ConvertedFont>,
     ) -> bool {
         let Some((code, windows_code)) = dos_code(character).zip(windows_1252_byte(character))
         else {
             return false;
         };
-        let in_dos_order = |DraftFont { font, codes, .. }: &DraftFont| {
+        let in_dos_order = |ConvertedFont { font, codes, .. }: &ConvertedFont| {
             codes.is_none()
                 && font.glyph(code).is_some()
                 && font
@@ -86,15 +83,15 @@ impl Linter<'_> {
                     .is_some_and(|own| Some(own) != font.glyph(0x8D))
         };
         let stored = || {
-            self.draft
+            self.objects
                 .stored()
-                .filter_map(|(_, definition)| definition.font())
+                .filter_map(|definition| definition.font())
         };
         // The fonts that a display brings along have the umlauts.
         let is_umlaut = UMLAUTS.contains(character);
         match font {
             Some(font) => in_dos_order(font),
-            None if site.settings.get(usage.font_setting()).is_some() => is_umlaut,
+            None if site.settings.get(kind.font_setting()).is_some() => is_umlaut,
             None => {
                 (is_umlaut || stored().any(in_dos_order))
                     && stored()
@@ -104,14 +101,14 @@ impl Linter<'_> {
     }
 
     /// A string that the vendor's compiler can read is stored with its bytes, whatever the font.
-    pub(super) fn characters_of_strings(&mut self, site: &Site, usage: Usage) {
-        let font = usage.font(&site.settings, self.draft);
-        let Some((
-            font,
-            DraftFont {
-                codes: Some(codes), ..
-            },
-        )) = font
+    pub(super) fn characters_of_strings(&self, site: &Site, kind: TextKind) {
+        let Some((id, font)) = kind.font(&site.settings, self.objects) else {
+            return;
+        };
+        let Some(codes) = font
+            .codes
+            .as_ref()
+            .filter(|_| !self.objects.losses.code_table)
         else {
             return;
         };
@@ -123,20 +120,19 @@ impl Linter<'_> {
             (!written.is_ascii() && stored != own).then_some((written, stored, own))
         };
         let strings = site.strings().into_iter();
-        for key in strings.filter_map(|id| site.settings.resolve(id, self.draft)) {
-            let string = &self.draft[key];
-            if let Body::String(text) = &string.body
-                && text.bytes().is_ok()
+        for key in strings.filter_map(|id| site.settings.resolve(id, self.objects)) {
+            let string = &self.objects[key];
+            if let Some(text) = string.text()
+                && text.is_plain()
                 && let Some((written, stored, own)) = text.0.iter().find_map(misread)
             {
                 let message = format!(
-                    "{} stores `{written}` as {stored}, and {font} has it at {own}",
+                    "{} stores `{written}` as {stored}, and {id} has it at {own}",
                     string.id
                 );
                 let hint = format!("put `'{written}' = {own}` in a `CodeTable` above the string");
                 let place = site.command.text_place();
-                self.diagnostics
-                    .push(Diagnostic::new(Code::MissingGlyph, place, message).hint(hint));
+                self.context.warn(Code::MissingGlyph, place, message, hint);
             }
         }
     }

@@ -1,53 +1,55 @@
 //! Commands that count on a colour display's factory fonts and borders without selecting one.
 
-use kitc_device::{Call, Kind, Op, Value};
+use kitc_device::{Call, Kind, Op};
 
 use super::Linter;
-use crate::encode::Usage;
-use crate::{Code, Diagnostic};
+use crate::Code;
+use crate::encode::TextKind;
+use crate::objects::MacroItem;
 
 impl Linter<'_> {
-    pub(super) fn factory_objects(&mut self) {
+    pub(super) fn factory_objects(&self) {
         if !self.device.is_colour() {
             return;
         }
         self.needs(
             Kind::Font,
-            |call| matches!(call.op(), Op::Font(_)),
-            |call| {
-                Usage::of(call).is_some()
-                    && matches!(call.values.last(), Some(Value::Bytes(text)) if !text.is_empty())
-            },
+            |op| matches!(op, Op::Font(_)),
+            |call| TextKind::of(call).is_some() && call.data().is_some_and(|text| !text.is_empty()),
         );
         self.needs(
             Kind::Border,
-            |call| matches!(call.op(), Op::KeyBorder | Op::BorderStyle),
+            |op| matches!(op, Op::KeyBorder | Op::BorderStyle),
             |call| matches!(call.op(), Op::Key | Op::Switch | Op::BorderBox),
         );
     }
 
     /// A command that selects one gets its own report, or selects none on purpose.
-    fn needs(&mut self, kind: Kind, selects: fn(&Call) -> bool, uses: fn(&Call) -> bool) {
-        let draft = self.draft;
-        let commands = || {
-            draft
-                .macros()
-                .flat_map(|(_, definition)| definition.commands())
+    fn needs(&self, kind: Kind, selects: fn(Op) -> bool, uses: fn(&Call) -> bool) {
+        let objects = self.objects;
+        let may_select = |item: &MacroItem| match item {
+            MacroItem::Command(command) => selects(command.call.op()),
+            MacroItem::Faulty(command) => command.is_none_or(|command| selects(command.op)),
+            MacroItem::Raw(_) => false,
         };
-        let is_stored = draft
-            .stored()
-            .any(|(_, definition)| definition.id.kind == kind);
-        if is_stored || commands().any(|command| selects(&command.call)) {
+        if objects.losses.has(kind)
+            || objects
+                .stored()
+                .any(|definition| definition.id.kind == kind)
+            || objects
+                .macros()
+                .any(|(_, definition)| definition.items().iter().any(may_select))
+        {
             return;
         }
-        if let Some(command) = commands().find(|command| uses(&command.call)) {
+        if let Some(command) = objects.commands().find(|command| uses(&command.call)) {
             let noun = kind.noun();
             let message = format!(
                 "this needs a {noun}, but the project stores none, and flashing removes the factory ones"
             );
             let hint = format!("add `Include <default_{noun}.kmi>` for the usual ones");
-            self.diagnostics
-                .push(Diagnostic::new(Code::NotStored, command.place, message).hint(hint));
+            self.context
+                .warn(Code::NotStored, command.place, message, hint);
         }
     }
 }

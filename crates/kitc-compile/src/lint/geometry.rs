@@ -1,127 +1,152 @@
 //! Pictures and text that start on the screen and reach past it.
 
-use std::ops::Range;
-
-use kitc_assets::Size;
-use kitc_device::{Kind, ObjectId, Op, Orientation};
+use kitc_assets::font::{Font, TextLayout};
+use kitc_device::{Action, Kind, ObjectId, Orientation};
+use kitc_engine::{Angle, Axes, Point, Pose, Rect, screen_rect};
 
 use super::{Linter, Site};
+use crate::Code;
 use crate::flow::Setting;
-use crate::{Code, Diagnostic};
 
-/// The pixels that something covers.
-pub(super) struct Extent {
-    pub across: Range<i64>,
-    pub down: Range<i64>,
-}
-
-impl Extent {
-    /// After a quarter turn, anticlockwise, about the pixel at `x`, `y`.
-    pub fn turned_about(self, x: i64, y: i64) -> Self {
-        let Self { across, down } = self;
-        Self {
-            across: x + down.start - y..x + down.end - y,
-            down: y + x + 1 - across.end..y + x + 1 - across.start,
-        }
-    }
-}
+/// Keeps sums of coordinates within 32 bits. No screen comes near it.
+const FAR: u32 = 1 << 28;
 
 impl Linter<'_> {
-    pub(super) fn picture_extent(&mut self, site: &Site) {
-        if let Some((what, extent)) = self.picture_of(site) {
-            self.check_extent(&what, &extent, site);
+    pub(super) fn picture_extent(&self, site: &Site) {
+        if let Some((id, covered)) = self.picture_rect(site) {
+            let what = id.map_or("this picture".to_owned(), |id| id.to_string());
+            self.check_extent(&what, covered, site);
         }
     }
 
-    fn picture_of(&self, site: &Site) -> Option<(String, Extent)> {
-        let (call, settings) = (&site.command.call, &site.settings);
-        let (x, y) = (i64::from(call.number("x")?), i64::from(call.number("y")?));
-        let stored = |kind: Kind| {
-            let id = call.objects().into_iter().find(|id| id.kind == kind)?;
-            Some((
-                id.to_string(),
-                self.draft[settings.resolve(id, self.draft)?].size()?,
-            ))
+    /// The picture that a command draws upright and what it covers. An inline one has no id.
+    pub(super) fn picture_rect(&self, site: &Site) -> Option<(Option<ObjectId>, Rect)> {
+        let get = |setting| site.settings.get(setting);
+        let picture_zoom = || {
+            let zoom = [get(Setting::PictureZoomX)?, get(Setting::PictureZoomY)?];
+            (get(Setting::PictureAngle)? == 0).then_some(zoom)
         };
-        let ((what, Size { width, height }), zoom_x, zoom_y) = match call.op() {
+        let (at, id, zoom) = match site.command.call.action()? {
+            Action::InlinePicture(at, _) => (at, None, picture_zoom()?),
+            Action::Picture(at, number)
+            | Action::PictureKey(at, Some(number), ..)
+            | Action::PictureSwitch(at, Some(number), ..) => (
+                at,
+                Some(ObjectId::new(Kind::Picture, number)),
+                picture_zoom()?,
+            ),
             // The height of a button is at least its own, whatever its zoom.
-            Op::PictureKey | Op::PictureSwitch if self.device.is_colour() => {
-                let id = ObjectId::new(Kind::Button, settings.get(Setting::Button)?);
-                let size = self.draft[settings.resolve(id, self.draft)?]
-                    .size()
-                    .filter(|_| settings.get(Setting::ButtonAngle) == Some(0))?;
-                (
-                    (id.to_string(), size),
-                    settings.get(Setting::ButtonZoomX)?,
-                    1,
-                )
-            }
-            Op::Picture | Op::InlinePicture | Op::PictureKey | Op::PictureSwitch
-                if settings.get(Setting::PictureAngle)? == 0 =>
+            Action::PictureKey(at, ..) | Action::PictureSwitch(at, ..)
+                if get(Setting::ButtonAngle)? == 0 =>
             {
-                let inline = site
-                    .command
-                    .picture_size
-                    .map(|size| ("this picture".to_owned(), size));
-                let picture = inline.or_else(|| stored(Kind::Picture))?;
-                (
-                    picture,
-                    settings.get(Setting::PictureZoomX)?,
-                    settings.get(Setting::PictureZoomY)?,
-                )
+                let id = ObjectId::new(Kind::Button, get(Setting::Button)?);
+                (at, Some(id), [get(Setting::ButtonZoomX)?, 1])
             }
-            Op::DefineInstrument if call.number("angle")? == 0 => (stored(Kind::Instrument)?, 1, 1),
+            Action::DefineInstrument(dial) if dial.angle == 0 => (
+                dial.at,
+                Some(ObjectId::new(Kind::Instrument, dial.instrument)),
+                [1, 1],
+            ),
             _ => return None,
         };
-        let (width, height) = (
-            i64::from(width) * i64::from(zoom_x),
-            i64::from(height) * i64::from(zoom_y),
-        );
+        let size = match id {
+            Some(id) => self.objects[site.settings.resolve(id, self.objects)?].size()?,
+            None => site.command.picture_size?,
+        };
         Some((
-            what,
-            Extent {
-                across: x..x + width,
-                down: y..y + height,
-            },
+            id,
+            Pose {
+                zoom,
+                ..Pose::default()
+            }
+            .rect(at, size),
         ))
     }
 
-    /// A starting point off the screen has its own report.
-    pub(super) fn check_extent(&mut self, what: &str, extent: &Extent, site: &Site) {
-        let orientation = site.settings.orientation();
-        if !site.command.call.out_of_range(orientation).is_empty() {
-            return;
-        }
-        let (long, short) = (
-            i64::from(self.device.screen.width),
-            i64::from(self.device.screen.height),
-        );
-        let (width, height) = match orientation {
-            Orientation::Portrait => (short, long),
-            Orientation::Unknown if self.device.can_rotate() => (long, long),
-            Orientation::Landscape | Orientation::Unknown => (long, short),
+    /// What text covers at the least: without outer spaces and the room for descenders. Only for
+    /// the colour displays does the vendor show where turned text goes.
+    pub(super) fn text_rect(&self, site: &Site, font: &Font, lines: &[Vec<u8>]) -> Option<Rect> {
+        let get = |setting| site.settings.get(setting);
+        let angle =
+            get(Setting::TextAngle).filter(|&angle| angle == 0 || self.device.is_colour())?;
+        let Action::Text(align, origin, _) = site.command.call.action()? else {
+            return None;
         };
-        let excesses = [
-            ("left", -extent.across.start),
-            ("right", extent.across.end - width),
-            ("top", -extent.down.start),
-            ("bottom", extent.down.end - height),
+        let layout = TextLayout {
+            zoom_x: get(Setting::TextZoomX)?,
+            zoom_y: get(Setting::TextZoomY)?,
+            extra_width: get(Setting::TextPadX)?,
+            extra_height: get(Setting::TextPadY)?,
+            space: get(Setting::SpaceWidth)?.into(),
+        };
+        let width = |codes: &[u8]| font.line_width(codes, &layout).min(FAR) as i32;
+        let (mut left, mut end, mut rows) = (0, 0, 0);
+        for (row, line) in (1..)
+            .zip(lines)
+            .filter(|(_, line)| !line.trim_ascii().is_empty())
+        {
+            let (whole, start) = (width(line), line.len() - line.trim_ascii_start().len());
+            let (before, after) = (
+                width(&line[..start]),
+                width(&line[line.trim_ascii_end().len()..]),
+            );
+            let start = align.start_at(0, whole);
+            left = left.min(start + before + i32::from(layout.extra_width));
+            end = end.max(start + whole - after - blank_margin(&layout) as i32);
+            rows = row;
+        }
+        let line_height = font.line_height(&layout);
+        let height = line_height
+            .saturating_mul(rows)
+            .checked_sub(line_height / 4)
+            .filter(|_| rows > 0)?;
+        let upright = Rect::at(Point::new(left, 0), end - left, height.min(FAR) as i32);
+        Some(
+            Axes {
+                origin,
+                angle: angle.into(),
+            }
+            .outer_rect(upright),
+        )
+    }
+
+    /// A starting point off the screen has its own report.
+    pub(super) fn check_extent(&self, what: &str, covered: Rect, site: &Site) {
+        let orientation = site.settings.orientation();
+        let [landscape, portrait] =
+            [Angle::None, Angle::Quarter].map(|angle| screen_rect(self.device, angle));
+        let screen = match orientation {
+            Orientation::Portrait => portrait,
+            Orientation::Unknown if self.device.can_rotate() => landscape.joined(portrait),
+            Orientation::Landscape | Orientation::Unknown => landscape,
+        };
+        let Rect {
+            left,
+            top,
+            right,
+            bottom,
+        } = covered;
+        let edges = [
+            ("left", left < 0),
+            ("right", right > screen.right),
+            ("top", top < 0),
+            ("bottom", bottom > screen.bottom),
         ];
-        if let Some((edge, _)) = excesses.into_iter().find(|&(_, pixels)| pixels > 0) {
-            let message = format!(
-                "{what} reaches past the {edge} edge of the screen{}",
-                site.in_language()
-            );
-            let Extent { across, down } = extent;
+        if let Some((edge, _)) = edges.into_iter().find(|&(_, is_past)| is_past)
+            && site.command.call.out_of_range(orientation).is_empty()
+        {
+            let language = site.in_language();
+            let message = format!("{what} reaches past the {edge} edge of the screen{language}");
             let hint = format!(
-                "it covers x {}..{} and y {}..{}; move it or make it smaller",
-                across.start,
-                across.end - 1,
-                down.start,
-                down.end - 1
+                "it covers x {left}..{right} and y {top}..{bottom}; move it or make it smaller"
             );
-            self.diagnostics
-                .push(Diagnostic::new(Code::OffScreen, site.command.place, message).hint(hint));
+            self.context
+                .warn(Code::OffScreen, site.command.place, message, hint);
         }
     }
+}
+
+/// The last column of a glyph is the gap to the next, and padding is blank too.
+pub(super) fn blank_margin(layout: &TextLayout) -> u32 {
+    u32::from(layout.zoom_x) + u32::from(layout.extra_width)
 }

@@ -3,13 +3,13 @@
 use kitc_device::{Family, Firmware, Op};
 
 use super::{Linter, Site};
-use crate::{Code, Diagnostic};
+use crate::Code;
 
 /// The KIT129's greatest glyph, each way.
 const KIT_GLYPH_SIZE: u16 = 16;
 
 impl Linter<'_> {
-    pub(super) fn firmware(&mut self, site: &Site, oldest: Option<Firmware>) {
+    pub(super) fn firmware(&self, site: &Site, oldest: Option<Firmware>) {
         let command = site.command.call.command;
         if let Some((since, oldest)) = command
             .since
@@ -21,23 +21,23 @@ impl Linter<'_> {
                 command.letters
             );
             let hint = "do without it, or use displays with newer firmware and raise --firmware";
-            self.diagnostics
-                .push(Diagnostic::new(Code::NewerFirmware, site.command.place, message).hint(hint));
+            self.context
+                .warn(Code::NewerFirmware, site.command.place, message, hint);
         }
     }
 
-    pub(super) fn inline_picture(&mut self, site: &Site) {
+    pub(super) fn inline_picture(&self, site: &Site) {
         if self.device.is_colour() && site.command.call.op() == Op::InlinePicture {
             let message = "the vendor's manual allows #UL only from the host, not in a macro";
             let hint = "store the file with `Picture: 1, <file>` and draw it with `#UI x,y,1`";
-            self.diagnostics
-                .push(Diagnostic::new(Code::MayNotWork, site.command.place, message).hint(hint));
+            self.context
+                .warn(Code::MayNotWork, site.command.place, message, hint);
         }
     }
 
-    pub(super) fn font_sizes(&mut self) {
-        for (_, definition) in self
-            .draft
+    pub(super) fn font_sizes(&self) {
+        for definition in self
+            .objects
             .stored()
             .filter(|_| self.device.family == Family::Kit)
         {
@@ -51,8 +51,8 @@ impl Linter<'_> {
                     definition.id
                 );
                 let hint = "take a smaller font, and zoom it with #F";
-                self.diagnostics
-                    .push(Diagnostic::new(Code::MayNotWork, definition.place, message).hint(hint));
+                self.context
+                    .warn(Code::MayNotWork, definition.place, message, hint);
             }
         }
     }

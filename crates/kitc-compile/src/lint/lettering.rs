@@ -1,47 +1,51 @@
 //! Text that the display would not show as it is written.
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use kitc_assets::font::{Font, TextLayout};
-use kitc_device::{Device, Kind, NEW_LINE, ObjectId, Op, PRESSED_LABEL, Page, Value};
+use kitc_device::{Action, Kind, NEW_LINE, ObjectId, PRESSED_LABEL, Page};
+use kitc_engine::{Rect, split_at_string_code};
 use kitc_library::TerminalFont;
 
-use super::geometry::Extent;
+use super::geometry::blank_margin;
 use super::labels::loses_letter;
 use super::{Linter, Site};
-use crate::draft::DraftFont;
-use crate::encode::{Usage, expand_strings, split_at_string_code};
+use crate::Code;
+use crate::encode::{TextKind, with_strings};
 use crate::flow::Setting;
-use crate::text::Piece;
-use crate::{Code, Diagnostic};
+use crate::objects::ConvertedFont;
+use crate::text::{Piece, Text};
 
 /// Stands in for font 0 of the monochrome displays, which has the same cells.
-static TERMINAL_FONT: LazyLock<DraftFont> = LazyLock::new(|| DraftFont {
-    font: kitc_library::terminal_font(TerminalFont::Size8x8),
-    codes: None,
+static TERMINAL_FONT: LazyLock<ConvertedFont> = LazyLock::new(|| {
+    ConvertedFont::new(
+        kitc_library::terminal_font(TerminalFont::Size8x8),
+        Vec::new(),
+    )
 });
 
 impl<'a> Linter<'a> {
-    pub(super) fn lettering(&mut self, site: &Site) {
+    pub(super) fn lettering(&self, site: &Site) {
         let call = &site.command.call;
-        let (Some(usage), Some(Value::Bytes(bytes))) = (Usage::of(call), call.values.last()) else {
+        let (Some(kind), Some(bytes)) = (TextKind::of(call), call.data()) else {
             return;
         };
-        if usage == Usage::Label {
+        if kind == TextKind::Label {
             self.lost_letter(site);
         }
-        let font = usage.font(&site.settings, self.draft);
-        self.characters(site, usage, font.map(|(_, font)| font));
-        self.layout(site, usage, bytes);
+        let font = kind.font(&site.settings, self.objects);
+        self.characters(site, kind, font.map(|(_, font)| font));
+        self.layout(site, kind, bytes);
     }
 
     /// A text with stored strings, once for each page on which it reads differently.
-    pub(super) fn translated_lettering(&mut self, site: &Site, pages: &[Page]) {
+    pub(super) fn translated_lettering(&self, site: &Site, pages: &[Page]) {
         let call = &site.command.call;
-        let (Some(usage), Some(Value::Bytes(bytes))) = (Usage::of(call), call.values.last()) else {
+        let (Some(kind), Some(bytes)) = (TextKind::of(call), call.data()) else {
             return;
         };
-        let mut seen = vec![Some(bytes.clone())];
+        let mut seen = Vec::new();
         for &page in pages {
             let site = Site {
                 settings: site.settings.on_page(page),
@@ -49,83 +53,77 @@ impl<'a> Linter<'a> {
                 ..*site
             };
             let text = self.with_strings(bytes, &site);
-            if !seen.contains(&text) {
+            if text.as_deref() != Some(bytes) && !seen.contains(&text) {
                 seen.push(text);
-                self.layout(&site, usage, bytes);
+                self.layout(&site, kind, bytes);
             }
         }
     }
 
     /// Whether the font has the glyphs, and the text has room.
-    fn layout(&mut self, site: &Site, usage: Usage, bytes: &[u8]) {
-        self.characters_of_strings(site, usage);
-        let font = self.font_shown(site, usage);
+    fn layout(&self, site: &Site, kind: TextKind, bytes: &[u8]) {
+        self.characters_of_strings(site, kind);
+        let font = self.font_shown(site, kind);
         let text = bytes
-            .get(usage.lead(bytes.first().copied())..)
+            .get(kind.lead(bytes.first().copied())..)
             .and_then(|text| self.with_strings(text, site));
         let (Some((id, font)), Some(text)) = (font, text) else {
             return;
         };
         // A menu key's items are in the menu's font.
-        let own = match usage {
-            Usage::MenuLabel => self.device.text_syntax().split(&text, NEW_LINE).0,
+        let own = match kind {
+            TextKind::MenuLabel => self.device.text_syntax().split(&text, NEW_LINE).0,
             _ => &text,
         };
-        let faces = self.faces(own, usage);
+        let faces = self.faces(own, kind);
         self.glyphs(site, id, font, &faces);
-        match usage {
-            Usage::Label | Usage::MenuLabel => self.label_width(site, id, &font.font, &faces),
+        match kind {
+            TextKind::Label | TextKind::MenuLabel => self.label_width(site, id, &font.font, &faces),
             _ => {
-                if let Some(extent) = faces
-                    .first()
-                    .and_then(|lines| text_extent(site, &font.font, lines, self.device))
-                {
-                    self.check_extent("this text", &extent, site);
+                let lines = faces.first().map_or(&[][..], Vec::as_slice);
+                if let Some(covered) = self.text_rect(site, &font.font, lines) {
+                    self.check_extent("this text", covered, site);
                 }
             }
         }
     }
 
     /// The selected font, or the one that the display starts with.
-    fn font_shown(&self, site: &Site, usage: Usage) -> Option<(ObjectId, &'a DraftFont)> {
+    fn font_shown(&self, site: &Site, kind: TextKind) -> Option<(ObjectId, &'a ConvertedFont)> {
         // Text beyond Windows-1252 is meant for a `WinFont`, which a host must select then.
-        let is_plain = site
-            .command
-            .text
-            .as_ref()
-            .is_some_and(|text| text.bytes().is_ok());
-        let number = match site.settings.get(usage.font_setting()) {
+        let is_plain = || site.command.text.as_ref().is_some_and(Text::is_plain);
+        let number = match site.settings.get(kind.font_setting()) {
             Some(number) => number,
-            None if !is_plain || !site.settings.is_untouched(usage.font_setting()) => return None,
-            None if usage == Usage::Drawn => self.device.default_font,
+            None if !is_plain() || !site.settings.is_untouched(kind.font_setting()) => return None,
+            None if kind == TextKind::Drawn => self.device.default_font,
             None => self.device.default_label_font(),
         };
         let id = ObjectId::new(Kind::Font, number);
         if number == 0 && !self.device.can_store(id) {
             return Some((id, &TERMINAL_FONT));
         }
-        let definition = &self.draft[site.settings.resolve(id, self.draft)?];
+        let definition = &self.objects[site.settings.resolve(id, self.objects)?];
         Some((definition.id, definition.font()?))
     }
 
     /// None if stored strings take part and it is not certain which.
-    fn with_strings(&self, text: &[u8], site: &Site) -> Option<Vec<u8>> {
+    fn with_strings<'t>(&self, text: &'t [u8], site: &Site) -> Option<Cow<'t, [u8]>> {
         let code = site
             .settings
             .get(Setting::StringCode)
             .or((!self.device.stores(Kind::String)).then_some(0))?;
-        expand_strings(text, code, |number| {
+        with_strings(text, code, |number| {
             let key = site
                 .settings
-                .resolve(ObjectId::new(Kind::String, number), self.draft)?;
-            Some(self.draft[key].bytes.strip_suffix(&[0])?.to_vec())
+                .resolve(ObjectId::new(Kind::String, number), self.objects)?;
+            self.objects[key].bytes.strip_suffix(&[0])
         })
     }
 
     /// The lines shown. A colour display's label has a second face, for the pressed key, after `~`.
-    fn faces(&self, text: &[u8], usage: Usage) -> Vec<Vec<Vec<u8>>> {
+    fn faces(&self, text: &[u8], kind: TextKind) -> Vec<Vec<Vec<u8>>> {
         let syntax = self.device.text_syntax();
-        let (normal, pressed) = if usage.has_pressed_face(self.device) {
+        let (normal, pressed) = if kind.has_pressed_face(self.device) {
             syntax.split(text, PRESSED_LABEL)
         } else {
             (text, None)
@@ -134,7 +132,7 @@ impl<'a> Linter<'a> {
         faces.map(|face| syntax.lines(face)).collect()
     }
 
-    fn lost_letter(&mut self, site: &Site) {
+    fn lost_letter(&self, site: &Site) {
         let Some(text) = site
             .command
             .text
@@ -154,17 +152,21 @@ impl<'a> Linter<'a> {
                 &written[1..]
             );
             let hint = format!("write \"C{written}\" to centre it whole");
-            self.diagnostics.push(
-                Diagnostic::new(Code::LabelLosesLetter, site.command.text_place(), message)
-                    .hint(hint),
+            self.context.warn(
+                Code::LabelLosesLetter,
+                site.command.text_place(),
+                message,
+                hint,
             );
         }
     }
 
-    fn glyphs(&mut self, site: &Site, id: ObjectId, font: &DraftFont, faces: &[Vec<Vec<u8>>]) {
+    fn glyphs(&self, site: &Site, id: ObjectId, font: &ConvertedFont, faces: &[Vec<Vec<u8>>]) {
         // A space is expected to show nothing, and fonts of digits often lack it.
         let lacks = |code: &u8| *code != b' ' && font.font.glyph(*code).is_none();
-        let Some(code) = faces.iter().flatten().flatten().copied().find(lacks) else {
+        let lacking = faces.iter().flatten().flatten().copied().find(lacks);
+        let Some(code) = lacking.filter(|code| code.is_ascii() || !self.objects.losses.code_table)
+        else {
             return;
         };
         let pieces = site.command.text.iter().flat_map(|text| &text.0);
@@ -176,16 +178,17 @@ impl<'a> Linter<'a> {
             });
         let name = match character {
             Some((written, None))
-                if self.is_in_dos_order(written, site, Usage::Drawn, Some(font)) =>
+                if self.is_in_dos_order(written, site, TextKind::Drawn, Some(font)) =>
             {
                 return;
             }
             Some((written, _)) => format!("`{}` (code {code})", written.escape_debug()),
             None => format!("code {code}"),
         };
+        let text = site.command.call.data().unwrap_or_default();
         let is_string_code = character.is_none()
             && self.device.stores(Kind::String)
-            && matches!(site.command.call.values.last(), Some(Value::Bytes(text)) if !split_at_string_code(text, code).1.is_empty());
+            && !split_at_string_code(text, code).1.is_empty();
         let hint = match (is_string_code && code < b' ', font.font.codes()) {
             (true, _) => format!("if it is to announce stored strings, send `#ST {code}` first"),
             (false, codes) => format!(
@@ -194,15 +197,15 @@ impl<'a> Linter<'a> {
                 codes.end()
             ),
         };
-        let diagnostic = Diagnostic::new(
+        self.context.warn(
             Code::MissingGlyph,
             site.command.text_place(),
             format!("{id} has no glyph for {name}{}", site.in_language()),
+            hint,
         );
-        self.diagnostics.push(diagnostic.hint(hint));
     }
 
-    fn label_width(&mut self, site: &Site, id: ObjectId, font: &Font, faces: &[Vec<Vec<u8>>]) {
+    fn label_width(&self, site: &Site, id: ObjectId, font: &Font, faces: &[Vec<Vec<u8>>]) {
         let settings = &site.settings;
         let (Some(0), Some(zoom_x), Some(extra_width), Some(room)) = (
             settings.get(Setting::LabelAngle),
@@ -231,78 +234,23 @@ impl<'a> Linter<'a> {
                 site.in_language()
             );
             let hint = "widen the key, break the label with `|`, or select a smaller font with #AF";
-            self.diagnostics.push(
-                Diagnostic::new(Code::LabelTooWide, site.command.text_place(), message).hint(hint),
-            );
+            self.context
+                .warn(Code::LabelTooWide, site.command.text_place(), message, hint);
         }
     }
 
     fn key_width(&self, site: &Site) -> Option<u32> {
-        let settings = &site.settings;
-        let call = site.command.call.clamped(settings.orientation());
-        if let Some((x1, x2)) = call.number("x1").zip(call.number("x2")) {
-            return Some(x1.abs_diff(x2) + 1);
-        }
-        let (id, zoom, angle) = match call.byte("picture") {
-            Some(number) => (
-                ObjectId::new(Kind::Picture, number),
-                Setting::PictureZoomX,
-                Setting::PictureAngle,
-            ),
-            None => (
-                ObjectId::new(Kind::Button, settings.get(Setting::Button)?),
-                Setting::ButtonZoomX,
-                Setting::ButtonAngle,
-            ),
+        let key = match site
+            .command
+            .call
+            .clamped(site.settings.orientation())
+            .action()?
+        {
+            Action::Key(area, ..) | Action::Switch(area, ..) | Action::MenuKey(area, ..) => {
+                Rect::from(area)
+            }
+            _ => self.picture_rect(site)?.1,
         };
-        let size = self.draft[settings.resolve(id, self.draft)?]
-            .size()
-            .filter(|_| settings.get(angle) == Some(0))?;
-        Some(u32::from(size.width) * u32::from(settings.get(zoom)?))
+        Some(key.width().unsigned_abs())
     }
-}
-
-/// The last column of a glyph is the gap to the next, and padding is blank too.
-fn blank_margin(layout: &TextLayout) -> u32 {
-    u32::from(layout.zoom_x) + u32::from(layout.extra_width)
-}
-
-/// What text covers at the least: without outer spaces and the room for descenders. Only for the
-/// colour displays does the vendor show where turned text goes.
-fn text_extent(site: &Site, font: &Font, lines: &[Vec<u8>], device: &Device) -> Option<Extent> {
-    let (call, settings) = (&site.command.call, &site.settings);
-    let angle = settings
-        .get(Setting::TextAngle)
-        .filter(|&angle| angle == 0 || device.is_colour())?;
-    let Op::Text(align) = call.op() else {
-        return None;
-    };
-    let layout = TextLayout {
-        zoom_x: settings.get(Setting::TextZoomX)?,
-        zoom_y: settings.get(Setting::TextZoomY)?,
-        extra_width: settings.get(Setting::TextPadX)?,
-        extra_height: settings.get(Setting::TextPadY)?,
-        space: settings.get(Setting::SpaceWidth)?.into(),
-    };
-    let (x, y) = (i64::from(call.number("x")?), i64::from(call.number("y")?));
-    let width = |codes: &[u8]| i64::from(font.line_width(codes, &layout));
-    let (mut left, mut right, mut rows) = (x, x, 0);
-    for (row, line) in (1..)
-        .zip(lines)
-        .filter(|(_, line)| !line.trim_ascii().is_empty())
-    {
-        let length = i32::try_from(width(line)).ok()?;
-        let start = x + i64::from(align.start_at(0, length));
-        left = left.min(
-            start + width(line) - width(line.trim_ascii_start()) + i64::from(layout.extra_width),
-        );
-        right = right.max(start + width(line.trim_ascii_end()) - i64::from(blank_margin(&layout)));
-        rows = row;
-    }
-    let height = i64::from(font.line_height(&layout));
-    let upright = Extent {
-        across: left..right,
-        down: y..y + rows * height - height / 4,
-    };
-    (rows > 0).then(|| (0..angle).fold(upright, |extent, _| extent.turned_about(x, y)))
 }

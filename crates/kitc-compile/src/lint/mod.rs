@@ -1,6 +1,6 @@
-//! The third pass: mistakes that compile, and would otherwise show only on a display.
+//! Mistakes that compile, and would otherwise show only on a display.
 //!
-//! A lint that cannot be sure stays silent.
+//! A lint that cannot be sure stays silent. That holds for what errors have left unknown, too.
 
 mod calls;
 mod characters;
@@ -13,17 +13,18 @@ mod references;
 
 use std::collections::BTreeSet;
 
-use kitc_device::{Device, Firmware, Kind, ObjectId, Page, Role, Value};
+use kitc_device::{Device, Firmware, Kind, ObjectId, Page, Role};
 
-use crate::diagnostic::Diagnostics;
-use crate::draft::{Draft, DraftCommand, Step};
-use crate::encode::{signature_hint, split_at_string_code};
+use crate::context::Context;
+
+use crate::encode::signature_hint;
 use crate::flow::{Flow, Setting, Settings, is_startup};
+use crate::objects::{MacroCommand, Objects};
 use crate::{Code, Diagnostic};
 
 /// A command, and what it meets when it runs.
 struct Site<'a> {
-    command: &'a DraftCommand,
+    command: &'a MacroCommand,
     settings: Settings,
     /// The page of one translation, if the command may run on several.
     language: Option<Page>,
@@ -32,19 +33,8 @@ struct Site<'a> {
 impl Site<'_> {
     /// The stored strings that the command's text names.
     fn strings(&self) -> BTreeSet<ObjectId> {
-        let text = self
-            .command
-            .text
-            .as_ref()
-            .and(self.command.call.values.last());
-        let (Some(Value::Bytes(text)), Some(code)) = (text, self.settings.get(Setting::StringCode))
-        else {
-            return BTreeSet::new();
-        };
-        let numbers = split_at_string_code(text, code).1.iter();
-        numbers
-            .map(|&number| ObjectId::new(Kind::String, number))
-            .collect()
+        let text = self.command.text.as_ref().and(self.command.call.data());
+        self.settings.strings_in(text.unwrap_or_default())
     }
 
     /// The end of a message that holds for one translation only.
@@ -58,37 +48,32 @@ impl Site<'_> {
 }
 
 struct Linter<'a> {
-    draft: &'a Draft,
+    objects: &'a Objects,
     device: &'static Device,
-    diagnostics: &'a mut Diagnostics,
+    context: &'a Context,
+    /// Whether every font that the source defines has its glyphs.
+    has_all_fonts: bool,
 }
 
-pub(crate) fn run(
-    draft: &Draft,
-    flow: &Flow,
-    device: &'static Device,
-    firmware: Option<Firmware>,
-    diagnostics: &mut Diagnostics,
-) {
-    // In a project with errors, objects and settings are missing that a lint would count on.
-    let is_whole = !diagnostics.has_faults();
-    let mut linter = Linter {
-        draft,
+pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, context: &Context) {
+    let device = context.device();
+    let mut fonts = objects.stored().filter(|font| font.id.kind == Kind::Font);
+    let linter = Linter {
+        objects,
         device,
-        diagnostics,
+        context,
+        has_all_fonts: !objects.losses.has(Kind::Font) && fonts.all(|font| font.font().is_some()),
     };
     let mut graph = calls::CallGraph::default();
-    let languages = references::selected_pages(draft);
-    let translated = references::translated_pages(draft);
-    for (key, definition) in draft.macros() {
+    let languages = references::selected_pages(objects);
+    let translated = references::translated_pages(objects);
+    for (key, definition) in objects.macros() {
         // Where no macro selects a page, the host does, which is after the start.
         let host_selects = languages.is_empty() && !is_startup(definition.id, device);
-        let runs_on = |page: &Page| draft.find(definition.id.on(*page)) == Some(key);
+        let runs_on = |page: &Page| objects.find(definition.id.on(*page)) == Some(key);
         let pages: Vec<_> = translated.iter().copied().filter(runs_on).collect();
-        for (step, settings) in definition.steps().iter().zip(flow.settings(key, draft)) {
-            let Step::Command(command) = step else {
-                continue;
-            };
+        graph.note_faults(key, objects);
+        for (command, settings) in flow.commands(key, objects) {
             let site = Site {
                 command,
                 settings,
@@ -97,27 +82,26 @@ pub(crate) fn run(
             linter.ranges(&site);
             linter.firmware(&site, firmware);
             linter.inline_picture(&site);
-            if is_whole {
-                linter.references(&site, &languages);
+            linter.references(&site, &languages);
+            if command.is_encoded {
                 linter.picture_extent(&site);
                 linter.lettering(&site);
-                if host_selects || settings.page().is_none() {
+                if (host_selects || settings.page().is_none()) && !settings.is_faulty(Setting::Page)
+                {
                     linter.translated_lettering(&site, &pages);
                 }
-                graph.add(key, &site, draft);
             }
+            graph.add(key, &site, objects);
         }
     }
     linter.font_sizes();
-    if is_whole {
-        linter.calls(&graph);
-        linter.translations();
-        linter.factory_objects();
-    }
+    linter.calls(&graph);
+    linter.translations();
+    linter.factory_objects();
 }
 
 impl Linter<'_> {
-    fn ranges(&mut self, site: &Site) {
+    fn ranges(&self, site: &Site) {
         let call = &site.command.call;
         for excess in call.out_of_range(site.settings.orientation()) {
             if !(0..=excess.param.wire.max()).contains(&excess.value) {
@@ -139,7 +123,7 @@ impl Linter<'_> {
                     .hint(signature_hint(call.command))
                     .hint_if(meaning)
             };
-            self.diagnostics.push(diagnostic);
+            self.context.report(diagnostic);
         }
     }
 }

@@ -2,41 +2,46 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kitc_device::{Kind, ObjectId, Op, Page, Value};
+use kitc_device::{Action, Call, Kind, ObjectId, Op, Page, Value};
 
 use super::{Linter, Site};
-use crate::draft::Draft;
+use crate::flow::Setting;
+use crate::objects::Objects;
 use crate::{Code, Diagnostic, Place};
 
 /// The pages that some macro selects.
-pub(super) fn selected_pages(draft: &Draft) -> BTreeSet<Page> {
-    let calls = draft
-        .macros()
-        .flat_map(|(_, definition)| definition.commands())
-        .map(|command| &command.call);
-    calls
-        .filter(|call| call.op() == Op::SelectPage)
-        .filter_map(|call| Page::new(call.byte("page")?))
+pub(super) fn selected_pages(objects: &Objects) -> BTreeSet<Page> {
+    let selected = |call: &Call| match call.action()? {
+        Action::SelectPage(page) => Page::new(page),
+        _ => None,
+    };
+    objects
+        .commands()
+        .filter_map(|command| selected(&command.call))
         .collect()
 }
 
 /// The pages that have strings.
-pub(super) fn translated_pages(draft: &Draft) -> BTreeSet<Page> {
-    let ids = draft.stored().map(|(_, definition)| definition.id);
+pub(super) fn translated_pages(objects: &Objects) -> BTreeSet<Page> {
+    let ids = objects.stored().map(|definition| definition.id);
     ids.filter(|id| id.kind == Kind::String)
         .map(|id| id.page)
         .collect()
 }
 
 impl Linter<'_> {
-    pub(super) fn references(&mut self, site: &Site, selected_pages: &BTreeSet<Page>) {
+    pub(super) fn references(&self, site: &Site, selected_pages: &BTreeSet<Page>) {
         let command = site.command;
         let is_missing = |id: &ObjectId| match site.settings.page() {
-            Some(page) => self.draft.find(id.on(page)).is_none(),
-            None if selected_pages.is_empty() => self.draft.get(*id).is_none(),
+            _ if self.objects.losses.has(id.kind) => false,
+            Some(page) => self.objects.find(id.on(page)).is_none(),
+            None if site.settings.is_faulty(Setting::Page) => {
+                self.objects.on_any_page(*id).next().is_none()
+            }
+            None if selected_pages.is_empty() => self.objects.get(*id).is_none(),
             None => selected_pages
                 .iter()
-                .any(|&page| self.draft.find(id.on(page)).is_none()),
+                .any(|&page| self.objects.find(id.on(page)).is_none()),
         };
         // These give an event a macro's number; an unused number is the way to switch one off.
         let assigns = matches!(
@@ -62,13 +67,13 @@ impl Linter<'_> {
         }
     }
 
-    fn missing(&mut self, id: ObjectId, place: Place, site: &Site) {
+    fn missing(&self, id: ObjectId, place: Place, site: &Site) {
         let pages: Vec<_> = self
-            .draft
+            .objects
             .on_any_page(id)
-            .map(|key| self.draft[key].id.page.to_string())
+            .map(|key| self.objects[key].id.page.to_string())
             .collect();
-        let directive = id.kind.directive();
+        let (directive, number) = (id.kind.directive(), id.number);
         let diagnostic = match id.kind {
             _ if !pages.is_empty() => {
                 let here = site.settings.page().filter(|page| *page != Page::BASE);
@@ -84,31 +89,25 @@ impl Linter<'_> {
             }
             Kind::Font | Kind::Pattern | Kind::Border => {
                 let include = format!("default_{}.kmi", id.kind.noun());
-                Diagnostic::new(
-                    Code::NotStored,
-                    place,
-                    format!(
-                        "the project does not store {id}, and flashing removes the factory one"
-                    ),
-                )
-                .hint(format!(
-                    "add `Include <{include}>` for the usual ones, or `{directive}: {}, <file>`",
-                    id.number
-                ))
+                let message = format!(
+                    "the project does not store {id}, and flashing removes the factory one"
+                );
+                let hint = format!(
+                    "add `Include <{include}>` for the usual ones, or `{directive}: {number}, <file>`"
+                );
+                Diagnostic::new(Code::NotStored, place, message).hint(hint)
             }
-            _ => Diagnostic::new(
-                Code::UndefinedReference,
-                place,
-                format!("{id} is not defined"),
-            )
-            .hint(self.other_macro_kind(id).unwrap_or_else(|| {
-                format!(
-                    "define it with `{directive}: {}`, or correct the number",
-                    id.number
+            _ => {
+                let hint = format!("define it with `{directive}: {number}`, or correct the number");
+                Diagnostic::new(
+                    Code::UndefinedReference,
+                    place,
+                    format!("{id} is not defined"),
                 )
-            })),
+                .hint(self.other_macro_kind(id).unwrap_or(hint))
+            }
         };
-        self.diagnostics.push(diagnostic);
+        self.context.report(diagnostic);
     }
 
     /// Each kind of macro has its own numbers and its own command, which is easy to mix up.
@@ -119,7 +118,7 @@ impl Linter<'_> {
                 return None;
             };
             let command = self.device.command_for(Op::RunMacro(other))?;
-            let other = self.draft[self.draft.get(ObjectId { kind, ..id })?].id;
+            let other = self.objects[self.objects.get(ObjectId { kind, ..id })?].id;
             Some(format!(
                 "there is a {other}, which #{} runs",
                 command.letters
@@ -127,22 +126,23 @@ impl Linter<'_> {
         })
     }
 
-    pub(super) fn translations(&mut self) {
-        let strings = || {
-            self.draft
-                .stored()
-                .map(|(_, definition)| definition)
-                .filter(|string| string.id.kind == Kind::String)
-        };
-        let languages = translated_pages(self.draft);
+    pub(super) fn translations(&self) {
+        if self.objects.losses.has(Kind::String) {
+            return;
+        }
+        let strings = self
+            .objects
+            .stored()
+            .filter(|string| string.id.kind == Kind::String);
+        let languages = translated_pages(self.objects);
         let mut first_of_number = BTreeMap::new();
-        for string in strings() {
+        for string in strings {
             first_of_number.entry(string.id.number).or_insert(string);
         }
         for (number, string) in first_of_number {
             let lacking = languages
                 .iter()
-                .filter(|&&page| self.draft.get(string.id.on(page)).is_none());
+                .filter(|&&page| self.objects.get(string.id.on(page)).is_none());
             let lacking: Vec<_> = lacking.map(Page::to_string).collect();
             if let Some(page) = lacking.first() {
                 let message = format!(
@@ -152,9 +152,8 @@ impl Linter<'_> {
                 let hint = format!(
                     "add `String: {number}[{page}], \"...\"`; a page without it shows the one of page 0"
                 );
-                self.diagnostics.push(
-                    Diagnostic::new(Code::MissingTranslation, string.place, message).hint(hint),
-                );
+                self.context
+                    .warn(Code::MissingTranslation, string.place, message, hint);
             }
         }
     }

@@ -3,16 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 use std::{fs, io};
 
 use kitc_assets::font::{FontNotFound, FoundFont, Style};
-use kitc_compile::{FolderEntry, Options, Outcome, World};
+use kitc_compile::{AssetCache, FolderEntry, Options, Outcome, World, analyse, build};
 
 /// The time between two looks at the disk. A change counts once two looks agree, so that a save
 /// in several steps (truncate and write, or rename and create) makes one build.
 const INTERVAL: Duration = Duration::from_millis(100);
+
+/// Lets a build after a save convert only the pictures and fonts that have changed.
+static ASSETS: LazyLock<AssetCache> = LazyLock::new(AssetCache::default);
 
 pub struct Watcher {
     built: Snapshot,
@@ -28,7 +31,7 @@ impl Watcher {
             world,
             seen: Mutex::default(),
         };
-        let outcome = kitc_compile::compile(&recorder, source, options);
+        let outcome = build(&analyse(&recorder, source, options, &ASSETS), options);
         let seen = recorder.seen.into_inner();
         let mut seen = seen.unwrap_or_else(PoisonError::into_inner);
         if outcome.compilation.is_some() {

@@ -135,10 +135,11 @@ impl Cache<FileId> for Texts<'_> {
     type Storage = String;
 
     fn fetch(&mut self, id: &FileId) -> Result<&Source, impl fmt::Debug> {
-        let source = self
-            .prepared
-            .entry(*id)
-            .or_insert_with(|| Source::from(printable(&self.sources.file(*id).text)));
+        let source = self.prepared.entry(*id).or_insert_with(|| {
+            // Each line end keeps its length, so that the spans stay right.
+            let text = self.sources.file(*id).text.replace("\r\n", " \n");
+            Source::from(printable(&text.replace('\r', "\n")))
+        });
         Ok::<_, std::convert::Infallible>(source)
     }
 

@@ -9,7 +9,7 @@ use crate::font::charset::Charset;
 use crate::font::{MAX_GLYPH_SIZE, export};
 
 /// What the numbers in a request's regions mean.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Script {
     /// Codes of this character set, which the glyphs keep.
     Charset(Charset),
@@ -51,7 +51,7 @@ impl fmt::Display for Script {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Style {
     pub bold: bool,
     pub italic: bool,
@@ -75,7 +75,7 @@ impl TryFrom<i32> for Style {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct WinFontRequest {
     pub script: Script,
     pub style: Style,

@@ -196,7 +196,7 @@ fn read_font(bytes: &[u8]) -> Result<Font, AssetError> {
         );
         AssetError::unsuitable(cause, "save it again as UTF-8")
     })?;
-    FontFile::Text(&decoded.text).read()
+    FontFile::Text(&kitc_syntax::normalise(&decoded.text)).read()
 }
 
 fn encode(image: &Bitmap, target: Target) -> Result<Vec<u8>, AssetError> {

@@ -1,0 +1,285 @@
+//! The first step: reads the lines in order, and hands each to the part that it concerns.
+//!
+//! When all are read, it follows the macros' calls to learn which font and orientation each
+//! command meets. With that it encodes text, and looks for mistakes.
+
+mod command;
+mod directive;
+mod object;
+mod recovery;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use kitc_device::Device;
+use kitc_link::Layout;
+use kitc_syntax::{
+    Expr, ExprKind, Line, Name, Span, Statement, SyntaxErrorKind, Tree, lines, span_of,
+};
+
+use crate::context::Context;
+use crate::diagnostic::Checked;
+use crate::environment::Environment;
+use crate::evaluator::Evaluator;
+use crate::export::{ExportOptions, ExportRequests};
+use crate::flow::Flow;
+use crate::loader::Loader;
+use crate::pictures::PictureConverter;
+use crate::{
+    Analysis, AssetCache, Code, DefinitionId, FileId, Function, Objects, Options, Origin, Place,
+    Placed, Transfer, World, encode, limits, lint,
+};
+
+/// Documented for the colour displays, which store it.
+const TITLE_LENGTH: usize = 32;
+
+/// Analyses the project whose main file is `source`. No error ends it, short of a passed limit.
+pub fn analyse(
+    world: &dyn World,
+    source: &Path,
+    options: &Options,
+    cache: &AssetCache,
+) -> Analysis {
+    let context = &Context::new(options);
+    let mut analyser = Analyser {
+        context,
+        options,
+        cache,
+        loader: Loader::new(context, world, &options.libraries),
+        environment: Environment::new(context, options.seed),
+        pictures: PictureConverter::new(context, cache),
+        objects: Objects::default(),
+        open_macro: None,
+        statement_count: 0,
+        output: Output::default(),
+        exports: ExportRequests {
+            main_path: source.to_owned(),
+            list: Vec::new(),
+        },
+    };
+    if analyser.read_project(source).is_ok() {
+        analyser.check();
+    }
+    let Analyser { loader, output, .. } = analyser;
+    Analysis {
+        is_complete: context.diagnostics.earlier_error().is_none(),
+        diagnostics: context.diagnostics.take_sorted(&[], &loader.sources),
+        sources: loader.sources,
+        inputs: loader.inputs,
+        input_folders: loader.input_folders,
+        device: context.device.get(),
+        title: output.title,
+        constants: analyser.environment.into_constants(),
+        objects: analyser.objects,
+        index: context.index.take(),
+        destination: output.destination,
+        transfer: output.transfer,
+        exports: analyser.exports,
+    }
+}
+
+struct Analyser<'c> {
+    context: &'c Context,
+    options: &'c Options,
+    cache: &'c AssetCache,
+    loader: Loader<'c>,
+    environment: Environment<'c>,
+    pictures: PictureConverter<'c>,
+    objects: Objects,
+    /// Where commands go. A macro stays open up to the next one, across includes.
+    open_macro: Option<DefinitionId>,
+    statement_count: usize,
+    output: Output,
+    exports: ExportRequests,
+}
+
+/// What the source says about the files that a build writes, and where they go.
+#[derive(Default)]
+struct Output {
+    title: Vec<u8>,
+    destination: Option<Placed<PathBuf>>,
+    transfer: Transfer,
+    exports: ExportOptions,
+}
+
+impl<'c> Analyser<'c> {
+    fn evaluator(&mut self) -> Evaluator<'_, 'c> {
+        Evaluator::new(&mut self.environment, &self.objects)
+    }
+
+    fn read_project(&mut self, source: &Path) -> Checked<()> {
+        let defines = self.options.defines.iter().map(|define| &*define.0);
+        let text = defines.collect::<Vec<_>>().join("\n").into();
+        let sources = &mut self.loader.sources;
+        let defines = sources.add("-D".into(), text, Origin::CommandLine, None);
+        let main = self.loader.load_main(source)?;
+        // Lines above the display line may need the display already, a library's include for one.
+        if self.options.device.is_none()
+            && let Some(model) =
+                lines(&self.loader.sources.file(main).text).find_map(Line::display_model)
+        {
+            self.context.file.set(main);
+            self.context.device.set(Some(self.device_named(model)?));
+        }
+        self.read_file(defines);
+        self.read_file(main);
+        self.pictures.convert_pending(&mut self.objects);
+        self.context.diagnostics.unless_stopped()
+    }
+
+    fn check(&mut self) {
+        let flow = Flow::new(&self.objects, self.context.device());
+        encode::run(&mut self.objects, &flow, self.context);
+        lint::run(&self.objects, &flow, self.options.firmware, self.context);
+        if self.context.diagnostics.earlier_error().is_none() {
+            self.loader.note_built_in_files();
+        }
+        if !self.objects.losses.file {
+            self.environment.warn_of_unused_defines();
+        }
+    }
+
+    fn read_file(&mut self, file: FileId) {
+        let source = self.loader.sources.file(file);
+        let text = Arc::clone(&source.text);
+        let outer_file = self.context.file.replace(file);
+        let outer_origin = self.context.origin.replace(source.origin);
+        let outer_search_path = self.loader.search_path.take();
+        for line in lines(&text).take_while(|_| !self.context.diagnostics.is_stopped()) {
+            self.line(line);
+        }
+        self.context.file.set(outer_file);
+        self.context.origin.set(outer_origin);
+        self.loader.search_path = outer_search_path;
+    }
+
+    fn line(&mut self, line: Line) {
+        let line = line.trimmed();
+        if line.text.is_empty() || line.text.starts_with(';') {
+            return;
+        }
+        if line.text.trim_end().len() > limits::LINE_LENGTH {
+            let message = format!(
+                "this line is longer than {}",
+                limits::in_mib(limits::LINE_LENGTH)
+            );
+            let start = Span::new(line.start, line.start);
+            self.context
+                .error(Code::LimitExceeded, start, message, "split it");
+            return self.lose_file(start);
+        }
+        let tree = line.parse(|rest| Some(self.context.device().command_at(rest)?.letters.len()));
+        let progress = self.progress();
+        if let Err(reported) = self.statement(&tree, line) {
+            self.recover(&tree, line, progress, reported);
+        }
+        if self.environment.constant_count() > limits::CONSTANTS {
+            let message = format!("the project has more than {} constants", limits::CONSTANTS);
+            let hint = "assign one name again, rather than a new one each time";
+            self.context.stop_at_limit(line.span(), message, hint);
+        }
+    }
+
+    fn statement(&mut self, tree: &Tree, line: Line) -> Checked<()> {
+        if let Some(error) = &tree.error {
+            let code = match error.kind {
+                SyntaxErrorKind::TypographicQuote(_) => Code::TypographicQuote,
+                SyntaxErrorKind::TooDeep => Code::LimitExceeded,
+                _ => Code::Syntax,
+            };
+            let kind = &error.kind;
+            return Err(self.context.error(code, error.span, kind, kind.hint()));
+        }
+        if self.pictures.is_full()
+            || (self.pictures.has_pending() && measures_pictures(&tree.statement))
+        {
+            self.pictures.convert_pending(&mut self.objects);
+        }
+        match &tree.statement {
+            Statement::Empty => Ok(()),
+            Statement::Display { model, title } => self.display_line(*model, title),
+            Statement::Command {
+                letters,
+                values,
+                missing_commas,
+            } => {
+                let after_letters = &line.text[letters.span.end - line.start..];
+                self.command(*letters, after_letters, values, missing_commas)
+            }
+            Statement::UnknownCommand { letters } => Err(self.unknown_command(*letters)),
+            Statement::Directive { keyword, values } => self.directive(*keyword, values),
+            Statement::Assignments(values) => {
+                let outcomes = values
+                    .iter()
+                    .map(|value| self.evaluator().number(value).map(drop));
+                outcomes.reduce(Result::and).unwrap_or(Ok(()))
+            }
+            Statement::TextConstant { name, parts } => {
+                let text = self.evaluator().text(parts);
+                self.environment.define_text(*name, text).map(drop)
+            }
+            Statement::CodeMapping { characters, codes } => {
+                self.evaluator().map_codes(*characters, codes)
+            }
+        }
+    }
+
+    /// Without a display to go by, every further line would be an error.
+    fn device_named(&self, name: Name) -> Checked<&'static Device> {
+        Device::named(name.text).map_err(|unknown| {
+            let message = format!("`{}` is not a display that kitc knows", name.text);
+            self.context
+                .stop(Code::UnknownDevice, name.span, message, &unknown.hint())
+        })
+    }
+
+    fn display_line(&mut self, model: Name, title: &[Expr]) -> Checked<()> {
+        if self.options.device.is_none() {
+            let named = self.device_named(model)?;
+            let device = self.context.device.get().unwrap_or(named);
+            self.context.device.set(Some(device));
+            if device != named {
+                let message = format!(
+                    "this names the {named}, but the project is being built for the {device}"
+                );
+                let hint = "name one display, in the first line of the main file";
+                return Err(self
+                    .context
+                    .error(Code::UnknownDevice, model.span, message, hint));
+            }
+        }
+        match span_of(title) {
+            Some(span) => self.set_title(title, self.context.place(span)),
+            None => Ok(()),
+        }
+    }
+
+    fn set_title(&mut self, title: &[Expr], place: Place) -> Checked<()> {
+        self.output.title = self.evaluator().bytes(title)?;
+        let length = self.output.title.len();
+        if length > TITLE_LENGTH && Layout::of(self.context.device()).stores_title() {
+            let message =
+                format!("the title has {length} characters, and the display keeps {TITLE_LENGTH}");
+            self.context
+                .warn(Code::TitleTooLong, place, message, "shorten it");
+        }
+        // Inferred: the upload file has the title amid its own commands in ASCII form.
+        let is_command = |pair: &[u8]| pair[0] == b'#' && pair[1].is_ascii_alphabetic();
+        if self.output.title.windows(2).any(is_command) {
+            let message = "the display may take this `#` for a command while it is flashed";
+            self.context
+                .warn(Code::CommandInTitle, place, message, "leave the `#` out");
+        }
+        Ok(())
+    }
+}
+
+fn measures_pictures(statement: &Statement) -> bool {
+    let mut measures = false;
+    statement.walk(|expr| {
+        if let ExprKind::Function(name, _) = expr.kind {
+            measures |= Function::named(name.text).is_some_and(Function::measures_pictures);
+        }
+    });
+    measures
+}

@@ -1,0 +1,193 @@
+//! The constants and code tables that the lines so far have defined. Each use goes into the index.
+
+use kitc_syntax::{Name, lines};
+
+use crate::constants::Constants;
+use crate::context::Context;
+use crate::diagnostic::{Checked, Reported, did_you_mean};
+use crate::text::{CodeTables, Text};
+use crate::{Access, Code, Constant, ConstantId, ConstantValue, Diagnostic, Evaluated, Symbol};
+
+pub(crate) struct Environment<'c> {
+    pub context: &'c Context,
+    numbers: Constants<i32>,
+    texts: Constants<Text>,
+    pub code_tables: CodeTables,
+    /// The state of `RANDOM`'s generator, and its last result.
+    pub random_state: u64,
+    pub last_random: Option<i32>,
+}
+
+impl<'c> Environment<'c> {
+    pub fn new(context: &'c Context, seed: u64) -> Self {
+        Self {
+            context,
+            numbers: Constants::default(),
+            texts: Constants::default(),
+            code_tables: CodeTables::default(),
+            random_state: seed,
+            last_random: None,
+        }
+    }
+
+    pub fn constant_count(&self) -> usize {
+        self.numbers.count() + self.texts.count()
+    }
+
+    pub fn has_number(&self, name: &str) -> bool {
+        self.numbers.find(name).is_some()
+    }
+
+    fn read_number(&mut self, name: Name) -> Checked<ConstantId> {
+        let id = self.numbers.read(name.text);
+        id.ok_or_else(|| self.unknown_number(name))
+    }
+
+    pub fn number(&mut self, name: Name) -> Checked<i32> {
+        let id = self.read_number(name)?;
+        self.record_number(id, name, Access::Use)
+    }
+
+    /// Leaves it to the update to enter the name in the index.
+    pub fn number_to_update(&mut self, name: Name) -> Checked<i32> {
+        let id = self.read_number(name)?;
+        *self.numbers.value(id)
+    }
+
+    /// Gives the value that the constant has then, which may be that of `-D`.
+    pub fn define_number(&mut self, name: Name, value: Checked<i32>) -> Checked<i32> {
+        let id = self
+            .numbers
+            .define(name.text, value, self.context.origin.get());
+        self.record_number(id, name, Access::Definition)
+    }
+
+    pub fn update_number(&mut self, name: Name, value: Checked<i32>) -> Checked<i32> {
+        let id = self
+            .numbers
+            .change(name.text, value, self.context.origin.get());
+        self.record_number(id, name, Access::Update)
+    }
+
+    pub fn text(&mut self, name: Name) -> Checked<&Text> {
+        self.apply_code_table_to_define(name.text);
+        let id = self
+            .texts
+            .read(name.text)
+            .ok_or_else(|| self.unknown_text(name))?;
+        self.record_text(id, name, Access::Use)
+    }
+
+    pub fn define_text(&mut self, name: Name, value: Checked<Text>) -> Checked<&Text> {
+        self.apply_code_table_to_define(name.text);
+        let id = self
+            .texts
+            .define(name.text, value, self.context.origin.get());
+        self.record_text(id, name, Access::Definition)
+    }
+
+    /// Enters a use of a number in a line that was not evaluated.
+    pub fn mention_number(&mut self, name: Name) {
+        if let Some(id) = self.numbers.read(name.text) {
+            let _ = self.record_number(id, name, Access::Use);
+        }
+    }
+
+    /// Leaves the value out, since no limit would bound its copies here.
+    pub fn mention_text(&mut self, name: Name) {
+        if let Some(id) = self.texts.read(name.text) {
+            self.context
+                .record_span(Symbol::Text(id), Access::Use, name.span);
+        }
+    }
+
+    fn record_number(&self, id: ConstantId, name: Name, access: Access) -> Checked<i32> {
+        let (value, place) = (*self.numbers.value(id), self.context.place(name.span));
+        self.context.record(
+            Symbol::Number(id),
+            access,
+            place,
+            value.ok().map(Evaluated::Number),
+        );
+        value
+    }
+
+    fn record_text(&self, id: ConstantId, name: Name, access: Access) -> Checked<&Text> {
+        let value = self.texts.value(id).as_ref().map_err(|&reported| reported);
+        let written = value
+            .ok()
+            .map(|text| Evaluated::Text(text.written().into()));
+        let place = self.context.place(name.span);
+        self.context
+            .record(Symbol::Text(id), access, place, written);
+        value
+    }
+
+    /// A text from `-D` is read before any code table. It counts as written where the source
+    /// assigns its name, or else where it is used.
+    fn apply_code_table_to_define(&mut self, name: &str) {
+        if let Some(text) = self.texts.command_line_value(name) {
+            self.code_tables.apply(&mut text.0);
+        }
+    }
+
+    fn unknown_number(&self, Name { text: name, span }: Name) -> Reported {
+        let hint = if self.texts.find(name).is_some() {
+            format!("the string constant is written `!{name}!`")
+        } else {
+            did_you_mean(name, self.numbers.names())
+                .or_else(|| self.library_include_defining(name))
+                .unwrap_or_else(|| format!("assign it above this line: `{name} = 1`"))
+        };
+        let message = format!("the constant `{name}` has no value here");
+        self.context
+            .error(Code::UnknownConstant, span, message, hint)
+    }
+
+    /// Points to the default include that the source has probably left out.
+    fn library_include_defining(&self, constant: &str) -> Option<String> {
+        ["default_constant.kmi", "default_font.kmi"]
+            .into_iter()
+            .find_map(|include| {
+                let bytes = kitc_library::file(self.context.device.get()?, include)?;
+                let text = String::from_utf8_lossy(&bytes);
+                let defines =
+                    lines(&text).any(|line| line.first_word().text.eq_ignore_ascii_case(constant));
+                defines.then(|| format!("`Include <{include}>` defines it"))
+            })
+    }
+
+    fn unknown_text(&self, Name { text: name, span }: Name) -> Reported {
+        let hint = match did_you_mean(name, self.texts.names()) {
+            Some(nearest) => nearest,
+            None if self.has_number(name) => {
+                format!("for the digits of the number write `!STR({name}, 0)!`")
+            }
+            None => format!("assign it above this line: `!{name}! = \"text\"`"),
+        };
+        let message = format!("the string constant `!{name}!` has no value here");
+        self.context
+            .error(Code::UnknownConstant, span, message, hint)
+    }
+
+    pub fn warn_of_unused_defines(&self) {
+        let (numbers, texts) = (&self.numbers, &self.texts);
+        for name in numbers.unused_defines().chain(texts.unused_defines()) {
+            let names = numbers.names().chain(texts.names());
+            let hint = did_you_mean(name, names.filter(|other| !std::ptr::eq(*other, name)));
+            let message = format!("-D sets `{name}`, which the source neither assigns nor uses");
+            self.context
+                .report(Diagnostic::new(Code::UnusedDefine, None, message).hint_if(hint));
+        }
+    }
+
+    pub fn into_constants(self) -> Vec<Constant> {
+        let numbers = self
+            .numbers
+            .into_list(|number| Some(ConstantValue::Number(number)));
+        let texts = self
+            .texts
+            .into_list(|text| text.bytes().ok().map(ConstantValue::Text));
+        numbers.chain(texts).collect()
+    }
+}

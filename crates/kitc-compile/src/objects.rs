@@ -1,0 +1,276 @@
+//! The objects that a project defines.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use kitc_assets::Size;
+use kitc_assets::font::Font;
+use kitc_device::{Call, Command, Kind, MacroKind, ObjectId, Page};
+use kitc_syntax::Span;
+
+use crate::Place;
+use crate::text::Text;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DefinitionId(pub(crate) usize);
+
+pub struct Definition {
+    pub id: ObjectId,
+    /// The directive.
+    pub place: Place,
+    /// The constant that gives its number.
+    pub name: Option<String>,
+    /// As stored. A macro with errors has the bytes of its sound commands.
+    pub bytes: Vec<u8>,
+    pub(crate) body: Body,
+    status: Status,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Stored,
+    /// A later definition has the same id.
+    Replaced,
+    /// A macro whose directive is faulty or missing. Its commands are checked all the same.
+    Unnumbered,
+}
+
+pub(crate) enum Body {
+    Macro(Vec<MacroItem>),
+    String(Text),
+    Font(Arc<ConvertedFont>),
+    Picture(Size),
+    /// Waiting for conversion, or faulty.
+    Missing,
+}
+
+pub struct ConvertedFont {
+    pub font: Font,
+    /// Only a `WinFont` knows which characters it holds.
+    pub codes: Option<BTreeMap<char, u8>>,
+    /// The characters that a `WinFont` selects and its face lacks.
+    pub(crate) missing: Vec<char>,
+    pub(crate) bytes: Vec<u8>,
+}
+
+impl ConvertedFont {
+    pub(crate) fn new(font: Font, bytes: Vec<u8>) -> Self {
+        Self {
+            font,
+            bytes,
+            codes: None,
+            missing: Vec::new(),
+        }
+    }
+
+    /// The decoded glyphs stay in memory, and can be far larger than their stored form.
+    pub(crate) fn pixels(&self) -> usize {
+        self.font
+            .glyphs()
+            .map(|(_, glyph)| glyph.size().area())
+            .sum()
+    }
+}
+
+pub(crate) enum MacroItem {
+    Command(MacroCommand),
+    Raw(Vec<u8>),
+    /// A line with an error, and its command if that much could be read.
+    Faulty(Option<&'static Command>),
+}
+
+impl MacroItem {
+    pub fn command(&self) -> Option<&MacroCommand> {
+        match self {
+            Self::Command(command) => Some(command),
+            _ => None,
+        }
+    }
+}
+
+pub struct MacroCommand {
+    /// Its text is in the display's codes, and is empty until the font is known.
+    pub call: Call,
+    pub place: Place,
+    /// One for each parameter.
+    pub value_spans: Vec<Span>,
+    /// Whether its values fit their bytes, so that the call can be encoded.
+    pub is_encoded: bool,
+    pub(crate) text: Option<Text>,
+    /// Of an inline picture.
+    pub(crate) picture_size: Option<Size>,
+}
+
+impl MacroCommand {
+    pub fn value_place(&self, index: usize) -> Place {
+        let span = self
+            .value_spans
+            .get(index)
+            .copied()
+            .unwrap_or(self.place.span);
+        Place { span, ..self.place }
+    }
+
+    pub fn text_place(&self) -> Place {
+        self.value_place(self.value_spans.len().saturating_sub(1))
+    }
+}
+
+impl Definition {
+    pub(crate) fn items(&self) -> &[MacroItem] {
+        match &self.body {
+            Body::Macro(items) => items,
+            _ => &[],
+        }
+    }
+
+    fn is_empty_macro(&self) -> bool {
+        matches!(&self.body, Body::Macro(items) if items.is_empty())
+    }
+
+    pub fn commands(&self) -> impl Iterator<Item = &MacroCommand> {
+        self.items().iter().filter_map(MacroItem::command)
+    }
+
+    pub fn font(&self) -> Option<&ConvertedFont> {
+        match &self.body {
+            Body::Font(font) => Some(font),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn text(&self) -> Option<&Text> {
+        match &self.body {
+            Body::String(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    pub fn is_stored(&self) -> bool {
+        self.status == Status::Stored
+    }
+
+    /// The size of a picture of any kind.
+    pub fn size(&self) -> Option<Size> {
+        match self.body {
+            Body::Picture(size) => Some(size),
+            _ => None,
+        }
+    }
+}
+
+/// What faulty lines may have defined. A check that would count on it stays silent.
+#[derive(Default)]
+pub(crate) struct Losses {
+    /// An include, which may have held anything.
+    pub file: bool,
+    /// The kinds of which an object's number is not known.
+    pub kinds: BTreeSet<Kind>,
+    pub win_font: bool,
+    pub code_table: bool,
+}
+
+impl Losses {
+    pub fn has(&self, kind: Kind) -> bool {
+        self.file || self.kinds.contains(&kind)
+    }
+}
+
+#[derive(Default)]
+pub struct Objects {
+    definitions: Vec<Definition>,
+    latest: crate::FastMap<ObjectId, DefinitionId>,
+    pub(crate) losses: Losses,
+}
+
+impl Objects {
+    /// Enters an object that has no content yet.
+    pub(crate) fn add(&mut self, id: ObjectId, place: Place, name: Option<String>) -> DefinitionId {
+        let key = self.push(id, place, Status::Stored);
+        self[key].name = name;
+        if let Some(earlier) = self.latest.insert(id, key) {
+            self[earlier].status = Status::Replaced;
+        }
+        key
+    }
+
+    pub(crate) fn add_unnumbered_macro(&mut self, place: Place) -> DefinitionId {
+        self.push(
+            ObjectId::new(Kind::Macro(MacroKind::Touch), 0),
+            place,
+            Status::Unnumbered,
+        )
+    }
+
+    fn push(&mut self, id: ObjectId, place: Place, status: Status) -> DefinitionId {
+        let body = match id.kind {
+            Kind::Macro(_) => Body::Macro(Vec::new()),
+            _ => Body::Missing,
+        };
+        self.definitions.push(Definition {
+            id,
+            place,
+            name: None,
+            bytes: Vec::new(),
+            body,
+            status,
+        });
+        DefinitionId(self.definitions.len() - 1)
+    }
+
+    /// The definition of exactly this id.
+    pub fn get(&self, id: ObjectId) -> Option<DefinitionId> {
+        self.latest.get(&id).copied()
+    }
+
+    /// The definition that the display uses: that of the id's page, else that of page 0.
+    /// An empty macro is not stored, so it hides nothing.
+    pub fn find(&self, id: ObjectId) -> Option<DefinitionId> {
+        let own = self.get(id);
+        own.filter(|&key| !self[key].is_empty_macro())
+            .or_else(|| self.get(id.on(Page::BASE)))
+            .or(own)
+    }
+
+    /// The definitions of this kind and number on all pages.
+    pub fn on_any_page(&self, id: ObjectId) -> impl Iterator<Item = DefinitionId> {
+        Page::all().filter_map(move |page| self.get(id.on(page)))
+    }
+
+    /// In source order, with those that are not stored.
+    pub fn all(&self) -> impl Iterator<Item = (DefinitionId, &Definition)> {
+        (0..).map(DefinitionId).zip(&self.definitions)
+    }
+
+    pub fn stored(&self) -> impl Iterator<Item = &Definition> {
+        self.definitions
+            .iter()
+            .filter(|definition| definition.is_stored())
+    }
+
+    /// The macros that may run: all but those that a later one replaces.
+    pub(crate) fn macros(&self) -> impl Iterator<Item = (DefinitionId, &Definition)> {
+        self.all().filter(|(_, definition)| {
+            matches!(definition.body, Body::Macro(_)) && definition.status != Status::Replaced
+        })
+    }
+
+    pub(crate) fn commands(&self) -> impl Iterator<Item = &MacroCommand> {
+        self.macros()
+            .flat_map(|(_, definition)| definition.commands())
+    }
+}
+
+impl std::ops::Index<DefinitionId> for Objects {
+    type Output = Definition;
+
+    fn index(&self, key: DefinitionId) -> &Definition {
+        &self.definitions[key.0]
+    }
+}
+
+impl std::ops::IndexMut<DefinitionId> for Objects {
+    fn index_mut(&mut self, key: DefinitionId) -> &mut Definition {
+        &mut self.definitions[key.0]
+    }
+}

@@ -1,0 +1,311 @@
+//! Pictures of every kind, and the options for their conversion.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use kitc_assets::convert::{self, Converted, Input};
+use kitc_assets::{
+    AlphaThreshold, AssetError, ColorDepth, Dithering, ErrorKind, Gamma, MakeTransparent, MaxSize,
+    PictureFormat, PictureOptions, RemoveBorder, Rle, Size,
+};
+use kitc_device::Kind;
+use kitc_library::picture_format;
+use kitc_syntax::Name;
+use rayon::prelude::*;
+
+use crate::arguments::Arguments;
+use crate::context::Context;
+use crate::diagnostic::Checked;
+use crate::directives::PictureOption;
+use crate::evaluator::Evaluator;
+use crate::loader::{LoadedFile, Loader};
+use crate::objects::Body;
+use crate::{AssetCache, Code, DefinitionId, Diagnostic, Objects, Place, limits};
+
+/// Files wait for conversion until they add up to this, which bounds the memory that they take.
+const PENDING_BYTES: usize = 16 << 20;
+const BATCH_JOBS: usize = 32;
+const BATCH_PIXELS: u64 = 40_000_000;
+
+/// Pictures wait until a size is asked for or the source ends, and are then converted in parallel.
+pub(crate) struct PictureConverter<'c> {
+    context: &'c Context,
+    cache: &'c AssetCache,
+    /// None until the source sets one, since the defaults depend on the display.
+    options: Option<PictureOptions>,
+    /// Whether the line of an option that decides sizes had an error.
+    pub sizes_are_uncertain: bool,
+    pending: Vec<(DefinitionId, Job)>,
+    pending_bytes: usize,
+}
+
+struct Job {
+    /// None for the picture of `#UL`.
+    kind: Option<Kind>,
+    files: Vec<LoadedFile>,
+    format: PictureFormat,
+    options: PictureOptions,
+}
+
+impl Job {
+    fn with_inputs<T>(&self, work: impl FnOnce(&[Input]) -> T) -> T {
+        let names: Vec<_> = self
+            .files
+            .iter()
+            .map(|file| file.path.to_string_lossy())
+            .collect();
+        let files = self.files.iter().zip(&names);
+        let inputs: Vec<_> = files
+            .map(|(LoadedFile { bytes, .. }, name)| Input { name, bytes })
+            .collect();
+        work(&inputs)
+    }
+
+    fn run(&self, cache: &AssetCache) -> Result<Arc<Converted>, AssetError> {
+        let (kind, format, options) = (self.kind, self.format, &self.options);
+        let convert = |files: &[Input]| match kind {
+            Some(Kind::Pattern) => convert::pattern(files, options),
+            Some(Kind::Border) => convert::border(files, options),
+            Some(Kind::Button) => convert::button(files, options),
+            Some(Kind::Animation) => convert::animation(files, options),
+            Some(Kind::Instrument) => convert::instrument(files, options),
+            Some(_) => convert::picture(files, format, options),
+            None => convert::inline_picture(&files[0], format, options),
+        };
+        // A name's ending can decide how its file is read.
+        let files: Vec<_> = self
+            .files
+            .iter()
+            .map(|file| (&file.path, &file.bytes))
+            .collect();
+        cache.get_or_convert(
+            (kind, format, options, files),
+            |converted: &Converted| converted.bytes.len(),
+            || self.with_inputs(convert),
+        )
+    }
+}
+
+/// Takes the jobs that may run side by side, so that the memory needed does not grow with the
+/// cores, and a project far past its limits is stopped before it fills the memory.
+fn next_batch<'a>(jobs: &mut &'a [(DefinitionId, Job)]) -> Option<&'a [(DefinitionId, Job)]> {
+    let mut pixels = 0;
+    let fits = |(_, job): &&(_, Job)| {
+        pixels += job.with_inputs(convert::most_pixels);
+        pixels <= BATCH_PIXELS
+    };
+    let count = match jobs.len() {
+        1 => 1,
+        _ => jobs.iter().take(BATCH_JOBS).take_while(fits).count(),
+    };
+    jobs.split_off(..count.max(1))
+}
+
+impl<'c> PictureConverter<'c> {
+    pub fn new(context: &'c Context, cache: &'c AssetCache) -> Self {
+        Self {
+            context,
+            cache,
+            options: None,
+            sizes_are_uncertain: false,
+            pending: Vec::new(),
+            pending_bytes: 0,
+        }
+    }
+
+    pub fn options(&self) -> PictureOptions {
+        let kitc_device::Size { width, height } = self.context.device().screen;
+        self.options
+            .unwrap_or_else(|| PictureOptions::new(Size { width, height }))
+    }
+
+    pub fn set_option(
+        &mut self,
+        option: PictureOption,
+        arguments: &mut Arguments,
+        evaluator: &mut Evaluator,
+    ) -> Checked<()> {
+        let mut options = self.options();
+        let mut next = || evaluator.next_number(arguments);
+        let value = next()?;
+        let outcome = match option {
+            PictureOption::MaxSize => {
+                MaxSize::new(value, next()?, next()?).map(|new| options.max_size = new)
+            }
+            PictureOption::MaxColourDepth => {
+                ColorDepth::new(value).map(|new| options.max_color_depth = new)
+            }
+            PictureOption::Dithering => Dithering::new(value).map(|new| options.dithering = new),
+            PictureOption::MakeTransparent => {
+                MakeTransparent::new(value).map(|new| options.make_transparent = new)
+            }
+            PictureOption::RemoveBorder => {
+                RemoveBorder::new(value).map(|new| options.remove_border = new)
+            }
+            PictureOption::AlphaThreshold => {
+                AlphaThreshold::new(value).map(|new| options.alpha_threshold = new)
+            }
+            PictureOption::DoGamma => Gamma::new(value).map(|new| options.gamma = new),
+            PictureOption::DoRle => Rle::new(value).map(|new| options.rle = new),
+        };
+        self.options = Some(options);
+        let span = arguments.span;
+        outcome.map_err(|error| {
+            self.context
+                .error(Code::ValueDoesNotFit, span, error.cause, error.remedy)
+        })
+    }
+
+    /// Loads the files of a picture, and gives the first one's path.
+    pub fn add(
+        &mut self,
+        key: DefinitionId,
+        kind: Kind,
+        arguments: &mut Arguments,
+        loader: &mut Loader,
+    ) -> Checked<PathBuf> {
+        let mut names = vec![arguments.file()?];
+        while !arguments.rest.is_empty() {
+            names.push(arguments.file()?);
+        }
+        let mut files = Vec::new();
+        let mut bytes = 0;
+        let mut outcome = Ok(());
+        for name in names {
+            match loader.load(name, limits::ASSET_FILE_SIZE) {
+                Ok(loaded) => {
+                    bytes += loaded.iter().map(|file| file.bytes.len()).sum::<usize>();
+                    loader.check_total_size(bytes, name.span)?;
+                    files.extend(loaded);
+                }
+                Err(reported) => outcome = Err(reported),
+            }
+        }
+        outcome?;
+        let device = self.context.device();
+        if kind == Kind::Picture && files.len() > 1 && !device.picture_pairs {
+            let message = format!("a picture of the {device} is one file, not {}", files.len());
+            let hint = "give each file a number of its own";
+            return Err(self
+                .context
+                .error(Code::Unsupported, arguments.span, message, hint));
+        }
+        let first = files.first().map(|file| file.path.clone());
+        self.pending
+            .push((key, self.job(Some(kind), files, device.picture_format)));
+        self.pending_bytes += bytes;
+        Ok(first.unwrap_or_default())
+    }
+
+    /// The picture of `#UL`.
+    pub fn inline(
+        &self,
+        name: Name,
+        format: kitc_device::PictureFormat,
+        loader: &mut Loader,
+    ) -> Checked<Arc<Converted>> {
+        let job = self.job(
+            None,
+            vec![loader.load_one(name, limits::ASSET_FILE_SIZE)?],
+            format,
+        );
+        self.accept(
+            job.run(self.cache),
+            &job.files,
+            self.context.place(name.span),
+        )
+    }
+
+    pub fn has_pending(&self) -> bool {
+        !self.pending.is_empty()
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.pending_bytes > PENDING_BYTES
+    }
+
+    pub fn convert_pending(&mut self, objects: &mut Objects) {
+        let (jobs, cache) = (std::mem::take(&mut self.pending), self.cache);
+        self.pending_bytes = 0;
+        let mut waiting = &jobs[..];
+        while let Some(batch) = next_batch(&mut waiting) {
+            let results: Vec<_> = match batch {
+                _ if self.context.diagnostics.is_stopped() => return,
+                [(_, only)] => vec![only.run(cache)],
+                _ => batch.par_iter().map(|(_, job)| job.run(cache)).collect(),
+            };
+            for ((key, job), result) in batch.iter().zip(results) {
+                let definition = &mut objects[*key];
+                if let Ok(converted) = self.accept(result, &job.files, definition.place)
+                    && !self.sizes_are_uncertain
+                {
+                    definition.body = Body::Picture(converted.size);
+                    definition.bytes = Arc::unwrap_or_clone(converted).bytes;
+                }
+            }
+        }
+    }
+
+    /// A monochrome display whose pictures are G16 takes one bit, whatever the source allows.
+    fn job(
+        &self,
+        kind: Option<Kind>,
+        files: Vec<LoadedFile>,
+        format: kitc_device::PictureFormat,
+    ) -> Job {
+        let (device, mut options) = (self.context.device(), self.options());
+        if !device.is_colour() && device.picture_format == kitc_device::PictureFormat::G16 {
+            options.max_color_depth = ColorDepth::One;
+        }
+        Job {
+            kind,
+            files,
+            format: picture_format(format),
+            options,
+        }
+    }
+
+    fn accept(
+        &self,
+        result: Result<Arc<Converted>, AssetError>,
+        files: &[LoadedFile],
+        place: Place,
+    ) -> Checked<Arc<Converted>> {
+        let converted = result.map_err(|error| {
+            let only = files.first().filter(|_| files.len() == 1);
+            let file = error.file.and_then(|index| files.get(index)).or(only);
+            let place = file.and_then(|file| file.named_at).unwrap_or(place);
+            self.context.error(
+                code_of(&error),
+                place,
+                about(file, &error.cause),
+                error.remedy,
+            )
+        })?;
+        self.context.spend(converted.bytes.len(), place)?;
+        for notice in &converted.notices {
+            let code = if notice.is_warning() {
+                Code::AssetAltered
+            } else {
+                Code::AssetConverted
+            };
+            let message = about(files.first(), &notice.to_string());
+            self.context.report(Diagnostic::new(code, place, message));
+        }
+        Ok(converted)
+    }
+}
+
+pub(crate) fn code_of(error: &AssetError) -> Code {
+    match error.kind {
+        ErrorKind::TooLarge => Code::LimitExceeded,
+        _ => Code::BadAsset,
+    }
+}
+
+fn about(file: Option<&LoadedFile>, text: &str) -> String {
+    file.map_or_else(
+        || text.to_owned(),
+        |file| format!("{}: {text}", file.path.display()),
+    )
+}
