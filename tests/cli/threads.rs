@@ -5,6 +5,8 @@ mod art;
 
 use art::Dial;
 
+use image::{Rgb, RgbImage};
+
 use crate::sandbox::Sandbox;
 
 /// Assets of very different cost, so that threads finish them out of order.
@@ -21,7 +23,7 @@ fn project() -> Sandbox {
         text += &format!("Animation: {number}, <{dial:?}_?.png>\n");
     }
     for (depth, side) in [(16, 120), (8, 16), (4, 60), (1, 8)] {
-        let photo = art::png(&art::photo(side, side).into()).unwrap();
+        let photo = art::png(&photo(side, side).into()).unwrap();
         sandbox.write(&format!("{depth}.png"), photo);
         text += &format!("MaxColorDepth: {depth}\nPicture: {depth}, <{depth}.png>\n");
     }
@@ -57,4 +59,18 @@ fn the_first_damaged_frame_is_named_on_any_number_of_threads() {
     let alone = build(&sandbox, 1);
     assert_eq!(alone.0.matches("Rose_3.png: ").count(), 2, "{}", alone.0);
     assert_eq!(build(&sandbox, 8), alone);
+}
+
+/// Soft shapes, fine texture and grain, which compress about as badly as a photograph.
+fn photo(width: u32, height: u32) -> RgbImage {
+    let mut random = fastrand::Rng::with_seed(1);
+    RgbImage::from_fn(width, height, |x, y| {
+        let (x, y) = (x as f32, y as f32);
+        let texture = 14.0 * (x / 3.1 + 4.0 * (y / 17.0).sin()).sin() * (y / 41.0).cos();
+        let grain = f32::from(random.i8(-4..=4));
+        Rgb([37.0, 59.0, 83.0].map(|period| {
+            let shape = (x / period + (y / 29.0).sin()).sin() * (y / period).cos();
+            (128.0 + 100.0 * shape + texture + grain + f32::from(random.i8(-1..=1))) as u8
+        }))
+    })
 }

@@ -1,9 +1,9 @@
-//! Pictures like those that users bring: antialiased dials, and a photograph.
+//! Pictures like those that users bring: antialiased dials.
 
 use std::f32::consts::TAU;
 
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{DynamicImage, ImageResult, Rgb, RgbImage, Rgba, RgbaImage};
+use image::{DynamicImage, ImageResult, Rgba, RgbaImage};
 
 const SIDE: u32 = 180;
 const CENTRE: f32 = SIDE as f32 / 2.0;
@@ -107,28 +107,14 @@ impl Pen {
             let along = ((right * run + down * rise) / (run * run + rise * rise)).clamp(0., 1.);
             let distance = (right - along * run).hypot(down - along * rise);
             let cover = (width / 2.0 + 0.5 - distance).clamp(0., 1.);
-            let Rgba([color @ .., alpha]) = self.image.get_pixel_mut(x, y);
+            let Rgba([colour @ .., alpha]) = self.image.get_pixel_mut(x, y);
             if *alpha == 255 {
-                *color = [0, 1, 2].map(|n| color[n].max((cover * f32::from(self.ink[n])) as u8));
+                *colour = [0, 1, 2].map(|n| colour[n].max((cover * f32::from(self.ink[n])) as u8));
             } else if cover > 0.0 {
-                (*color, *alpha) = (self.ink, (*alpha).max((cover * 255.0) as u8));
+                (*colour, *alpha) = (self.ink, (*alpha).max((cover * 255.0) as u8));
             }
         }
     }
-}
-
-/// Soft shapes, fine texture and grain, which compress about as badly as a photograph.
-pub fn photo(width: u32, height: u32) -> RgbImage {
-    let mut random = fastrand::Rng::with_seed(1);
-    RgbImage::from_fn(width, height, |x, y| {
-        let (x, y) = (x as f32, y as f32);
-        let texture = 14.0 * (x / 3.1 + 4.0 * (y / 17.0).sin()).sin() * (y / 41.0).cos();
-        let grain = f32::from(random.i8(-4..=4));
-        Rgb([37.0, 59.0, 83.0].map(|period| {
-            let shape = (x / period + (y / 29.0).sin()).sin() * (y / period).cos();
-            (128.0 + 100.0 * shape + texture + grain + f32::from(random.i8(-1..=1))) as u8
-        }))
-    })
 }
 
 /// Compressed as picture editors do; the `image` crate's own choice is far quicker to decode.

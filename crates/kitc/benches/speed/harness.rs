@@ -65,10 +65,6 @@ impl Bench {
         self.missed += usize::from(!is_met);
     }
 
-    pub fn remark(&self, figures: impl Display) {
-        println!("  {:8} {figures}", "");
-    }
-
     pub fn skip(&mut self, reason: impl Display) {
         println!("  skipped  {reason}");
         self.skipped += 1;

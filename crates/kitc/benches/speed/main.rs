@@ -4,6 +4,7 @@
 //!     cargo bench --bench speed -- scaling      # some, by name
 
 mod art;
+mod assembler;
 mod examples;
 mod harness;
 mod rivals;
@@ -21,7 +22,7 @@ const BENCHMARKS: [(&str, Benchmark); 7] = [
     ("preview", examples::preview),
     ("instruments", rivals::instruments),
     ("winfont", rivals::winfont),
-    ("picture", rivals::picture),
+    ("assembler", assembler::assembler),
     ("scaling", scaling::scaling),
 ];
 

@@ -1,14 +1,10 @@
 //! kitc against the tools that people would otherwise use.
 
-use std::fs;
-use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use image::ImageFormat;
-
-use crate::art::{self, Dial};
-use crate::harness::{Bench, Result, Timed, kitc, medians, run, says};
+use crate::art::Dial;
+use crate::harness::{Bench, Result, Timed, medians, run, says};
 
 pub const WIN_FONT_PROJECT: &str =
     "eDIPTFT43-A \"Font\"\nWinFont: 1, \"DejaVu Sans\", 0,0, 32-126, 16\n";
@@ -103,68 +99,6 @@ pub fn winfont(bench: &mut Bench) -> Result<()> {
         bench.install_font(&mut build, "DejaVuSans.ttf", font)?;
         let name = format!("lv_font_conv {version} (by {way})");
         race(bench, build, &name, &mut rival, 50.0)?;
-    }
-    Ok(())
-}
-
-pub fn picture(bench: &mut Bench) -> Result<()> {
-    let is_installed = |program| Some((program, says(program, &["-version"], "ImageMagick")?));
-    let Some((program, version)) = ["magick", "convert"].into_iter().find_map(is_installed) else {
-        bench.skip("the comparison needs ImageMagick");
-        return Ok(());
-    };
-    let version = version.split(' ').nth(2).unwrap_or_default();
-    let photo = art::photo(480, 272);
-    let bmp = bench.path("photo.bmp");
-    photo.save_with_format(&bmp, ImageFormat::Bmp)?;
-    let png = bench.write("photo.png", art::png(&photo.into())?)?;
-
-    // Each tool's flags for the same job. kitc dithers RGB565 with a 4×4 pattern too.
-    let jobs: [(&str, &[&str], &[&str]); 2] = [
-        ("dithered", &[], &["-ordered-dither", "o4x4,32,64,32"]),
-        ("not dithered", &["--no-dither"], &[]),
-    ];
-    for (job, our_flags, their_flags) in jobs {
-        for (format, input) in [("BMP", &bmp), ("PNG", &png)] {
-            let outputs = ["out.G16", "out.bmp"].map(|name| bench.path(name));
-            let mut ours = kitc("convert");
-            ours.arg(input).arg(&outputs[0]).args(our_flags);
-            let mut rival = Command::new(program);
-            rival.arg(input).args(their_flags);
-            rival
-                .args(["-define", "bmp:subtype=RGB565"])
-                .arg(&outputs[1]);
-            let name = format!("ImageMagick {version} ({format}, {job})");
-            race(bench, ours, &name, &mut rival, 5.0)?;
-            check_two_bytes_a_pixel(&outputs, 480 * 272)?;
-            if format == "BMP" {
-                race_a_copy(bench, input, &mut rival)?;
-            }
-        }
-    }
-    Ok(())
-}
-
-/// No converter can do much better than a program that only copies the file.
-fn race_a_copy(bench: &Bench, file: &Path, rival: &mut Command) -> Result<()> {
-    if cfg!(unix) {
-        let mut copy = Command::new("cp");
-        copy.arg(file).arg(bench.path("copy"));
-        let [copy, theirs] = medians([&mut copy, rival])?;
-        let ratio = theirs.div_duration_f64(copy);
-        bench.remark(format!(
-            "cp of the same file {copy:.2?}, ImageMagick {theirs:.2?}: {ratio:.1} times as fast"
-        ));
-    }
-    Ok(())
-}
-
-/// Both must have done the job that is compared.
-fn check_two_bytes_a_pixel(files: &[PathBuf], pixels: u64) -> Result<()> {
-    for file in files {
-        if (fs::metadata(file)?.len() + pixels / 2) / pixels != 2 {
-            return Err(format!("{} is not RGB565", file.display()).into());
-        }
     }
     Ok(())
 }
