@@ -119,36 +119,6 @@ impl Call {
         }
     }
 
-    pub fn value(&self, name: &str) -> Option<&Value> {
-        self.args()
-            .find_map(|(param, value)| (param.name == name).then_some(value))
-    }
-
-    pub fn number(&self, name: &str) -> Option<i32> {
-        match self.value(name)? {
-            Value::Number(number) => Some(*number),
-            _ => None,
-        }
-    }
-
-    pub fn byte(&self, name: &str) -> Option<u8> {
-        self.number(name)?.try_into().ok()
-    }
-
-    pub fn bytes(&self, name: &str) -> Option<&[u8]> {
-        match self.value(name)? {
-            Value::Bytes(bytes) => Some(bytes),
-            _ => None,
-        }
-    }
-
-    pub fn numbers(&self, name: &str) -> Option<&[i32]> {
-        match self.value(name)? {
-            Value::Numbers(numbers) => Some(numbers),
-            _ => None,
-        }
-    }
-
     /// The stored objects that it needs, as ids on page 0, with every macro of a series.
     /// Touch and menu codes are left out, since they may be meant for the host.
     pub fn objects(&self) -> Vec<ObjectId> {

@@ -72,10 +72,6 @@ impl Command {
         signature.trim_end().to_owned()
     }
 
-    pub fn param(&self, name: &str) -> Option<&Param> {
-        self.params.iter().find(|param| param.name == name)
-    }
-
     /// This command with one value for each parameter.
     pub fn call(&'static self, values: impl IntoIterator<Item = impl Into<Value>>) -> Call {
         Call {

@@ -225,20 +225,6 @@ fn a_call_names_the_objects_that_it_needs() {
 }
 
 #[test]
-fn values_are_found_by_name() {
-    let text = call(&EDIP320, "ZL", &[300, 5], bytes(b"Hi"));
-    assert_eq!(
-        (text.number("x"), text.byte("x"), text.byte("y")),
-        (Some(300), None, Some(5))
-    );
-    assert_eq!(
-        (text.bytes("text"), text.number("text")),
-        (Some(&b"Hi"[..]), None)
-    );
-    assert_eq!(text.value("font"), None);
-}
-
-#[test]
 fn source_text_keeps_every_byte() {
     assert_eq!(quote(b""), r#""""#);
     assert_eq!(
