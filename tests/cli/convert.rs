@@ -1,7 +1,7 @@
 //! `kitc convert`
 
 use kitc_assets::stored::G16;
-use kitc_assets::{Bitmap, Colors, Grid, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Size};
 
 use crate::sandbox::{Run, Sandbox};
 
@@ -104,7 +104,7 @@ fn a_font_survives_every_format() {
 fn flags_set_the_size_the_depth_and_dithering() {
     let sandbox = Sandbox::new();
     let grey = Bitmap {
-        colors: Colors::Direct { transparent: None },
+        colours: Colours::Direct { transparent: None },
         pixels: Grid::filled(Size::new(300, 100), 0x4208),
     };
     sandbox.write("grey.png", grey.to_png().unwrap());

@@ -1,7 +1,7 @@
 //! Random projects that use every command and every kind of object of a display.
 
 use fastrand::Rng;
-use kitc_assets::{Bitmap, Colors, Grid, Rgb565, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Rgb565, Size};
 use kitc_compile::MemoryWorld;
 use kitc_device::{Command, Device, Kind, Param, Wire, quote};
 
@@ -140,11 +140,11 @@ impl Generator {
             Kind::Animation => self.pictures(2 + one_or_two, None),
             Kind::Instrument => {
                 let folder = self.files.len();
-                let colors = Colors::Direct {
+                let colours = Colours::Direct {
                     transparent: Some(Rgb565(0)),
                 };
                 for frame in 0..4 {
-                    let png = self.png(Size::new(12, 10), &colors);
+                    let png = self.png(Size::new(12, 10), &colours);
                     self.files.push((format!("{folder}/dial_{frame}.png"), png));
                 }
                 format!("<{folder}/dial_?.png>")
@@ -173,31 +173,31 @@ impl Generator {
 
     fn pictures(&mut self, count: usize, size: Option<Size>) -> String {
         let size = size.unwrap_or_else(|| Size::new(self.rng.u16(1..30), self.rng.u16(1..20)));
-        let colors = match self.rng.u8(..3) {
-            0 => Colors::Mono,
-            1 => Colors::Direct {
+        let colours = match self.rng.u8(..3) {
+            0 => Colours::Mono,
+            1 => Colours::Direct {
                 transparent: self.rng.bool().then_some(Rgb565(0)),
             },
-            _ => Colors::Palette {
-                colors: (0..self.rng.u8(2..30))
+            _ => Colours::Palette {
+                colours: (0..self.rng.u8(2..30))
                     .map(|_| Rgb565(self.rng.u16(..)))
                     .collect(),
                 transparent: self.rng.bool().then_some(0),
             },
         };
         let file = |_| {
-            let png = self.png(size, &colors);
+            let png = self.png(size, &colours);
             self.file("png", png)
         };
         (0..count).map(file).collect::<Vec<_>>().join(", ")
     }
 
     /// In runs, so that some pictures compress.
-    fn png(&mut self, size: Size, colors: &Colors) -> Vec<u8> {
-        let last = match colors {
-            Colors::Mono => 1,
-            Colors::Palette { colors, .. } => colors.len() as u16 - 1,
-            Colors::Direct { .. } => u16::MAX,
+    fn png(&mut self, size: Size, colours: &Colours) -> Vec<u8> {
+        let last = match colours {
+            Colours::Mono => 1,
+            Colours::Palette { colours, .. } => colours.len() as u16 - 1,
+            Colours::Direct { .. } => u16::MAX,
         };
         let (rng, mut value) = (&mut self.rng, 1);
         let run = rng.u8(1..9);
@@ -212,7 +212,7 @@ impl Generator {
             value
         });
         Bitmap {
-            colors: colors.clone(),
+            colours: colours.clone(),
             pixels,
         }
         .to_png()

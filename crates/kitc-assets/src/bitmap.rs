@@ -1,15 +1,15 @@
 //! A picture in the displays' own colours.
 
-use crate::{AssetError, ColorDepth, Grid, Rgb565, Size};
+use crate::{AssetError, ColourDepth, Grid, Rgb565, Size};
 
 /// What the pixel values of a picture mean.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Colors {
+pub enum Colours {
     /// 1 is ink, 0 is paper; the display chooses their colours.
     Mono,
     /// Values are indices into 1 to 256 colours.
     Palette {
-        colors: Vec<Rgb565>,
+        colours: Vec<Rgb565>,
         transparent: Option<u8>,
     },
     /// Values are RGB565 colours.
@@ -29,25 +29,25 @@ pub enum Pixel {
 impl Pixel {
     /// Ink is black and paper is white.
     pub fn to_rgba(self) -> [u8; 4] {
-        let (color, alpha) = match self {
+        let (colour, alpha) = match self {
             Self::Ink => (Rgb565::BLACK, 255),
             Self::Paper => (Rgb565::WHITE, 255),
-            Self::Opaque(color) => (color, 255),
-            Self::Transparent(color) => (color, 0),
+            Self::Opaque(colour) => (colour, 255),
+            Self::Transparent(colour) => (colour, 0),
         };
-        let [red, green, blue] = color.to_rgb();
+        let [red, green, blue] = colour.to_rgb();
         [red, green, blue, alpha]
     }
 }
 
-impl Colors {
+impl Colours {
     /// The fewest bits per pixel that G16 needs for these colours.
-    pub fn depth(&self) -> ColorDepth {
+    pub fn depth(&self) -> ColourDepth {
         match self {
-            Self::Mono => ColorDepth::One,
-            Self::Palette { colors, .. } if colors.len() <= 16 => ColorDepth::Four,
-            Self::Palette { .. } => ColorDepth::Eight,
-            Self::Direct { .. } => ColorDepth::Sixteen,
+            Self::Mono => ColourDepth::One,
+            Self::Palette { colours, .. } if colours.len() <= 16 => ColourDepth::Four,
+            Self::Palette { .. } => ColourDepth::Eight,
+            Self::Direct { .. } => ColourDepth::Sixteen,
         }
     }
 
@@ -55,7 +55,7 @@ impl Colors {
     pub fn palette(&self) -> Option<&[Rgb565]> {
         match self {
             Self::Mono => Some(&[Rgb565::WHITE, Rgb565::BLACK]),
-            Self::Palette { colors, .. } => Some(colors),
+            Self::Palette { colours, .. } => Some(colours),
             Self::Direct { .. } => None,
         }
     }
@@ -71,18 +71,18 @@ impl Colors {
 
     /// Looks a pixel value up. An index past the palette, which no decoder lets through, is black.
     pub fn pixel(&self, value: u16) -> Pixel {
-        let color = match self {
+        let colour = match self {
             Self::Mono if value == 0 => return Pixel::Paper,
             Self::Mono => return Pixel::Ink,
-            Self::Palette { colors, .. } => {
-                colors.get(usize::from(value)).copied().unwrap_or_default()
+            Self::Palette { colours, .. } => {
+                colours.get(usize::from(value)).copied().unwrap_or_default()
             }
             Self::Direct { .. } => Rgb565(value),
         };
         if self.transparent_value() == Some(value) {
-            Pixel::Transparent(color)
+            Pixel::Transparent(colour)
         } else {
-            Pixel::Opaque(color)
+            Pixel::Opaque(colour)
         }
     }
 
@@ -108,14 +108,14 @@ impl Colors {
 /// Pixel values together with their meaning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Bitmap {
-    pub colors: Colors,
+    pub colours: Colours,
     pub pixels: Grid<u16>,
 }
 
 impl Bitmap {
     pub fn mono(size: Size, mut is_ink: impl FnMut(u16, u16) -> bool) -> Self {
         Self {
-            colors: Colors::Mono,
+            colours: Colours::Mono,
             pixels: Grid::from_fn(size, |x, y| is_ink(x, y).into()),
         }
     }
@@ -126,7 +126,7 @@ impl Bitmap {
 
     /// `None` outside the picture.
     pub fn pixel(&self, x: u16, y: u16) -> Option<Pixel> {
-        self.pixels.get(x, y).map(|value| self.colors.pixel(value))
+        self.pixels.get(x, y).map(|value| self.colours.pixel(value))
     }
 
     pub fn is_ink(&self, x: u16, y: u16) -> bool {
@@ -134,6 +134,6 @@ impl Bitmap {
     }
 
     pub fn to_rgba(&self) -> Grid<[u8; 4]> {
-        self.pixels.map(|value| self.colors.pixel(value).to_rgba())
+        self.pixels.map(|value| self.colours.pixel(value).to_rgba())
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::source::Source;
 use crate::stored::{G16, pack_row};
-use crate::{AssetError, Bitmap, ColorDepth, Colors, Dithering, Rgb565, reduce};
+use crate::{AssetError, Bitmap, ColourDepth, Colours, Dithering, Rgb565, reduce};
 
 impl Bitmap {
     /// A PNG file. It keeps the palette with its order, and the transparent colour.
@@ -22,19 +22,19 @@ impl Bitmap {
         let mut encoder = png::Encoder::new(&mut file, size.width.into(), size.height.into());
         encoder.set_compression(compression);
         let mut data = Vec::new();
-        if let Some(palette) = file_palette(&self.colors) {
-            let depth = self.colors.depth();
+        if let Some(palette) = file_palette(&self.colours) {
+            let depth = self.colours.depth();
             encoder.set_color(png::ColorType::Indexed);
             encoder.set_depth(png::BitDepth::from_u8(depth as u8).unwrap_or(png::BitDepth::Eight));
             encoder.set_palette(palette.concat());
-            let transparent = self.colors.transparent_value().map(usize::from);
+            let transparent = self.colours.transparent_value().map(usize::from);
             if let Some(index) = transparent.filter(|index| *index < palette.len()) {
                 encoder.set_trns([vec![255; index], vec![0]].concat());
             }
             for row in self.pixels.rows() {
                 pack_row(row, depth, &mut data);
             }
-        } else if self.colors.transparent_value().is_some() {
+        } else if self.colours.transparent_value().is_some() {
             encoder.set_color(png::ColorType::Rgba);
             data.extend(self.to_rgba().values().as_flattened());
         } else {
@@ -60,11 +60,11 @@ impl Bitmap {
         const PIXELS_PER_METRE: usize = 3780;
 
         self.check_exportable()?;
-        let palette = file_palette(&self.colors).unwrap_or_default();
-        let depth = self.colors.depth();
+        let palette = file_palette(&self.colours).unwrap_or_default();
+        let depth = self.colours.depth();
         let mut data = Vec::new();
         for row in self.pixels.rows().rev() {
-            if depth == ColorDepth::Sixteen {
+            if depth == ColourDepth::Sixteen {
                 for value in row {
                     data.extend(Rgb565(*value).to_rgb().into_iter().rev());
                 }
@@ -106,7 +106,7 @@ impl Bitmap {
         if self.size().area() == 0 {
             return Err(unwritable("it has no pixels"));
         }
-        self.colors.check(&self.pixels)
+        self.colours.check(&self.pixels)
     }
 }
 
@@ -114,8 +114,8 @@ impl G16 {
     /// An animated GIF file with the delays. More than 256 colours are reduced.
     pub fn to_gif(&self) -> Result<Vec<u8>, AssetError> {
         let sources: Vec<_> = self.bitmaps().map(|image| Source::from(&image)).collect();
-        let reduced = reduce::reduce(&sources, ColorDepth::Eight, Dithering::Off);
-        let palette = file_palette(&reduced.colors).unwrap_or_default().concat();
+        let reduced = reduce::reduce(&sources, ColourDepth::Eight, Dithering::Off);
+        let palette = file_palette(&reduced.colours).unwrap_or_default().concat();
         let size = self.size();
         let write = || {
             let mut encoder = gif::Encoder::new(Vec::new(), size.width, size.height, &palette)?;
@@ -127,7 +127,7 @@ impl G16 {
                     buffer: pixels.values().iter().map(|index| *index as u8).collect(),
                     delay: u16::from(frame.delay) * 10,
                     dispose: gif::DisposalMethod::Background,
-                    transparent: reduced.colors.transparent_value().map(|index| index as u8),
+                    transparent: reduced.colours.transparent_value().map(|index| index as u8),
                     ..gif::Frame::default()
                 })?;
             }
@@ -137,9 +137,9 @@ impl G16 {
     }
 }
 
-fn file_palette(colors: &Colors) -> Option<Vec<[u8; 3]>> {
-    let palette = colors.palette()?;
-    Some(palette.iter().map(|color| color.to_rgb()).collect())
+fn file_palette(colours: &Colours) -> Option<Vec<[u8; 3]>> {
+    let palette = colours.palette()?;
+    Some(palette.iter().map(|colour| colour.to_rgb()).collect())
 }
 
 fn unwritable(reason: &str) -> AssetError {

@@ -5,7 +5,7 @@
 #![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
 
 mod bitmap;
-mod color;
+mod colour;
 pub mod convert;
 mod error;
 mod export;
@@ -19,11 +19,11 @@ mod sheet;
 mod source;
 pub mod stored;
 
-pub use bitmap::{Bitmap, Colors, Pixel};
-pub use color::Rgb565;
+pub use bitmap::{Bitmap, Colours, Pixel};
+pub use colour::Rgb565;
 pub use error::{AssetError, ErrorKind};
 pub use grid::{Grid, Size};
 pub use options::{
-    AlphaThreshold, ColorDepth, Dithering, Gamma, MakeTransparent, MaxSize, PictureFormat,
+    AlphaThreshold, ColourDepth, Dithering, Gamma, MakeTransparent, MaxSize, PictureFormat,
     PictureOptions, RemoveBorder, Rle,
 };

@@ -29,7 +29,7 @@ impl PictureFormat {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PictureOptions {
     pub max_size: MaxSize,
-    pub max_color_depth: ColorDepth,
+    pub max_colour_depth: ColourDepth,
     pub dithering: Dithering,
     pub make_transparent: MakeTransparent,
     pub remove_border: RemoveBorder,
@@ -46,7 +46,7 @@ impl PictureOptions {
                 size: screen,
                 proportional: true,
             },
-            max_color_depth: ColorDepth::default(),
+            max_colour_depth: ColourDepth::default(),
             dithering: Dithering::default(),
             make_transparent: MakeTransparent::default(),
             remove_border: RemoveBorder::default(),
@@ -69,7 +69,7 @@ impl PictureOptions {
         let proportional = u8::from(proportional);
         [
             format!("MaxSize: {},{},{proportional}", size.width, size.height),
-            self.max_color_depth.directive(),
+            self.max_colour_depth.directive(),
             self.dithering.directive(),
             self.make_transparent.directive(),
             self.remove_border.directive(),
@@ -173,7 +173,7 @@ macro_rules! choice {
 
 choice! {
     /// Bits per pixel, and the option `MaxColorDepth`.
-    ColorDepth, "MaxColorDepth" {
+    ColourDepth, "MaxColorDepth" {
         One = 1 "black and white",
         Four = 4 "16 colours",
         Eight = 8 "256 colours",
@@ -187,7 +187,7 @@ choice! {
     Dithering, "Dithering" {
         Off = 0 "never",
         #[default]
-        TrueColor = 1 "true-colour pictures",
+        TrueColour = 1 "true-colour pictures",
         Palette = 2 "pictures with a palette",
         All = 3 "both",
     }

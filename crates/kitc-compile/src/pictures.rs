@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use kitc_assets::convert::{self, Converted, Input};
 use kitc_assets::{
-    AlphaThreshold, AssetError, ColorDepth, Dithering, ErrorKind, Gamma, MakeTransparent, MaxSize,
+    AlphaThreshold, AssetError, ColourDepth, Dithering, ErrorKind, Gamma, MakeTransparent, MaxSize,
     PictureFormat, PictureOptions, RemoveBorder, Rle, Size,
 };
 use kitc_device::Kind;
@@ -133,7 +133,7 @@ impl<'c> PictureConverter<'c> {
                 MaxSize::new(value, next()?, next()?).map(|new| options.max_size = new)
             }
             PictureOption::MaxColourDepth => {
-                ColorDepth::new(value).map(|new| options.max_color_depth = new)
+                ColourDepth::new(value).map(|new| options.max_colour_depth = new)
             }
             PictureOption::Dithering => Dithering::new(value).map(|new| options.dithering = new),
             PictureOption::MakeTransparent => {
@@ -255,7 +255,7 @@ impl<'c> PictureConverter<'c> {
     ) -> Job {
         let (device, mut options) = (self.context.device(), self.options());
         if !device.is_colour() && device.picture_format == kitc_device::PictureFormat::G16 {
-            options.max_color_depth = ColorDepth::One;
+            options.max_colour_depth = ColourDepth::One;
         }
         Job {
             kind,

@@ -3,7 +3,7 @@
 use kitc_assets::font::{Font, FontFormat, lossless_fxt};
 use kitc_assets::recover::{self, Recovered, RecoveredFile};
 use kitc_assets::stored::{Border, G16, Instrument, Pattern};
-use kitc_assets::{AssetError, Bitmap, Colors, PictureOptions, Rle, Size};
+use kitc_assets::{AssetError, Bitmap, Colours, PictureOptions, Rle, Size};
 use kitc_device::{Device, Kind};
 use kitc_library::picture_format;
 use kitc_link::Object;
@@ -71,7 +71,7 @@ pub(crate) fn images(device: &Device, object: &Object) -> Option<Vec<(u8, Bitmap
             (Kind::Instrument, _) => Instrument::decode(stored).map(|instrument| {
                 let transparent = Some(instrument.key);
                 let bitmap = |pixels| Bitmap {
-                    colors: Colors::Direct { transparent },
+                    colours: Colours::Direct { transparent },
                     pixels,
                 };
                 instrument

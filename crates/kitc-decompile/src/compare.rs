@@ -184,7 +184,7 @@ fn image_changes(kind: Kind, old: Vec<(u8, Bitmap)>, new: Vec<(u8, Bitmap)>) -> 
 /// `None` if the sizes differ.
 fn changed_pixels(old: &Bitmap, new: &Bitmap) -> Option<usize> {
     let pairs = old.pixels.values().iter().zip(new.pixels.values());
-    let changed = pairs.filter(|&(&a, &b)| old.colors.pixel(a) != new.colors.pixel(b));
+    let changed = pairs.filter(|&(&a, &b)| old.colours.pixel(a) != new.colours.pixel(b));
     (old.size() == new.size()).then(|| changed.count())
 }
 

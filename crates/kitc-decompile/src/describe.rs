@@ -1,6 +1,6 @@
 //! An object in a few words.
 
-use kitc_assets::{Bitmap, Colors, Size};
+use kitc_assets::{Bitmap, Colours, Size};
 use kitc_device::{Device, Kind};
 use kitc_link::Object;
 
@@ -55,8 +55,8 @@ pub(crate) fn describe_images(kind: Kind, images: &[(u8, Bitmap)]) -> String {
         (_, 1) => {}
         (_, count) => parts.push(counted(count, "image")),
     }
-    match (&image.colors, image.colors.palette()) {
-        (Colors::Mono, _) => {}
+    match (&image.colours, image.colours.palette()) {
+        (Colours::Mono, _) => {}
         (_, Some(palette)) => parts.push(counted(palette.len(), "colour")),
         (_, None) => parts.push("16-bit colour".to_owned()),
     }

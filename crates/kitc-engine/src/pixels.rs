@@ -54,7 +54,7 @@ impl Dots {
 pub fn pattern_pixel(pattern: &Pattern, ink: Ink, place: Point) -> PixelColour {
     let (x, y) = ((place.x & 7) as u16, (place.y & 7) as u16);
     let value = pattern.bitmap.pixels.get(x, y).unwrap_or(0);
-    match pattern.bitmap.colors.pixel(value) {
+    match pattern.bitmap.colours.pixel(value) {
         Pixel::Transparent(_) => PixelColour::TRANSPARENT,
         Pixel::Opaque(colour) if !pattern.is_monochrome() => PixelColour::Direct(colour),
         _ => PixelColour::Palette(if value == 1 { ink.fg } else { ink.bg }),
@@ -70,14 +70,14 @@ pub fn border_pixels(
 ) -> impl Fn(Point) -> PixelColour {
     let pressed = border.pressed.as_ref().filter(|_| is_pressed);
     let image = pressed.unwrap_or(&border.normal);
-    let takes_colours = border.is_recolorable();
+    let takes_colours = border.is_recolourable();
     let (axes, extent) = Axes::filling(rect, style.angle);
     move |place| {
         let point = axes.inner(place);
         let x = Border::tiled(point.x as u16, extent.width());
         let y = Border::tiled(point.y as u16, extent.height());
         let index = image.get(x, y).unwrap_or(0);
-        match (index, border.colors.pixel(index)) {
+        match (index, border.colours.pixel(index)) {
             (1..=3, _) if takes_colours => PixelColour::Palette(style.colours[index as usize - 1]),
             (_, Pixel::Opaque(colour)) if !takes_colours => PixelColour::Direct(colour),
             _ => PixelColour::TRANSPARENT,

@@ -1,7 +1,7 @@
 //! The stand-in fonts, as the build script packed them.
 
 use kitc_assets::font::Font;
-use kitc_assets::{Bitmap, Colors, Grid, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Size};
 use kitc_device::{Device, Kind};
 
 use crate::defaults::defaults;
@@ -95,8 +95,8 @@ impl PackedFont {
             let dots = |byte: &u8| std::array::from_fn::<_, 8, _>(|n| u16::from(byte >> n & 1));
             let mut values = bits.iter().map(dots).collect::<Vec<_>>().into_flattened();
             values.truncate(size.area());
-            let (colors, pixels) = (Colors::Mono, Grid::new(size, values)?);
-            glyphs.push((*code, Bitmap { colors, pixels }));
+            let (colours, pixels) = (Colours::Mono, Grid::new(size, values)?);
+            glyphs.push((*code, Bitmap { colours, pixels }));
             rest = next;
         }
         Font::from_glyphs(glyphs).ok()

@@ -1,7 +1,7 @@
 //! Joins the displays' data to the asset formats; neither of those crates knows the other.
 
 use kitc_assets::stored::{Frame, G16};
-use kitc_assets::{AssetError, Bitmap, Colors, PictureFormat, Rle};
+use kitc_assets::{AssetError, Bitmap, Colours, PictureFormat, Rle};
 
 pub fn picture_format(format: kitc_device::PictureFormat) -> PictureFormat {
     match format {
@@ -22,7 +22,9 @@ pub fn encode_pictures(
     }
     let frame = |image: &Bitmap| Some(Frame::new(image.pixels.clone(), rle));
     let object = G16 {
-        colors: images.first().map_or(Colors::Mono, |it| it.colors.clone()),
+        colours: images
+            .first()
+            .map_or(Colours::Mono, |it| it.colours.clone()),
         first: 0,
         images: images.iter().map(frame).collect(),
     };

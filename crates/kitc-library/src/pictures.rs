@@ -1,6 +1,6 @@
 //! Patterns, borders and buttons, from the text art under `art/`.
 
-use kitc_assets::{Bitmap, Colors, Grid, Rgb565, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Rgb565, Size};
 use kitc_device::{Device, Family};
 
 use crate::defaults::{borders, button_files, patterns};
@@ -87,7 +87,7 @@ pub(crate) fn file(name: &str) -> Option<Vec<u8>> {
     let name = names().find(|known| known.eq_ignore_ascii_case(name))?;
     let (stem, _) = name.split_once('.')?;
     let bitmap = bitmap(stem)?;
-    match bitmap.colors.transparent_value() {
+    match bitmap.colours.transparent_value() {
         Some(_) => bitmap.to_uncompressed_png().ok(),
         None => bitmap.to_bmp().ok(),
     }
@@ -103,8 +103,8 @@ fn bitmap(stem: &str) -> Option<Bitmap> {
     match stem {
         "3Dgrey_Normal" => shaded("key", GREY),
         "3Dgrey_Selected" => shaded("key_pressed", GREY),
-        _ => painted(PATTERN_ART, stem, ".#", Colors::Mono)
-            .or_else(|| painted(BUTTON_ART, stem, ".#", Colors::Mono))
+        _ => painted(PATTERN_ART, stem, ".#", Colours::Mono)
+            .or_else(|| painted(BUTTON_ART, stem, ".#", Colours::Mono))
             .or_else(|| frame(stem))
             .or_else(bar),
     }
@@ -113,11 +113,11 @@ fn bitmap(stem: &str) -> Option<Bitmap> {
 /// The palette and its order are those of the vendor's four-colour borders (confirmed).
 fn frame(name: &str) -> Option<Bitmap> {
     let palette = [[0, 0, 0], [0, 0, 255], [255, 0, 0], [0, 255, 0]];
-    let colors = Colors::Palette {
-        colors: palette.map(Rgb565::from_rgb).to_vec(),
+    let colours = Colours::Palette {
+        colours: palette.map(Rgb565::from_rgb).to_vec(),
         transparent: None,
     };
-    painted(FRAME_ART, name, ".#+-", colors)
+    painted(FRAME_ART, name, ".#+-", colours)
 }
 
 fn shaded(name: &str, colour: [u8; 3]) -> Option<Bitmap> {
@@ -141,19 +141,19 @@ fn shaded(name: &str, colour: [u8; 3]) -> Option<Bitmap> {
     };
     let rows = sheet::drawing(SHADED_ART, name)?;
     let has_gaps = rows.iter().any(|row| row.contains('.'));
-    let colors = Colors::Palette {
-        colors: SHADES.map(shade).into_iter().chain([KEY]).collect(),
+    let colours = Colours::Palette {
+        colours: SHADES.map(shade).into_iter().chain([KEY]).collect(),
         transparent: has_gaps.then_some(SHADES.len() as u8),
     };
-    painted(SHADED_ART, name, "01234567.", colors)
+    painted(SHADED_ART, name, "01234567.", colours)
 }
 
 /// `legend` has the character for each colour number.
-fn painted(art: &str, name: &str, legend: &str, colors: Colors) -> Option<Bitmap> {
+fn painted(art: &str, name: &str, legend: &str, colours: Colours) -> Option<Bitmap> {
     let rows = sheet::drawing(art, name)?;
     let size = Size::new(rows.first()?.len() as u16, rows.len() as u16);
     let pixels = rows.iter().flat_map(|row| row.bytes());
     let numbers = pixels.map(|pixel| Some(legend.bytes().position(|own| own == pixel)? as u16));
     let pixels = Grid::new(size, numbers.collect::<Option<_>>()?)?;
-    Some(Bitmap { colors, pixels })
+    Some(Bitmap { colours, pixels })
 }

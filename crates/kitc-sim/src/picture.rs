@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use kitc_assets::font::Font;
-use kitc_assets::{Bitmap, Colors, Grid, Rgb565, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Rgb565, Size};
 use kitc_engine::{Axes, Point, Rect};
 
 use crate::draw::text::{self, Typeface};
@@ -133,7 +133,7 @@ pub fn difference(actual: &Bitmap, expected: &Grid<[u8; 4]>) -> Option<Differenc
 
 pub(crate) fn direct(pixels: Grid<u16>) -> Bitmap {
     Bitmap {
-        colors: Colors::Direct { transparent: None },
+        colours: Colours::Direct { transparent: None },
         pixels,
     }
 }

@@ -8,7 +8,7 @@ use std::fmt::Display;
 
 use kitc_assets::font::{Font, FontFormat};
 use kitc_assets::stored::{Frame, G16};
-use kitc_assets::{Bitmap, Colors, Grid, Rle, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Rle, Size};
 use kitc_device::{Device, Kind, ObjectId, Op, Value};
 use kitc_link::{Basis, Layout, Object, Program, Slot, SlotOrder, link_in_slots};
 
@@ -145,7 +145,7 @@ impl Prober<'_> {
         };
         let bar = Grid::from_fn(Size::new(length.into(), BAR_HEIGHT), |_, _| 0xFFFF);
         let object = G16 {
-            colors: Colors::Direct { transparent: None },
+            colours: Colours::Direct { transparent: None },
             first,
             images: vec![Some(Frame::new(bar, Rle::Off)); count],
         };

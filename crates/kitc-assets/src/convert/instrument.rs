@@ -108,7 +108,7 @@ fn check_sizes(frames: &Frames) -> Result<(), AssetError> {
 }
 
 fn to_keyed(pixels: &Grid<Rgba>) -> Grid<u16> {
-    pixels.map(|color| keyed(truncated(color).0, is_opaque(color), KEY))
+    pixels.map(|colour| keyed(truncated(colour).0, is_opaque(colour), KEY))
 }
 
 /// The opaque part of a needle position, with what equals the dial left transparent.
@@ -119,10 +119,10 @@ fn overlay(pixels: &Grid<Rgba>, dial: &Grid<u16>, rle: Rle) -> InstrumentImage {
     };
     let mut values = Grid::filled(rect.size, 0);
     let under = pixels.rows().zip(dial.rows()).skip(y.into());
-    for (row, (colors, dial)) in values.rows_mut().zip(under) {
-        let under = colors[x.into()..].iter().zip(&dial[x.into()..]);
-        for (value, (color, dial)) in row.iter_mut().zip(under) {
-            let own = keyed(truncated(*color).0, is_opaque(*color), KEY);
+    for (row, (colours, dial)) in values.rows_mut().zip(under) {
+        let under = colours[x.into()..].iter().zip(&dial[x.into()..]);
+        for (value, (colour, dial)) in row.iter_mut().zip(under) {
+            let own = keyed(truncated(*colour).0, is_opaque(*colour), KEY);
             *value = if own == *dial { KEY.0 } else { own };
         }
     }

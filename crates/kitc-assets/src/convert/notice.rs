@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-use crate::{ColorDepth, Size};
+use crate::{ColourDepth, Size};
 
 /// Displays as a clause that follows the file's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notice {
     Trimmed { from: Size, to: Size },
     Scaled { from: Size, to: Size },
-    ColorsReduced(ColorDepth),
+    ColoursReduced(ColourDepth),
     TransparencyLost,
     FirstImageOnly,
     SingleImage,
@@ -31,10 +31,10 @@ impl fmt::Display for Notice {
         match self {
             Self::Trimmed { from, to } => write!(f, "had its margin cut, from {from} to {to}"),
             Self::Scaled { from, to } => write!(f, "was scaled down from {from} to {to}"),
-            Self::ColorsReduced(ColorDepth::One) => {
+            Self::ColoursReduced(ColourDepth::One) => {
                 f.write_str("had its colours reduced to black and white")
             }
-            Self::ColorsReduced(depth) => {
+            Self::ColoursReduced(depth) => {
                 write!(f, "was reduced to {} colours", 1_u32 << *depth as u8)
             }
             Self::TransparencyLost => {

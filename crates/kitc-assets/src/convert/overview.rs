@@ -2,7 +2,7 @@
 
 use crate::sheet::{label, on_background};
 use crate::stored::G16;
-use crate::{AssetError, Bitmap, Colors, Grid, Rgb565, Size, limits};
+use crate::{AssetError, Bitmap, Colours, Grid, Rgb565, Size, limits};
 
 const GAP: usize = 8;
 const LABEL_SCALE: u16 = 2;
@@ -58,7 +58,7 @@ pub fn sheet(images: &[Bitmap], first: u8) -> Result<Bitmap, AssetError> {
         pixels.paste(x, (y + caption_height) as u16, &on_background(image));
     }
     Ok(Bitmap {
-        colors: Colors::Direct { transparent: None },
+        colours: Colours::Direct { transparent: None },
         pixels,
     })
 }

@@ -9,7 +9,7 @@ use crate::reduce::{Reduced, reduce, reduce_by_rows};
 use crate::source::Source;
 use crate::stored::{Frame, G16, MonoFormat};
 use crate::{
-    AssetError, Bitmap, ColorDepth, Colors, MakeTransparent, PictureFormat, PictureOptions,
+    AssetError, Bitmap, ColourDepth, Colours, MakeTransparent, PictureFormat, PictureOptions,
     RemoveBorder, Rle, Size,
 };
 
@@ -144,9 +144,9 @@ fn pass_g16(
         return Ok(None);
     };
     let (object, length) = G16::read(file.bytes).map_err(|error| error.in_file(0))?;
-    let suits = G16::stored_depth(file.bytes) <= Some(options.max_color_depth)
+    let suits = G16::stored_depth(file.bytes) <= Some(options.max_colour_depth)
         && (options.make_transparent == MakeTransparent::Off
-            || object.colors.transparent_value().is_some())
+            || object.colours.transparent_value().is_some())
         && (options.rle == Rle::Auto || object.frames().all(|frame| frame.rle == options.rle));
     Ok(suits.then(|| Converted::unchanged(&file.bytes[..length], frames.size, frames.count())))
 }
@@ -161,7 +161,7 @@ fn to_g16(
     let rle = options.rle;
     let images = reduced.images.into_iter().zip(delays.iter().copied());
     let object = G16 {
-        colors: reduced.colors,
+        colours: reduced.colours,
         first,
         images: images
             .map(|(pixels, delay)| Some(Frame { pixels, delay, rle }))
@@ -182,12 +182,12 @@ fn reduce_for_g16(frames: &mut Frames, options: &PictureOptions) -> Result<Reduc
         return Ok(reduced);
     }
     let sources = frames.read_fitted(options)?;
-    let reduced = reduce(&sources, options.max_color_depth, options.dithering);
+    let reduced = reduce(&sources, options.max_colour_depth, options.dithering);
     let notices = &mut frames.notices;
-    if reduced.lost_colors {
-        notices.push(Notice::ColorsReduced(options.max_color_depth));
+    if reduced.lost_colours {
+        notices.push(Notice::ColoursReduced(options.max_colour_depth));
     }
-    if reduced.colors == Colors::Mono && sources.iter().any(Source::has_transparency) {
+    if reduced.colours == Colours::Mono && sources.iter().any(Source::has_transparency) {
         notices.push(Notice::TransparencyLost);
     }
     Ok(reduced)
@@ -199,15 +199,15 @@ fn to_mono(
     options: &PictureOptions,
 ) -> Result<Converted, AssetError> {
     let sources = frames.read_fitted(options)?;
-    let reduced = reduce(&sources, ColorDepth::One, options.dithering);
+    let reduced = reduce(&sources, ColourDepth::One, options.dithering);
     let mut notices = frames.notices;
-    if reduced.lost_colors {
-        notices.push(Notice::ColorsReduced(ColorDepth::One));
+    if reduced.lost_colours {
+        notices.push(Notice::ColoursReduced(ColourDepth::One));
     }
     let mut bytes = Vec::new();
     for (index, pixels) in reduced.images.into_iter().enumerate() {
-        let colors = Colors::Mono;
-        let stored = format.encode(&Bitmap { colors, pixels });
+        let colours = Colours::Mono;
+        let stored = format.encode(&Bitmap { colours, pixels });
         bytes.extend(stored.map_err(|error| error.in_file(index.min(frames.files.len() - 1)))?);
     }
     Ok(Converted {

@@ -7,7 +7,7 @@ use crate::reduce::{Reduced, is_black_and_white, reduce};
 use crate::source::Source;
 use crate::stored::{Border, Pattern, check_size};
 use crate::{
-    AssetError, Bitmap, ColorDepth, Colors, Dithering, Grid, PictureOptions, Rgb565, Size,
+    AssetError, Bitmap, ColourDepth, Colours, Dithering, Grid, PictureOptions, Rgb565, Size,
 };
 
 /// A pattern from a picture of 8×8 pixels.
@@ -23,10 +23,10 @@ pub fn pattern(files: &[Input], options: &PictureOptions) -> Result<Converted, A
         name: "pattern",
         size: Pattern::SIZE,
         most: 1,
-        recolored: 2,
+        recoloured: 2,
     };
-    kind.convert(files, options, |colors, pixels, _| {
-        let bitmap = Bitmap { colors, pixels };
+    kind.convert(files, options, |colours, pixels, _| {
+        let bitmap = Bitmap { colours, pixels };
         Pattern { bitmap }.encode()
     })
 }
@@ -44,11 +44,11 @@ pub fn border(files: &[Input], options: &PictureOptions) -> Result<Converted, As
         name: "border",
         size: Border::SIZE,
         most: 2,
-        recolored: 4,
+        recoloured: 4,
     };
-    kind.convert(files, options, |colors, normal, pressed| {
+    kind.convert(files, options, |colours, normal, pressed| {
         let border = Border {
-            colors,
+            colours,
             normal,
             pressed,
         };
@@ -72,7 +72,7 @@ struct Kind {
     /// The most images.
     most: usize,
     /// With a palette of this length, the display paints in the colours of its commands.
-    recolored: usize,
+    recoloured: usize,
 }
 
 impl Kind {
@@ -80,44 +80,44 @@ impl Kind {
         &self,
         files: &[Input],
         options: &PictureOptions,
-        encode: impl FnOnce(Colors, Grid<u16>, Option<Grid<u16>>) -> Result<Vec<u8>, AssetError>,
+        encode: impl FnOnce(Colours, Grid<u16>, Option<Grid<u16>>) -> Result<Vec<u8>, AssetError>,
     ) -> Result<Converted, AssetError> {
         let mut frames = Frames::up_to(self.most, self.name, files)?;
         for (index, file) in frames.files.iter().enumerate() {
             check_size(self.name, file.size, self.size).map_err(|error| error.in_file(index))?;
         }
         let mut sources = frames.read(options, |source| {
-            if !self.is_recolored(source) {
+            if !self.is_recoloured(source) {
                 source.make_transparent(options.make_transparent);
             }
         })?;
-        self.share_recolored_palette(&mut sources);
+        self.share_recoloured_palette(&mut sources);
         let reduced = self.reduce(&sources);
-        if reduced.lost_colors {
+        if reduced.lost_colours {
             frames
                 .notices
-                .push(Notice::ColorsReduced(ColorDepth::Eight));
+                .push(Notice::ColoursReduced(ColourDepth::Eight));
         }
         let mut images = reduced.images.into_iter();
         let first = images
             .next()
             .unwrap_or_else(|| Grid::filled(Size::default(), 0));
         Ok(Converted {
-            bytes: encode(reduced.colors, first, images.next())?,
+            bytes: encode(reduced.colours, first, images.next())?,
             size: self.size,
             frames: sources.len(),
             notices: frames.notices,
         })
     }
 
-    fn is_recolored(&self, source: &Source) -> bool {
-        source.palette().map(<[_]>::len) == Some(self.recolored)
+    fn is_recoloured(&self, source: &Source) -> bool {
+        source.palette().map(<[_]>::len) == Some(self.recoloured)
     }
 
     /// The display ignores the colours of such a palette but counts its entries. So both images get
     /// the first one's palette, where merging two palettes would add entries.
-    fn share_recolored_palette(&self, sources: &mut [Source]) {
-        if sources.iter().all(|source| self.is_recolored(source))
+    fn share_recoloured_palette(&self, sources: &mut [Source]) {
+        if sources.iter().all(|source| self.is_recoloured(source))
             && let [
                 Source::Indexed { palette: first, .. },
                 Source::Indexed { palette, .. },
@@ -129,18 +129,18 @@ impl Kind {
 
     fn reduce(&self, sources: &[Source]) -> Reduced {
         let is_drawn_in_ink = |source: &Source| {
-            source.is_true_color() && is_black_and_white(source) && !source.has_transparency()
+            source.is_true_colour() && is_black_and_white(source) && !source.has_transparency()
         };
-        if self.recolored == 2 && sources.iter().all(is_drawn_in_ink) {
-            return reduce(sources, ColorDepth::One, Dithering::Off);
+        if self.recoloured == 2 && sources.iter().all(is_drawn_in_ink) {
+            return reduce(sources, ColourDepth::One, Dithering::Off);
         }
-        let mut reduced = reduce(sources, ColorDepth::Eight, Dithering::Off);
+        let mut reduced = reduce(sources, ColourDepth::Eight, Dithering::Off);
         // A picture that merely happens to use that many colours is meant to keep them.
-        if let Colors::Palette { colors, .. } = &mut reduced.colors
-            && colors.len() == self.recolored
-            && !sources.iter().any(|source| self.is_recolored(source))
+        if let Colours::Palette { colours, .. } = &mut reduced.colours
+            && colours.len() == self.recoloured
+            && !sources.iter().any(|source| self.is_recoloured(source))
         {
-            colors.push(Rgb565::BLACK);
+            colours.push(Rgb565::BLACK);
         }
         reduced
     }

@@ -5,7 +5,7 @@
 
 use super::Font;
 use crate::stored::pack_row;
-use crate::{AssetError, Bitmap, ColorDepth, Size};
+use crate::{AssetError, Bitmap, ColourDepth, Size};
 
 pub(super) const MAGIC: &[u8] = b"FH7";
 const HEADER_BYTES: usize = 16;
@@ -55,7 +55,7 @@ pub(super) fn encode(font: &Font) -> Result<Vec<u8>, AssetError> {
         out.push(width);
         out.extend(offset.to_le_bytes());
         for row in glyph.iter().flat_map(|glyph| glyph.pixels.rows()) {
-            pack_row(row, ColorDepth::One, &mut data);
+            pack_row(row, ColourDepth::One, &mut data);
         }
         // A glyph from a G16 font may be lower than the rest.
         data.resize(usize::from(offset) + glyph_bytes(width, height), 0);

@@ -7,7 +7,7 @@ use crate::{AssetError, Bitmap, ErrorKind, Rle};
 pub(super) fn encode(font: &Font, rle: Rle) -> Result<Vec<u8>, AssetError> {
     let frame = |code| Some(Frame::new(font.glyph(code)?.pixels.clone(), rle));
     let container = G16 {
-        colors: font.colors().clone(),
+        colours: font.colours().clone(),
         first: *font.codes().start(),
         images: font.codes().map(frame).collect(),
     };
@@ -16,13 +16,13 @@ pub(super) fn encode(font: &Font, rle: Rle) -> Result<Vec<u8>, AssetError> {
 
 pub(super) fn decode(stored: &[u8]) -> Result<Font, AssetError> {
     let G16 {
-        colors,
+        colours,
         first,
         images,
     } = G16::decode(stored).map_err(as_bad_font)?;
     Font::from_glyphs((first..=u8::MAX).zip(images).filter_map(|(code, frame)| {
         let glyph = Bitmap {
-            colors: colors.clone(),
+            colours: colours.clone(),
             pixels: frame?.pixels,
         };
         Some((code, glyph))

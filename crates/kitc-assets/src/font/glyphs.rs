@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use crate::{AssetError, Bitmap, Colors, Size};
+use crate::{AssetError, Bitmap, Colours, Size};
 
 /// The greatest width or height of a glyph, in dots: the long side of the largest display.
 pub const MAX_GLYPH_SIZE: u16 = 800;
@@ -30,7 +30,7 @@ impl Font {
         };
         for (&code, glyph) in &glyphs {
             check_glyph_size(code, glyph.size().width.into(), glyph.size().height.into())?;
-            if glyph.colors != first.colors {
+            if glyph.colours != first.colours {
                 return Err(AssetError::unsuitable(
                     format!("glyph {code} has other colours than the first glyph"),
                     "give all glyphs one palette",
@@ -66,7 +66,7 @@ impl Font {
 
     /// Whether the glyphs bring their own colours, rather than take the text colour.
     pub fn is_colour(&self) -> bool {
-        *self.colors() != Colors::Mono
+        *self.colours() != Colours::Mono
     }
 
     pub fn is_monospaced(&self) -> bool {
@@ -75,11 +75,11 @@ impl Font {
             .all(|glyph| glyph.size().width == self.size.width)
     }
 
-    pub(super) fn colors(&self) -> &Colors {
+    pub(super) fn colours(&self) -> &Colours {
         self.glyphs
             .values()
             .next()
-            .map_or(&Colors::Mono, |glyph| &glyph.colors)
+            .map_or(&Colours::Mono, |glyph| &glyph.colours)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Font;
 use crate::sheet::{BACKGROUND, label, on_background};
-use crate::{AssetError, Bitmap, Colors, Grid, Rgb565, Size, limits};
+use crate::{AssetError, Bitmap, Colours, Grid, Rgb565, Size, limits};
 
 const RULE: Rgb565 = Rgb565::from_rgb([112, 120, 128]);
 const MARGIN: u16 = 4;
@@ -74,7 +74,7 @@ pub fn overview(font: &Font) -> Result<Bitmap, AssetError> {
         }
     }
     Ok(Bitmap {
-        colors: Colors::Direct { transparent: None },
+        colours: Colours::Direct { transparent: None },
         pixels: sheet,
     })
 }

@@ -7,33 +7,33 @@ use crate::source::{Rgba, is_opaque, opaque};
 /// The colours that a picture can be stored in.
 pub(super) trait Target {
     /// The value for a colour when there is no dithering.
-    fn plain(&mut self, color: Rgba) -> u16;
+    fn plain(&mut self, colour: Rgba) -> u16;
     /// Whether `plain` loses nothing of this colour.
-    fn has(&mut self, color: Rgba) -> bool;
+    fn has(&mut self, colour: Rgba) -> bool;
     /// The closest value, and the colour that it shows.
-    fn nearest(&mut self, color: [u8; 3]) -> (u16, [u8; 3]);
+    fn nearest(&mut self, colour: [u8; 3]) -> (u16, [u8; 3]);
 }
 
 /// Dithers by Floyd–Steinberg error diffusion.
 pub(super) fn map_pixels(pixels: &Grid<Rgba>, target: &mut impl Target, dither: bool) -> Grid<u16> {
     if !dither {
-        return pixels.map(|color| target.plain(color));
+        return pixels.map(|colour| target.plain(colour));
     }
     let mut out = Grid::filled(pixels.size(), 0);
     // The errors of the row above, with a spare column on each side.
     let mut above = vec![[0_i16; 3]; usize::from(pixels.size().width) + 2];
     let mut current = above.clone();
-    for (values, colors) in out.rows_mut().zip(pixels.rows()) {
+    for (values, colours) in out.rows_mut().zip(pixels.rows()) {
         let mut error = [0; 3];
         let errors = above.windows(3).zip(&mut current[1..]);
-        for ((value, color), (above, slot)) in values.iter_mut().zip(colors).zip(errors) {
+        for ((value, colour), (above, slot)) in values.iter_mut().zip(colours).zip(errors) {
             // A colour that the target has takes no error, so lines and flat areas stay clean.
-            if !is_opaque(*color) || target.has(*color) {
-                (*value, error) = (target.plain(*color), [0; 3]);
+            if !is_opaque(*colour) || target.has(*colour) {
+                (*value, error) = (target.plain(*colour), [0; 3]);
             } else {
                 let wanted = std::array::from_fn(|n| {
                     let sum = 7 * error[n] + above[0][n] + 5 * above[1][n] + 3 * above[2][n];
-                    (i16::from(color[n]) + ((sum + 8) >> 4)).clamp(0, 255) as u8
+                    (i16::from(colour[n]) + ((sum + 8) >> 4)).clamp(0, 255) as u8
                 });
                 let (nearest, shown) = target.nearest(wanted);
                 *value = nearest;
@@ -63,12 +63,12 @@ impl OrderedDither {
         Self { offset_rows }
     }
 
-    pub fn row(&self, y: usize, colors: &[Rgba]) -> impl Iterator<Item = u16> {
+    pub fn row(&self, y: usize, colours: &[Rgba]) -> impl Iterator<Item = u16> {
         let offsets = &self.offset_rows[y % 4];
-        colors.iter().zip(offsets).map(|(color, offset)| {
+        colours.iter().zip(offsets).map(|(colour, offset)| {
             // Taking off the bits that `Rgb565::to_rgb` repeats puts an exact colour at the very
             // start of its step. So no offset moves it, and no channel overflows.
-            let word = u32::from_le_bytes(*color);
+            let word = u32::from_le_bytes(*colour);
             let repeated = word >> 5 & 0x07_0007 | word >> 6 & 0x0300;
             truncated((word - repeated + offset).to_le_bytes()).0
         })
@@ -78,8 +78,8 @@ impl OrderedDither {
 pub(super) fn dither_to_rgb565(pixels: &Grid<Rgba>) -> Grid<u16> {
     let dither = OrderedDither::new(pixels.size().width);
     let mut out = Grid::filled(pixels.size(), 0);
-    for (y, (values, colors)) in out.rows_mut().zip(pixels.rows()).enumerate() {
-        for (value, dithered) in values.iter_mut().zip(dither.row(y, colors)) {
+    for (y, (values, colours)) in out.rows_mut().zip(pixels.rows()).enumerate() {
+        for (value, dithered) in values.iter_mut().zip(dither.row(y, colours)) {
             *value = dithered;
         }
     }
@@ -91,10 +91,10 @@ pub(super) struct InkAndPaper;
 
 impl InkAndPaper {
     /// The brightness after ITU-R BT.601; transparent is white.
-    pub fn grey(color: Rgba) -> Rgba {
-        let [red, green, blue, _] = color.map(u16::from);
+    pub fn grey(colour: Rgba) -> Rgba {
+        let [red, green, blue, _] = colour.map(u16::from);
         let level = ((77 * red + 150 * green + 29 * blue + 128) >> 8) as u8;
-        opaque([if is_opaque(color) { level } else { 255 }; 3])
+        opaque([if is_opaque(colour) { level } else { 255 }; 3])
     }
 }
 
@@ -107,8 +107,8 @@ impl Target for InkAndPaper {
         matches!(level, 0 | 255)
     }
 
-    fn nearest(&mut self, color: [u8; 3]) -> (u16, [u8; 3]) {
-        match self.plain(opaque(color)) {
+    fn nearest(&mut self, colour: [u8; 3]) -> (u16, [u8; 3]) {
+        match self.plain(opaque(colour)) {
             0 => (0, [255; 3]),
             ink => (ink, [0; 3]),
         }

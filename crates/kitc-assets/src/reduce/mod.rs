@@ -12,36 +12,36 @@ pub(crate) use palette::Nearest;
 pub(crate) use rows::reduce_by_rows;
 
 use crate::source::{Rgba, Source, is_opaque, rgb};
-use crate::{ColorDepth, Colors, Dithering, Grid, Rgb565};
+use crate::{ColourDepth, Colours, Dithering, Grid, Rgb565};
 
 /// The transparent colour that the vendor's compiler gives instruments.
 pub(crate) const KEY: Rgb565 = Rgb565(0xAFCB);
 
 /// Images that share their colours.
 pub(crate) struct Reduced {
-    pub colors: Colors,
+    pub colours: Colours,
     pub images: Vec<Grid<u16>>,
     /// Whether colours were given up that RGB565 could have shown.
-    pub lost_colors: bool,
+    pub lost_colours: bool,
 }
 
 /// Keeps the sources' palette where `depth` allows it.
-pub(crate) fn reduce(sources: &[Source], depth: ColorDepth, dithering: Dithering) -> Reduced {
-    if depth == ColorDepth::One || sources.iter().all(Source::is_monochrome) {
+pub(crate) fn reduce(sources: &[Source], depth: ColourDepth, dithering: Dithering) -> Reduced {
+    if depth == ColourDepth::One || sources.iter().all(Source::is_monochrome) {
         return to_mono(sources, dithering);
     }
-    if depth != ColorDepth::Sixteen {
+    if depth != ColourDepth::Sixteen {
         let capacity = 1 << depth as u8;
         return palette::keep(sources, capacity)
             .unwrap_or_else(|| palette::choose(sources, capacity, dithering));
     }
-    let needs_hicolor = |source: &Source| {
-        source.is_true_color()
+    let needs_hicolour = |source: &Source| {
+        source.is_true_colour()
             || is_dithered(source, dithering) && source.shows(|c| is_opaque(c) && !is_rgb565(c))
     };
-    let kept = (!sources.iter().any(needs_hicolor)).then(|| palette::keep(sources, 256));
+    let kept = (!sources.iter().any(needs_hicolour)).then(|| palette::keep(sources, 256));
     kept.flatten()
-        .unwrap_or_else(|| to_hicolor(sources, dithering))
+        .unwrap_or_else(|| to_hicolour(sources, dithering))
 }
 
 /// Dark pixels are ink; light and transparent ones are paper.
@@ -51,47 +51,47 @@ fn to_mono(sources: &[Source], dithering: Dithering) -> Reduced {
         map_pixels(&greys, &mut InkAndPaper, is_dithered(source, dithering))
     };
     Reduced {
-        colors: Colors::Mono,
+        colours: Colours::Mono,
         images: sources.iter().map(convert).collect(),
-        lost_colors: !sources.iter().all(is_black_and_white),
+        lost_colours: !sources.iter().all(is_black_and_white),
     }
 }
 
 pub(crate) fn is_black_and_white(source: &Source) -> bool {
-    !source.shows(|color| is_opaque(color) && !matches!(rgb(color), [0, 0, 0] | [255, 255, 255]))
+    !source.shows(|colour| is_opaque(colour) && !matches!(rgb(colour), [0, 0, 0] | [255, 255, 255]))
 }
 
-fn to_hicolor(sources: &[Source], dithering: Dithering) -> Reduced {
+fn to_hicolour(sources: &[Source], dithering: Dithering) -> Reduced {
     let convert = |source: &Source| {
         if is_dithered(source, dithering) {
             dither_to_rgb565(&source.pixels())
         } else {
-            source.pixels().map(|color| truncated(color).0)
+            source.pixels().map(|colour| truncated(colour).0)
         }
     };
     let mut images: Vec<_> = sources.iter().map(convert).collect();
     let transparent = choose_key(sources, &images);
     if let Some(key) = transparent {
         for (image, source) in images.iter_mut().zip(sources) {
-            for (value, color) in image.values_mut().iter_mut().zip(source.pixels().values()) {
-                *value = keyed(*value, is_opaque(*color), key);
+            for (value, colour) in image.values_mut().iter_mut().zip(source.pixels().values()) {
+                *value = keyed(*value, is_opaque(*colour), key);
             }
         }
     }
     Reduced {
-        colors: Colors::Direct { transparent },
+        colours: Colours::Direct { transparent },
         images,
-        lost_colors: false,
+        lost_colours: false,
     }
 }
 
 /// A colour for the transparent pixels that no opaque one has: their own if possible.
 fn choose_key(sources: &[Source], images: &[Grid<u16>]) -> Option<Rgb565> {
-    let own = first_transparent_color(sources)?;
+    let own = first_transparent_colour(sources)?;
     let mut used = vec![false; 1 << 16];
     for (image, source) in images.iter().zip(sources) {
-        for (value, color) in image.values().iter().zip(source.pixels().values()) {
-            used[usize::from(*value)] |= is_opaque(*color);
+        for (value, colour) in image.values().iter().zip(source.pixels().values()) {
+            used[usize::from(*value)] |= is_opaque(*colour);
         }
     }
     let mut candidates = [own.0, KEY.0].into_iter().chain(0..=u16::MAX);
@@ -99,9 +99,9 @@ fn choose_key(sources: &[Source], images: &[Grid<u16>]) -> Option<Rgb565> {
     Some(free.map_or(KEY, Rgb565))
 }
 
-fn first_transparent_color(sources: &[Source]) -> Option<Rgb565> {
-    let color = sources.iter().find_map(Source::first_transparent_color);
-    color.map(truncated)
+fn first_transparent_colour(sources: &[Source]) -> Option<Rgb565> {
+    let colour = sources.iter().find_map(Source::first_transparent_colour);
+    colour.map(truncated)
 }
 
 /// The value to store under `key`. An opaque pixel of that colour moves by one step of blue.
@@ -113,25 +113,25 @@ pub(crate) fn keyed(value: u16, opaque: bool, key: Rgb565) -> u16 {
     }
 }
 
-pub(crate) fn truncated(color: Rgba) -> Rgb565 {
+pub(crate) fn truncated(colour: Rgba) -> Rgb565 {
     // As one word, so that the compiler handles several pixels at once.
-    let word = u32::from_le_bytes(color);
+    let word = u32::from_le_bytes(colour);
     Rgb565((word << 8 & 0xF800 | word >> 5 & 0x07E0 | word >> 19 & 0x001F) as u16)
 }
 
-fn is_rgb565(color: Rgba) -> bool {
-    truncated(color).to_rgb() == rgb(color)
+fn is_rgb565(colour: Rgba) -> bool {
+    truncated(colour).to_rgb() == rgb(colour)
 }
 
 fn is_dithered(source: &Source, dithering: Dithering) -> bool {
-    dithers(dithering, source.is_true_color())
+    dithers(dithering, source.is_true_colour())
 }
 
-fn dithers(dithering: Dithering, is_true_color: bool) -> bool {
+fn dithers(dithering: Dithering, is_true_colour: bool) -> bool {
     match dithering {
         Dithering::Off => false,
-        Dithering::TrueColor => is_true_color,
-        Dithering::Palette => !is_true_color,
+        Dithering::TrueColour => is_true_colour,
+        Dithering::Palette => !is_true_colour,
         Dithering::All => true,
     }
 }

@@ -1,16 +1,16 @@
 //! One palette for all images of an object.
 
 use super::dither::{Target, map_pixels};
-use super::{Reduced, first_transparent_color, is_dithered, quantize, truncated};
+use super::{Reduced, first_transparent_colour, is_dithered, quantize, truncated};
 use crate::source::{Rgba, Source, is_opaque, opaque, rgb};
-use crate::{Colors, Dithering, Rgb565};
+use crate::{Colours, Dithering, Rgb565};
 
 /// The sources' own palette, or else just the colours that they use, if `capacity` holds them.
 pub(super) fn keep(sources: &[Source], capacity: usize) -> Option<Reduced> {
     shared(sources, capacity).or_else(|| {
         let histogram = Histogram::of(sources);
-        (histogram.colors.len() <= histogram.room(capacity))
-            .then(|| map_to(sources, &histogram.colors, histogram.key, Dithering::Off))
+        (histogram.colours.len() <= histogram.room(capacity))
+            .then(|| map_to(sources, &histogram.colours, histogram.key, Dithering::Off))
     })
 }
 
@@ -18,13 +18,13 @@ pub(super) fn keep(sources: &[Source], capacity: usize) -> Option<Reduced> {
 pub(super) fn choose(sources: &[Source], capacity: usize, dithering: Dithering) -> Reduced {
     let histogram = Histogram::of(sources);
     let weighted = histogram
-        .colors
+        .colours
         .iter()
-        .map(|color| (*color, histogram.count(*color)));
-    let colors = quantize::best_colors(weighted, histogram.room(capacity));
+        .map(|colour| (*colour, histogram.count(*colour)));
+    let colours = quantize::best_colours(weighted, histogram.room(capacity));
     Reduced {
-        lost_colors: true,
-        ..map_to(sources, &colors, histogram.key, dithering)
+        lost_colours: true,
+        ..map_to(sources, &colours, histogram.key, dithering)
     }
 }
 
@@ -43,7 +43,7 @@ fn shared(sources: &[Source], capacity: usize) -> Option<Reduced> {
     }
     let transparent = palettes
         .iter()
-        .find_map(|palette| palette.iter().position(|color| !is_opaque(*color)))
+        .find_map(|palette| palette.iter().position(|colour| !is_opaque(*colour)))
         .map(|index| index as u8);
     let mut images = Vec::new();
     for source in sources {
@@ -60,19 +60,19 @@ fn shared(sources: &[Source], capacity: usize) -> Option<Reduced> {
         }));
     }
     Some(Reduced {
-        colors: Colors::Palette {
-            colors: longest.iter().copied().map(truncated).collect(),
+        colours: Colours::Palette {
+            colours: longest.iter().copied().map(truncated).collect(),
             transparent,
         },
         images,
-        lost_colors: false,
+        lost_colours: false,
     })
 }
 
 /// The colours that some pictures use.
 struct Histogram {
     /// The opaque ones: in the order of the palettes, then as they appear.
-    colors: Vec<Rgb565>,
+    colours: Vec<Rgb565>,
     counts: Vec<u32>,
     key: Option<Rgb565>,
 }
@@ -82,30 +82,30 @@ impl Histogram {
         let mut counts = vec![0; 1 << 16];
         let mut appearing = Vec::new();
         for source in sources {
-            for color in source.pixels().values().iter().filter(|c| is_opaque(**c)) {
-                let color = truncated(*color);
-                if counts[usize::from(color.0)] == 0 {
-                    appearing.push(color);
+            for colour in source.pixels().values().iter().filter(|c| is_opaque(**c)) {
+                let colour = truncated(*colour);
+                if counts[usize::from(colour.0)] == 0 {
+                    appearing.push(colour);
                 }
-                counts[usize::from(color.0)] += 1;
+                counts[usize::from(colour.0)] += 1;
             }
         }
         let entries = sources.iter().filter_map(Source::palette).flatten();
         let mut unlisted: Vec<_> = counts.iter().map(|count| *count > 0).collect();
-        let colors = entries
-            .map(|color| truncated(*color))
+        let colours = entries
+            .map(|colour| truncated(*colour))
             .chain(appearing)
-            .filter(|color| std::mem::take(&mut unlisted[usize::from(color.0)]))
+            .filter(|colour| std::mem::take(&mut unlisted[usize::from(colour.0)]))
             .collect();
         Self {
-            colors,
+            colours,
             counts,
-            key: first_transparent_color(sources),
+            key: first_transparent_colour(sources),
         }
     }
 
-    fn count(&self, color: Rgb565) -> u32 {
-        self.counts[usize::from(color.0)]
+    fn count(&self, colour: Rgb565) -> u32 {
+        self.counts[usize::from(colour.0)]
     }
 
     /// How many opaque colours a palette holds.
@@ -114,17 +114,17 @@ impl Histogram {
     }
 }
 
-/// Transparent pixels get an entry of their own after `colors`.
+/// Transparent pixels get an entry of their own after `colours`.
 fn map_to(
     sources: &[Source],
-    colors: &[Rgb565],
+    colours: &[Rgb565],
     key: Option<Rgb565>,
     dithering: Dithering,
 ) -> Reduced {
-    let entries = (0..=u8::MAX).zip(colors.iter().map(|color| color.to_rgb()));
+    let entries = (0..=u8::MAX).zip(colours.iter().map(|colour| colour.to_rgb()));
     let mut target = PaletteTarget {
         nearest: Nearest::new(entries),
-        transparent: colors.len() as u16,
+        transparent: colours.len() as u16,
     };
     let convert = |source: &Source| {
         let dither = is_dithered(source, dithering);
@@ -132,11 +132,11 @@ fn map_to(
     };
     Reduced {
         images: sources.iter().map(convert).collect(),
-        colors: Colors::Palette {
-            colors: colors.iter().copied().chain(key).collect(),
-            transparent: key.map(|_| colors.len() as u8),
+        colours: Colours::Palette {
+            colours: colours.iter().copied().chain(key).collect(),
+            transparent: key.map(|_| colours.len() as u8),
         },
-        lost_colors: false,
+        lost_colours: false,
     }
 }
 
@@ -146,20 +146,20 @@ struct PaletteTarget {
 }
 
 impl Target for PaletteTarget {
-    fn plain(&mut self, color: Rgba) -> u16 {
-        if is_opaque(color) {
-            self.nearest(rgb(color)).0
+    fn plain(&mut self, colour: Rgba) -> u16 {
+        if is_opaque(colour) {
+            self.nearest(rgb(colour)).0
         } else {
             self.transparent
         }
     }
 
-    fn has(&mut self, color: Rgba) -> bool {
-        self.nearest(rgb(color)).1 == truncated(color).to_rgb()
+    fn has(&mut self, colour: Rgba) -> bool {
+        self.nearest(rgb(colour)).1 == truncated(colour).to_rgb()
     }
 
-    fn nearest(&mut self, color: [u8; 3]) -> (u16, [u8; 3]) {
-        let (index, shown) = self.nearest.find(color);
+    fn nearest(&mut self, colour: [u8; 3]) -> (u16, [u8; 3]) {
+        let (index, shown) = self.nearest.find(colour);
         (index.into(), shown)
     }
 }
@@ -180,8 +180,8 @@ impl Nearest {
         }
     }
 
-    pub fn find(&mut self, color: [u8; 3]) -> (u8, [u8; 3]) {
-        let cell = truncated(opaque(color));
+    pub fn find(&mut self, colour: [u8; 3]) -> (u8, [u8; 3]) {
+        let cell = truncated(opaque(colour));
         let found = &mut self.found[usize::from(cell.0)];
         if *found == 0 {
             let distances = self.entries.iter().map(|(_, entry)| {

@@ -15,11 +15,11 @@ pub(super) fn distance(a: [u8; 3], b: [u8; 3]) -> u32 {
 }
 
 /// At most `count` colours for a picture with these colours and pixel counts.
-pub(super) fn best_colors(
+pub(super) fn best_colours(
     histogram: impl Iterator<Item = (Rgb565, u32)>,
     count: usize,
 ) -> Vec<Rgb565> {
-    let members = histogram.map(|(color, pixels)| (color.to_rgb(), pixels.into()));
+    let members = histogram.map(|(colour, pixels)| (colour.to_rgb(), pixels.into()));
     let mut groups = vec![Group::new(members.collect())];
     while groups.len() < count {
         let splittable = groups.iter_mut().filter(|group| group.members.len() > 1);
@@ -29,10 +29,10 @@ pub(super) fn best_colors(
         let upper = worst.split();
         groups.push(upper);
     }
-    let mut colors: Vec<_> = groups.iter().map(Group::color).collect();
-    colors.sort_unstable();
-    colors.dedup();
-    colors
+    let mut colours: Vec<_> = groups.iter().map(Group::colour).collect();
+    colours.sort_unstable();
+    colours.dedup();
+    colours
 }
 
 struct Group {
@@ -45,7 +45,7 @@ struct Group {
 impl Group {
     fn new(members: Vec<([u8; 3], u64)>) -> Self {
         let total = |of: &dyn Fn([u8; 3]) -> u64| -> u64 {
-            members.iter().map(|(color, n)| of(*color) * n).sum()
+            members.iter().map(|(colour, n)| of(*colour) * n).sum()
         };
         let pixels = total(&|_| 1).max(1);
         let mean: [u8; 3] =
@@ -64,10 +64,10 @@ impl Group {
     fn split(&mut self) -> Self {
         let channel = (0..3).max_by_key(|n| self.errors[*n]).unwrap_or(0);
         let mut lower = std::mem::take(&mut self.members);
-        lower.sort_by_key(|(color, _)| color[channel]);
-        let highest = lower.last().map_or(0, |(color, _)| color[channel]);
-        let cut = lower.partition_point(|(color, _)| {
-            color[channel] <= self.mean[channel] && color[channel] < highest
+        lower.sort_by_key(|(colour, _)| colour[channel]);
+        let highest = lower.last().map_or(0, |(colour, _)| colour[channel]);
+        let cut = lower.partition_point(|(colour, _)| {
+            colour[channel] <= self.mean[channel] && colour[channel] < highest
         });
         let upper = lower.split_off(cut.max(1));
         *self = Self::new(lower);
@@ -75,9 +75,9 @@ impl Group {
     }
 
     /// The mean, unless one colour fills half the group: flat areas keep their exact colour.
-    fn color(&self) -> Rgb565 {
+    fn colour(&self) -> Rgb565 {
         let pixels: u64 = self.members.iter().map(|(_, n)| n).sum();
         let dominant = self.members.iter().find(|(_, n)| n * 2 >= pixels);
-        Rgb565::from_rgb(dominant.map_or(self.mean, |(color, _)| *color))
+        Rgb565::from_rgb(dominant.map_or(self.mean, |(colour, _)| *colour))
     }
 }

@@ -5,12 +5,12 @@ use super::dither::OrderedDither;
 use super::{Reduced, dithers, truncated};
 use crate::source::{Rgba, SourceFile};
 use crate::{
-    AlphaThreshold, ColorDepth, Colors, Grid, MakeTransparent, PictureOptions, RemoveBorder,
+    AlphaThreshold, ColourDepth, Colours, Grid, MakeTransparent, PictureOptions, RemoveBorder,
 };
 
 /// What decoding, fitting and [`super::reduce`] give for this file alone, if it is such a picture.
 pub(crate) fn reduce_by_rows(file: &SourceFile, options: &PictureOptions) -> Option<Reduced> {
-    let is_stored_as_it_is = options.max_color_depth == ColorDepth::Sixteen
+    let is_stored_as_it_is = options.max_colour_depth == ColourDepth::Sixteen
         && options.make_transparent == MakeTransparent::Off
         && options.remove_border != RemoveBorder::Plain
         && file.size.fits_in(options.max_size.size);
@@ -19,23 +19,23 @@ pub(crate) fn reduce_by_rows(file: &SourceFile, options: &PictureOptions) -> Opt
     }
     let dither = dithers(options.dithering, true).then(|| OrderedDither::new(file.size.width));
     let mut values = Vec::with_capacity(file.size.area());
-    file.read_rows(options.gamma, |colors| {
+    file.read_rows(options.gamma, |colours| {
         match &dither {
-            Some(dither) => values.extend(dither.row(values.len() / colors.len(), colors)),
-            None => values.extend(colors.iter().map(|color| truncated(*color).0)),
+            Some(dither) => values.extend(dither.row(values.len() / colours.len(), colours)),
+            None => values.extend(colours.iter().map(|colour| truncated(*colour).0)),
         }
-        is_opaque_row(colors, options.alpha_threshold).then_some(())
+        is_opaque_row(colours, options.alpha_threshold).then_some(())
     })?;
     Some(Reduced {
-        colors: Colors::Direct { transparent: None },
+        colours: Colours::Direct { transparent: None },
         images: vec![Grid::new(file.size, values)?],
-        lost_colors: false,
+        lost_colours: false,
     })
 }
 
-fn is_opaque_row(colors: &[Rgba], AlphaThreshold(threshold): AlphaThreshold) -> bool {
+fn is_opaque_row(colours: &[Rgba], AlphaThreshold(threshold): AlphaThreshold) -> bool {
     // The bits that all pixels share settle nearly every row at once.
-    let words = colors.iter().map(|color| u32::from_le_bytes(*color));
+    let words = colours.iter().map(|colour| u32::from_le_bytes(*colour));
     words.fold(u32::MAX, |shared, word| shared & word) >> 24 >= threshold.into()
-        || colors.iter().all(|[.., alpha]| *alpha >= threshold)
+        || colours.iter().all(|[.., alpha]| *alpha >= threshold)
 }

@@ -16,7 +16,7 @@ const FILE_HEADER: usize = 14;
 const HEIGHT: usize = 22;
 const PLANES: usize = 26;
 const COMPRESSION: usize = 30;
-const COLOR_COUNT: usize = 46;
+const COLOUR_COUNT: usize = 46;
 const OS2_HEADER: u32 = 12;
 const WINDOWS_HEADERS: [u32; 3] = [40, 108, 124];
 
@@ -27,7 +27,7 @@ struct Header {
     palette_start: usize,
     palette_entry: usize,
     /// 0 for a full palette.
-    colors: u32,
+    colours: u32,
 }
 
 impl Header {
@@ -41,7 +41,7 @@ impl Header {
                 bits: u16_at(bytes, 24)?,
                 palette_start,
                 palette_entry: 3,
-                colors: 0,
+                colours: 0,
             }
         } else {
             Self {
@@ -50,7 +50,7 @@ impl Header {
                 bits: u16_at(bytes, 28)?,
                 palette_start,
                 palette_entry: 4,
-                colors: u32_at(bytes, COLOR_COUNT)?,
+                colours: u32_at(bytes, COLOUR_COUNT)?,
             }
         })
     }
@@ -71,9 +71,9 @@ pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
         return read_indexed(bytes, &header);
     }
     if let Some(pixels) = read_plain(bytes, &header) {
-        return Ok(Source::TrueColor(pixels));
+        return Ok(Source::TrueColour(pixels));
     }
-    let mut source = Source::TrueColor(decode("BMP", BmpDecoder::new(Cursor::new(bytes)))?);
+    let mut source = Source::TrueColour(decode("BMP", BmpDecoder::new(Cursor::new(bytes)))?);
     source.ignore_empty_alpha();
     if header.bits == 16 {
         source.snap_to_rgb565();
@@ -84,8 +84,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
 fn read_plain(bytes: &[u8], header: &Header) -> Option<Grid<Rgba>> {
     let (size, rows) = plain_rows(bytes, header)?;
     let mut pixels = Grid::filled(size, [0; 4]);
-    for (colors, row) in pixels.rows_mut().zip(rows) {
-        widen_bgr(row, colors);
+    for (colours, row) in pixels.rows_mut().zip(rows) {
+        widen_bgr(row, colours);
     }
     Some(pixels)
 }
@@ -93,10 +93,10 @@ fn read_plain(bytes: &[u8], header: &Header) -> Option<Grid<Rgba>> {
 /// See [`super::SourceFile::read_rows`].
 pub(super) fn read_rows(bytes: &[u8], mut each: impl FnMut(&[Rgba]) -> Option<()>) -> Option<()> {
     let (size, mut rows) = plain_rows(bytes, &Header::read(bytes)?)?;
-    let mut colors = vec![[0; 4]; size.width.into()];
+    let mut colours = vec![[0; 4]; size.width.into()];
     rows.try_for_each(|row| {
-        widen_bgr(row, &mut colors);
-        each(&colors)
+        widen_bgr(row, &mut colours);
+        each(&colours)
     })
 }
 
@@ -128,12 +128,12 @@ fn read_indexed(bytes: &[u8], header: &Header) -> Result<Source, AssetError> {
         .take(usize::from(last_index) + 1)
         .map(|entry| opaque([entry[2], entry[1], entry[0]]))
         .collect();
-    if header.colors > 0 {
-        palette.truncate(header.colors as usize);
+    if header.colours > 0 {
+        palette.truncate(header.colours as usize);
     }
 
     let mut copy = bytes[..header.palette_start].to_vec();
-    if let Some(count) = copy.get_mut(COLOR_COUNT..COLOR_COUNT + 4) {
+    if let Some(count) = copy.get_mut(COLOUR_COUNT..COLOUR_COUNT + 4) {
         count.fill(0);
     }
     copy.extend((0..=last_index).flat_map(|index| repeat_n(index, header.palette_entry)));

@@ -48,17 +48,17 @@ pub(super) fn read(
         let frame = decoder.read_next_frame().map_err(error)?;
         let frame = frame.ok_or_else(|| cut_short("GIF"))?;
         let table = frame.palette.as_ref().or(global_palette.as_ref());
-        let (colors, _) = table.map_or(&[][..], Vec::as_slice).as_chunks();
-        let palette: Vec<_> = colors.iter().copied().map(opaque).collect();
+        let (colours, _) = table.map_or(&[][..], Vec::as_slice).as_chunks();
+        let palette: Vec<_> = colours.iter().copied().map(opaque).collect();
         clear_index = clear_index.or(frame.transparent);
 
         let before = (frame.dispose == DisposalMethod::Previous).then(|| canvas.clone());
         for (cell, index) in covered(&mut canvas, frame) {
             if Some(index) != frame.transparent {
-                let color = *palette
+                let colour = *palette
                     .get(usize::from(index))
                     .ok_or_else(|| AssetError::index_past_palette(index.into(), palette.len()))?;
-                *cell = Cell { color, index };
+                *cell = Cell { colour, index };
             }
         }
         each(snapshot(&canvas, palette, clear_index));
@@ -84,13 +84,13 @@ fn open(bytes: &[u8], headers_only: bool) -> Result<(gif::Decoder<impl Read>, Si
 
 #[derive(Clone, Copy)]
 struct Cell {
-    color: Rgba,
+    colour: Rgba,
     index: u8,
 }
 
 impl Cell {
     const CLEAR: Self = Self {
-        color: [0; 4],
+        colour: [0; 4],
         index: 0,
     };
 }
@@ -112,22 +112,22 @@ fn covered<'a>(
 fn snapshot(canvas: &Grid<Cell>, mut palette: Vec<Rgba>, clear_index: Option<u8>) -> Source {
     let cells = canvas.values();
     let clear_index = clear_index.filter(|index| usize::from(*index) < palette.len());
-    let has_clear_cells = cells.iter().any(|cell| !is_opaque(cell.color));
+    let has_clear_cells = cells.iter().any(|cell| !is_opaque(cell.colour));
     if let (true, Some(index)) = (has_clear_cells, clear_index) {
         palette[usize::from(index)][3] = 0;
     }
     let is_explained = cells.iter().all(|cell| {
-        if is_opaque(cell.color) {
-            palette.get(usize::from(cell.index)) == Some(&cell.color)
+        if is_opaque(cell.colour) {
+            palette.get(usize::from(cell.index)) == Some(&cell.colour)
         } else {
             clear_index.is_some()
         }
     });
     if !is_explained {
-        return Source::Mixed(canvas.map(|cell| cell.color));
+        return Source::Mixed(canvas.map(|cell| cell.colour));
     }
     let indices = canvas.map(|cell| match clear_index {
-        Some(index) if !is_opaque(cell.color) => index,
+        Some(index) if !is_opaque(cell.colour) => index,
         _ => cell.index,
     });
     Source::Indexed { indices, palette }

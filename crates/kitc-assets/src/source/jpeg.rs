@@ -27,7 +27,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
     let (decoder, turn) = open(bytes)?;
     let pixels = decode("JPEG", Ok(decoder))?;
     if turn == Turn::default() {
-        return Ok(Source::TrueColor(pixels));
+        return Ok(Source::TrueColour(pixels));
     }
     let Size { width, height } = pixels.size();
     let upright = Grid::from_fn(turn.size(pixels.size()), |x, y| {
@@ -36,7 +36,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
         let y = if turn.flip_y { height - 1 - y } else { y };
         pixels.get(x, y).unwrap_or_default()
     });
-    Ok(Source::TrueColor(upright))
+    Ok(Source::TrueColour(upright))
 }
 
 fn open(bytes: &[u8]) -> Result<(impl ImageDecoder, Turn), AssetError> {

@@ -21,8 +21,8 @@ use crate::{AlphaThreshold, AssetError, Bitmap, Grid, Rgb565, Size};
 /// Red, green, blue and alpha. Once a file is read, alpha is 0 or 255.
 pub(crate) type Rgba = [u8; 4];
 
-pub(crate) fn is_opaque(color: Rgba) -> bool {
-    u32::from_le_bytes(color) >> 24 != 0
+pub(crate) fn is_opaque(colour: Rgba) -> bool {
+    u32::from_le_bytes(colour) >> 24 != 0
 }
 
 pub(crate) fn rgb([red, green, blue, _]: Rgba) -> [u8; 3] {
@@ -41,7 +41,7 @@ pub(crate) enum Source {
         indices: Grid<u8>,
         palette: Vec<Rgba>,
     },
-    TrueColor(Grid<Rgba>),
+    TrueColour(Grid<Rgba>),
     /// A GIF frame that shows the colours of several palettes.
     Mixed(Grid<Rgba>),
 }
@@ -62,7 +62,7 @@ impl Source {
     pub fn size(&self) -> Size {
         match self {
             Self::Indexed { indices, .. } => indices.size(),
-            Self::TrueColor(pixels) | Self::Mixed(pixels) => pixels.size(),
+            Self::TrueColour(pixels) | Self::Mixed(pixels) => pixels.size(),
         }
     }
 
@@ -78,12 +78,12 @@ impl Source {
             Self::Indexed { indices, palette } => {
                 Cow::Owned(indices.map(|index| palette[usize::from(index)]))
             }
-            Self::TrueColor(pixels) | Self::Mixed(pixels) => Cow::Borrowed(pixels),
+            Self::TrueColour(pixels) | Self::Mixed(pixels) => Cow::Borrowed(pixels),
         }
     }
 
-    pub fn is_true_color(&self) -> bool {
-        matches!(self, Self::TrueColor(_))
+    pub fn is_true_colour(&self) -> bool {
+        matches!(self, Self::TrueColour(_))
     }
 
     /// Whether the palette is black and white, in either order, and nothing else.
@@ -98,42 +98,42 @@ impl Source {
         self.find(wanted).is_some()
     }
 
-    pub fn first_transparent_color(&self) -> Option<Rgba> {
-        self.find(|color| !is_opaque(color))
+    pub fn first_transparent_colour(&self) -> Option<Rgba> {
+        self.find(|colour| !is_opaque(colour))
     }
 
     pub fn has_transparency(&self) -> bool {
-        self.first_transparent_color().is_some()
+        self.first_transparent_colour().is_some()
     }
 
     fn find(&self, wanted: impl Fn(Rgba) -> bool) -> Option<Rgba> {
         match self {
             Self::Indexed { indices, palette } => {
-                let color = |index| palette[usize::from(index)];
-                indices.find(|index| wanted(color(index))).map(color)
+                let colour = |index| palette[usize::from(index)];
+                indices.find(|index| wanted(colour(index))).map(colour)
             }
-            Self::TrueColor(pixels) | Self::Mixed(pixels) => pixels.find(wanted),
+            Self::TrueColour(pixels) | Self::Mixed(pixels) => pixels.find(wanted),
         }
     }
 
     /// The palette if there is one, else the pixels.
-    fn colors_mut(&mut self) -> &mut [Rgba] {
+    fn colours_mut(&mut self) -> &mut [Rgba] {
         match self {
             Self::Indexed { palette, .. } => palette,
-            Self::TrueColor(pixels) | Self::Mixed(pixels) => pixels.values_mut(),
+            Self::TrueColour(pixels) | Self::Mixed(pixels) => pixels.values_mut(),
         }
     }
 
     fn apply_alpha_threshold(&mut self, AlphaThreshold(threshold): AlphaThreshold) {
         // As whole words, so that the compiler handles several pixels at once.
-        for color in self.colors_mut() {
-            let word = u32::from_le_bytes(*color);
+        for colour in self.colours_mut() {
+            let word = u32::from_le_bytes(*colour);
             let alpha = if word >> 24 >= threshold.into() {
                 255
             } else {
                 0
             };
-            *color = (word & 0xFF_FFFF | alpha << 24).to_le_bytes();
+            *colour = (word & 0xFF_FFFF | alpha << 24).to_le_bytes();
         }
     }
 
@@ -146,19 +146,19 @@ impl Source {
 
     /// For files of 16 bits per pixel: undoes the decoder's rounding, so that nothing is left to dither.
     fn snap_to_rgb565(&mut self) {
-        for color in self.colors_mut() {
-            let snapped = Rgb565::from_rgb(rgb(*color)).to_rgb();
-            color[..3].copy_from_slice(&snapped);
+        for colour in self.colours_mut() {
+            let snapped = Rgb565::from_rgb(rgb(*colour)).to_rgb();
+            colour[..3].copy_from_slice(&snapped);
         }
     }
 }
 
 impl From<&Bitmap> for Source {
     fn from(bitmap: &Bitmap) -> Self {
-        let Some(palette) = bitmap.colors.palette() else {
-            return Self::TrueColor(bitmap.to_rgba());
+        let Some(palette) = bitmap.colours.palette() else {
+            return Self::TrueColour(bitmap.to_rgba());
         };
-        let palette = (0..palette.len() as u16).map(|index| bitmap.colors.pixel(index).to_rgba());
+        let palette = (0..palette.len() as u16).map(|index| bitmap.colours.pixel(index).to_rgba());
         Self::indexed(bitmap.pixels.map(|index| index as u8), palette.collect())
             .unwrap_or_else(|_| Self::Mixed(bitmap.to_rgba()))
     }

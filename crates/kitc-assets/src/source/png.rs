@@ -34,7 +34,7 @@ pub(super) fn read(bytes: &[u8], gamma: Gamma) -> Result<Source, AssetError> {
         read_indexed(&mut reader, size)?
     } else {
         let channels = reader.output_color_type().0.samples();
-        Source::TrueColor(read_channels(size, channels, |buffer| {
+        Source::TrueColour(read_channels(size, channels, |buffer| {
             reader.next_frame(buffer).map(drop).map_err(error)
         })?)
     };
@@ -57,10 +57,10 @@ pub(super) fn read_rows(
         return None;
     }
     let channels = reader.output_color_type().0.samples();
-    let mut colors = vec![[0; 4]; size.width.into()];
+    let mut colours = vec![[0; 4]; size.width.into()];
     while let Some(row) = reader.next_row().ok()? {
-        widen(row.data(), channels, &mut colors);
-        each(&colors)?;
+        widen(row.data(), channels, &mut colours);
+        each(&colours)?;
     }
     Some(())
 }
@@ -115,10 +115,10 @@ fn read_indexed(reader: &mut Reader, size: Size) -> Result<Source, AssetError> {
 fn palette(info: &png::Info) -> Vec<Rgba> {
     let transparency = info.trns.as_deref().unwrap_or_default();
     if info.color_type == ColorType::Indexed {
-        let (colors, _) = info.palette.as_deref().unwrap_or_default().as_chunks();
-        let mut palette: Vec<_> = colors.iter().copied().map(opaque).collect();
-        for (color, alpha) in palette.iter_mut().zip(transparency) {
-            color[3] = *alpha;
+        let (colours, _) = info.palette.as_deref().unwrap_or_default().as_chunks();
+        let mut palette: Vec<_> = colours.iter().copied().map(opaque).collect();
+        for (colour, alpha) in palette.iter_mut().zip(transparency) {
+            colour[3] = *alpha;
         }
         return palette;
     }
@@ -139,8 +139,8 @@ fn apply_gamma(source: &mut Source, file_gamma: f64) {
     let exponent = 1.0 / (file_gamma * DISPLAY_GAMMA);
     let levels: [u8; 256] =
         std::array::from_fn(|level| ((level as f64 / 255.0).powf(exponent) * 255.0).round() as u8);
-    for color in source.colors_mut() {
-        for channel in &mut color[..3] {
+    for colour in source.colours_mut() {
+        for channel in &mut colour[..3] {
             *channel = levels[usize::from(*channel)];
         }
     }

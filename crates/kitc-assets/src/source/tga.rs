@@ -8,7 +8,7 @@ use crate::{AssetError, Size, limits};
 
 const HEADER: usize = 18;
 const MAPPED: u8 = 1;
-const TRUE_COLOR: u8 = 2;
+const TRUE_COLOUR: u8 = 2;
 const GREY: u8 = 3;
 const RLE: u8 = 8;
 
@@ -40,10 +40,10 @@ impl Header {
             bits: fields[16],
             descriptor: fields[17],
         };
-        let is_color = |bits| matches!(bits, 15 | 16 | 24 | 32);
+        let is_colour = |bits| matches!(bits, 15 | 16 | 24 | 32);
         let makes_sense = match (fields[1], header.kind) {
-            (1, MAPPED) => is_color(header.map_bits) && matches!(header.bits, 8 | 16),
-            (0 | 1, TRUE_COLOR) => is_color(header.bits),
+            (1, MAPPED) => is_colour(header.map_bits) && matches!(header.bits, 8 | 16),
+            (0 | 1, TRUE_COLOUR) => is_colour(header.bits),
             (0, GREY) => matches!(header.bits, 8 | 16),
             _ => false,
         };
@@ -62,16 +62,16 @@ pub(super) fn size(bytes: &[u8]) -> Result<Size, AssetError> {
 
 pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
     let header = Header::read(bytes).ok_or_else(|| cut_short("TGA"))?;
-    let (mut source, color_bits) = if header.kind == MAPPED && header.bits == 8 {
+    let (mut source, colour_bits) = if header.kind == MAPPED && header.bits == 8 {
         (read_indexed(bytes, &header)?, header.map_bits)
     } else {
         let pixels = decode("TGA", TgaDecoder::new(bytes))?;
-        (Source::TrueColor(pixels), header.bits)
+        (Source::TrueColour(pixels), header.bits)
     };
     if header.descriptor & 0x0F == 0 {
         source.ignore_empty_alpha();
     }
-    if header.kind != GREY && color_bits <= 16 {
+    if header.kind != GREY && colour_bits <= 16 {
         source.snap_to_rgb565();
     }
     Ok(source)
@@ -93,11 +93,11 @@ fn read_indexed(bytes: &[u8], header: &Header) -> Result<Source, AssetError> {
         file.extend(body);
         decode("TGA", TgaDecoder::new(&file[..]))
     };
-    let colors = decode_as(TRUE_COLOR, [header.map_length, 1], header.map_bits, 0, map)?;
+    let colours = decode_as(TRUE_COLOUR, [header.map_length, 1], header.map_bits, 0, map)?;
     let size = [header.width, header.height];
     let orientation = header.descriptor & 0x30;
     let greys = decode_as(GREY | header.rle, size, 8, orientation, data)?;
     let mut palette = vec![super::opaque([0; 3]); header.map_first];
-    palette.extend(colors.values());
+    palette.extend(colours.values());
     Source::indexed(greys.map(|grey| grey[0]), palette)
 }

@@ -9,7 +9,7 @@ impl Source {
     fn pixel(&self, x: u16, y: u16) -> Option<Rgba> {
         match self {
             Self::Indexed { indices, palette } => Some(palette[usize::from(indices.get(x, y)?)]),
-            Self::TrueColor(pixels) | Self::Mixed(pixels) => pixels.get(x, y),
+            Self::TrueColour(pixels) | Self::Mixed(pixels) => pixels.get(x, y),
         }
     }
 
@@ -21,9 +21,9 @@ impl Source {
         let along = |length: u16, third| [0, length / 2, length.saturating_sub(1)][third];
         let (size, place) = (self.size(), place as usize - 1);
         let key = self.pixel(along(size.width, place % 3), along(size.height, place / 3));
-        for color in self.colors_mut() {
-            if Some(*color) == key {
-                color[3] = 0;
+        for colour in self.colours_mut() {
+            if Some(*colour) == key {
+                colour[3] = 0;
             }
         }
     }
@@ -39,7 +39,7 @@ impl Source {
             _ => None,
         };
         let content = margin.and_then(|margin| {
-            let differs = |color| color != margin && (is_opaque(color) || is_opaque(margin));
+            let differs = |colour| colour != margin && (is_opaque(colour) || is_opaque(margin));
             self.pixels().bounds(differs)
         });
         if let Some(content) = content.filter(|content| content.size != self.size()) {
@@ -50,7 +50,7 @@ impl Source {
     fn crop(&mut self, rect: Rect) {
         match self {
             Self::Indexed { indices, .. } => *indices = indices.crop(rect),
-            Self::TrueColor(pixels) | Self::Mixed(pixels) => *pixels = pixels.crop(rect),
+            Self::TrueColour(pixels) | Self::Mixed(pixels) => *pixels = pixels.crop(rect),
         }
     }
 
@@ -62,24 +62,25 @@ impl Source {
         }
         let mut scaled = average(&self.pixels(), size);
         // Only transparent pixels have lost their colour, which is the key that the file chose.
-        let key = self.first_transparent_color();
-        for color in scaled.values_mut() {
-            if !is_opaque(*color) {
-                *color = key.unwrap_or_default();
+        let key = self.first_transparent_colour();
+        for colour in scaled.values_mut() {
+            if !is_opaque(*colour) {
+                *colour = key.unwrap_or_default();
             }
         }
         match self {
             Self::Indexed { indices, palette } => {
-                let clear = palette.iter().position(|color| !is_opaque(*color));
+                let clear = palette.iter().position(|colour| !is_opaque(*colour));
                 let entries = palette.iter().zip(0..=u8::MAX);
-                let entries = entries.filter(|(color, _)| is_opaque(**color));
-                let mut nearest = Nearest::new(entries.map(|(color, index)| (index, rgb(*color))));
-                *indices = scaled.map(|color| match clear {
-                    Some(index) if !is_opaque(color) => index as u8,
-                    _ => nearest.find(rgb(color)).0,
+                let entries = entries.filter(|(colour, _)| is_opaque(**colour));
+                let mut nearest =
+                    Nearest::new(entries.map(|(colour, index)| (index, rgb(*colour))));
+                *indices = scaled.map(|colour| match clear {
+                    Some(index) if !is_opaque(colour) => index as u8,
+                    _ => nearest.find(rgb(colour)).0,
                 });
             }
-            Self::TrueColor(pixels) | Self::Mixed(pixels) => *pixels = scaled,
+            Self::TrueColour(pixels) | Self::Mixed(pixels) => *pixels = scaled,
         }
     }
 }
@@ -136,22 +137,22 @@ fn average(pixels: &Grid<Rgba>, size: Size) -> Grid<Rgba> {
     for (row, y) in out.rows_mut().zip(0..size.height) {
         sums.fill([0; 4]);
         for (source_y, weight) in overlaps(y, size.height, from.height) {
-            for (sum, color) in sums
+            for (sum, colour) in sums
                 .iter_mut()
                 .zip(pixels.rows().nth(source_y).unwrap_or_default())
             {
-                let weight = if is_opaque(*color) { weight } else { 0 };
-                *sum = std::array::from_fn(|n| sum[n] + u32::from(color[n]) * weight);
+                let weight = if is_opaque(*colour) { weight } else { 0 };
+                *sum = std::array::from_fn(|n| sum[n] + u32::from(colour[n]) * weight);
             }
         }
-        for (color, column) in row.iter_mut().zip(&columns) {
+        for (colour, column) in row.iter_mut().zip(&columns) {
             let [red, green, blue, alpha] = column.iter().fold([0_u64; 4], |total, (x, weight)| {
                 std::array::from_fn(|n| total[n] + u64::from(sums[*x][n]) * u64::from(*weight))
             });
             let covered = alpha / 255;
             if covered * 2 >= from.area() as u64 {
                 let mean = [red, green, blue].map(|sum| ((sum + covered / 2) / covered) as u8);
-                *color = super::opaque(mean);
+                *colour = super::opaque(mean);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::reader::Reader;
 use super::rle;
-use crate::{AssetError, ColorDepth, Grid, Rle, Size, limits};
+use crate::{AssetError, ColourDepth, Grid, Rle, Size, limits};
 
 const COMPRESSED: u8 = 0x80;
 
@@ -29,13 +29,13 @@ impl Frame {
     }
 
     /// Appends the rows as they are stored, and gives their table entry.
-    pub(super) fn pack(&self, depth: ColorDepth, out: &mut Vec<u8>) -> FrameEntry {
+    pub(super) fn pack(&self, depth: ColourDepth, out: &mut Vec<u8>) -> FrameEntry {
         let (size, offset) = (self.pixels.size(), out.len());
         let raw_length = row_bytes(size.width, depth) * usize::from(size.height);
         // The vendor's rule, confirmed on fonts: it must save more than a tenth.
         let is_worth_it = |length: usize| length * 10 < raw_length * 9;
         let is_tried = match (self.rle, depth) {
-            (Rle::Auto, ColorDepth::Sixteen) => {
+            (Rle::Auto, ColourDepth::Sixteen) => {
                 is_worth_it(self.pixels.rows().map(rle::least_length).sum())
             }
             (rle, _) => rle != Rle::Off,
@@ -46,7 +46,7 @@ impl Frame {
                 packed.clear();
                 pack_row(row, depth, &mut packed);
                 match depth {
-                    ColorDepth::Sixteen => rle::encode_row::<2>(&packed, out),
+                    ColourDepth::Sixteen => rle::encode_row::<2>(&packed, out),
                     _ => rle::encode_row::<1>(&packed, out),
                 }
             }
@@ -119,7 +119,7 @@ impl FrameEntry {
     pub fn decode(
         &self,
         table: &Reader,
-        depth: ColorDepth,
+        depth: ColourDepth,
         end: &mut usize,
     ) -> Result<Frame, AssetError> {
         if self.size.area() > 0 && self.offset < table.position() {
@@ -133,7 +133,7 @@ impl FrameEntry {
             if !compressed {
                 let stored = reader.take(packed.len())?;
                 packed.copy_from_slice(stored);
-            } else if depth == ColorDepth::Sixteen {
+            } else if depth == ColourDepth::Sixteen {
                 rle::decode_row::<2>(&mut reader, &mut packed)?;
             } else {
                 rle::decode_row::<1>(&mut reader, &mut packed)?;
@@ -171,17 +171,17 @@ pub(super) fn last_number(first: u8, count: usize) -> Result<u8, AssetError> {
         })
 }
 
-pub(super) fn row_bytes(width: u16, depth: ColorDepth) -> usize {
+pub(super) fn row_bytes(width: u16, depth: ColourDepth) -> usize {
     (usize::from(width) * depth as usize).div_ceil(8)
 }
 
 /// Appends a row with the leftmost pixel in the high bits, padded to a byte with zeros.
-pub(crate) fn pack_row(row: &[u16], depth: ColorDepth, out: &mut Vec<u8>) {
+pub(crate) fn pack_row(row: &[u16], depth: ColourDepth, out: &mut Vec<u8>) {
     match depth {
-        ColorDepth::One => pack_fields::<8>(row, out),
-        ColorDepth::Four => pack_fields::<2>(row, out),
-        ColorDepth::Eight => pack_fields::<1>(row, out),
-        ColorDepth::Sixteen => out.extend(row.iter().flat_map(|value| value.to_le_bytes())),
+        ColourDepth::One => pack_fields::<8>(row, out),
+        ColourDepth::Four => pack_fields::<2>(row, out),
+        ColourDepth::Eight => pack_fields::<1>(row, out),
+        ColourDepth::Sixteen => out.extend(row.iter().flat_map(|value| value.to_le_bytes())),
     }
 }
 
@@ -199,8 +199,8 @@ fn pack_fields<const PER_BYTE: usize>(row: &[u16], out: &mut Vec<u8>) {
     }
 }
 
-pub(super) fn unpack_row(packed: &[u8], depth: ColorDepth, row: &mut [u16]) {
-    if depth == ColorDepth::Sixteen {
+pub(super) fn unpack_row(packed: &[u8], depth: ColourDepth, row: &mut [u16]) {
+    if depth == ColourDepth::Sixteen {
         for (value, bytes) in row.iter_mut().zip(packed.as_chunks().0) {
             *value = u16::from_le_bytes(*bytes);
         }

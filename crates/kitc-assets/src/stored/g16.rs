@@ -4,7 +4,7 @@
 
 use super::frame::{Frame, FrameEntry, check_length, last_number, read_numbers, write_size};
 use super::reader::Reader;
-use crate::{AssetError, Bitmap, ColorDepth, Colors, ErrorKind, Rgb565, Size};
+use crate::{AssetError, Bitmap, ColourDepth, Colours, ErrorKind, Rgb565, Size};
 
 /// `ESC U L` with the position 0, 0: every G16 and I16 object is a command that draws it.
 pub(super) const LOAD_COMMAND: &[u8] = b"\x1BUL\0\0\0\0";
@@ -14,7 +14,7 @@ const ENTRY_BYTES: usize = 8;
 /// Numbered images that share their colours.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct G16 {
-    pub colors: Colors,
+    pub colours: Colours,
     /// The number, or character code, of `images[0]`.
     pub first: u8,
     /// `None` is a code that a font lacks.
@@ -50,9 +50,9 @@ impl G16 {
     }
 
     /// The bits per pixel that the header states, which can be more than the colours need.
-    pub(crate) fn stored_depth(bytes: &[u8]) -> Option<ColorDepth> {
+    pub(crate) fn stored_depth(bytes: &[u8]) -> Option<ColourDepth> {
         let bits = *bytes.get(LOAD_COMMAND.len() + TAG.len())?;
-        ColorDepth::new(bits.into()).ok()
+        ColourDepth::new(bits.into()).ok()
     }
 
     pub(crate) fn read(bytes: &[u8]) -> Result<(Self, usize), AssetError> {
@@ -64,18 +64,18 @@ impl G16 {
             ));
         }
         let mut reader = Reader::new("G16", bytes).at(LOAD_COMMAND.len() + TAG.len());
-        let depth = ColorDepth::new(reader.u8()?.into())
+        let depth = ColourDepth::new(reader.u8()?.into())
             .map_err(|_| reader.damaged("the bits per pixel are not 1, 4, 8 or 16"))?;
         let [has_transparency, low, high, _reserved, _size_class] = reader.array()?;
         let (first, count) = read_numbers(&mut reader)?;
         let _largest = reader.size()?;
-        let colors = match depth {
-            ColorDepth::One => Colors::Mono,
-            ColorDepth::Four | ColorDepth::Eight => Colors::Palette {
-                colors: reader.palette(high)?,
+        let colours = match depth {
+            ColourDepth::One => Colours::Mono,
+            ColourDepth::Four | ColourDepth::Eight => Colours::Palette {
+                colours: reader.palette(high)?,
                 transparent: (has_transparency != 0).then_some(low),
             },
-            ColorDepth::Sixteen => Colors::Direct {
+            ColourDepth::Sixteen => Colours::Direct {
                 transparent: (has_transparency != 0)
                     .then_some(Rgb565(u16::from_le_bytes([low, high]))),
             },
@@ -89,11 +89,11 @@ impl G16 {
         let mut images = Vec::with_capacity(count);
         for entry in entries {
             let frame = entry.decode(&reader, depth, &mut end)?;
-            colors.check(&frame.pixels)?;
+            colours.check(&frame.pixels)?;
             images.push((entry.size.area() > 0).then_some(frame));
         }
         let object = Self {
-            colors,
+            colours,
             first,
             images,
         };
@@ -102,25 +102,28 @@ impl G16 {
 
     /// Uses the fewest bits per pixel that the colours allow.
     pub fn encode(&self) -> Result<Vec<u8>, AssetError> {
-        let depth = self.colors.depth();
-        let (palette, key) = match &self.colors {
-            Colors::Mono => (&[][..], [0, 0]),
-            Colors::Palette {
-                colors,
+        let depth = self.colours.depth();
+        let (palette, key) = match &self.colours {
+            Colours::Mono => (&[][..], [0, 0]),
+            Colours::Palette {
+                colours,
                 transparent,
-            } => (&colors[..], [transparent.unwrap_or(0), colors.len() as u8]),
-            Colors::Direct { transparent } => {
+            } => (
+                &colours[..],
+                [transparent.unwrap_or(0), colours.len() as u8],
+            ),
+            Colours::Direct { transparent } => {
                 (&[][..], transparent.unwrap_or_default().0.to_le_bytes())
             }
         };
-        let has_transparency = self.colors.transparent_value().is_some();
+        let has_transparency = self.colours.transparent_value().is_some();
         let last = last_number(self.first, self.images.len())?;
 
         let mut out = [LOAD_COMMAND, TAG].concat();
         out.extend([depth as u8, has_transparency.into(), key[0], key[1], 0]);
         out.extend([self.size_class(), self.first, last]);
         write_size(self.size(), &mut out);
-        out.extend(palette.iter().flat_map(|color| color.0.to_le_bytes()));
+        out.extend(palette.iter().flat_map(|colour| colour.0.to_le_bytes()));
 
         let table_place = out.len()..out.len() + ENTRY_BYTES * self.images.len();
         out.resize(table_place.end, 0);
@@ -128,7 +131,7 @@ impl G16 {
         for image in &self.images {
             let mut entry = FrameEntry::default();
             if let Some(frame) = image {
-                self.colors.check(&frame.pixels)?;
+                self.colours.check(&frame.pixels)?;
                 entry = frame.pack(depth, &mut out);
                 check_length(out.len())?;
             }
@@ -157,7 +160,7 @@ impl G16 {
     /// A copy of each image that is present.
     pub fn bitmaps(&self) -> impl Iterator<Item = Bitmap> {
         self.frames().map(|frame| Bitmap {
-            colors: self.colors.clone(),
+            colours: self.colours.clone(),
             pixels: frame.pixels.clone(),
         })
     }

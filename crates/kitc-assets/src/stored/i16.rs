@@ -5,7 +5,7 @@
 use super::frame::{Frame, FrameEntry, check_length, last_number, read_numbers, write_size};
 use super::g16::{LOAD_COMMAND, has_tag};
 use super::reader::Reader;
-use crate::{AssetError, Bitmap, ColorDepth, Colors, ErrorKind, Grid, Rgb565, Size, limits};
+use crate::{AssetError, Bitmap, ColourDepth, Colours, ErrorKind, Grid, Rgb565, Size, limits};
 
 const TAG: &[u8] = b"I16";
 const ENTRY_BYTES: usize = 12;
@@ -51,7 +51,7 @@ impl InstrumentImage {
         PackedImage {
             x: self.x,
             y: self.y,
-            entry: self.frame.pack(ColorDepth::Sixteen, &mut data),
+            entry: self.frame.pack(ColourDepth::Sixteen, &mut data),
             data,
         }
     }
@@ -88,7 +88,7 @@ impl Instrument {
             ));
         }
         let mut reader = Reader::new("I16", bytes).at(LOAD_COMMAND.len() + TAG.len());
-        if reader.u8()? != ColorDepth::Sixteen as u8 {
+        if reader.u8()? != ColourDepth::Sixteen as u8 {
             return Err(reader.damaged("the bits per pixel are not 16"));
         }
         let transparent = reader.u8()? != 0;
@@ -113,7 +113,7 @@ impl Instrument {
         let mut end = reader.position();
         let mut images = Vec::with_capacity(count);
         for (entry, x, y) in entries {
-            let frame = entry.decode(&reader, ColorDepth::Sixteen, &mut end)?;
+            let frame = entry.decode(&reader, ColourDepth::Sixteen, &mut end)?;
             images.push(InstrumentImage { x, y, frame });
         }
         let object = Self {
@@ -136,7 +136,7 @@ impl Instrument {
     /// Encodes with `images` in place of its own, so that they need never be held unpacked.
     pub(crate) fn encode_with(&self, images: &[PackedImage]) -> Result<Vec<u8>, AssetError> {
         let mut out = [LOAD_COMMAND, TAG].concat();
-        out.extend([ColorDepth::Sixteen as u8, self.transparent.into()]);
+        out.extend([ColourDepth::Sixteen as u8, self.transparent.into()]);
         out.extend(self.key.0.to_le_bytes());
         out.extend([0, 0, 0, last_number(0, images.len())?]);
         write_size(self.size, &mut out);
@@ -175,7 +175,7 @@ impl Instrument {
         }
         let transparent = self.transparent.then_some(self.key);
         Bitmap {
-            colors: Colors::Direct { transparent },
+            colours: Colours::Direct { transparent },
             pixels,
         }
     }
@@ -217,7 +217,7 @@ impl Instrument {
         pixels.paste(image.x, image.y, &own);
         let transparent = Some(self.key);
         Bitmap {
-            colors: Colors::Direct { transparent },
+            colours: Colours::Direct { transparent },
             pixels,
         }
     }

@@ -2,7 +2,7 @@
 
 use super::frame::{pack_row, row_bytes, unpack_row};
 use super::reader::Reader;
-use crate::{AssetError, Bitmap, ColorDepth, Colors, Grid, Size};
+use crate::{AssetError, Bitmap, ColourDepth, Colours, Grid, Size};
 
 /// A width byte, a height byte, and one bit per pixel that is 1 for ink.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +63,7 @@ impl MonoFormat {
         match self {
             Self::Blh => {
                 for row in Grid::from_fn(size, |x, y| bitmap.is_ink(x, y).into()).rows() {
-                    pack_row(row, ColorDepth::One, &mut out);
+                    pack_row(row, ColourDepth::One, &mut out);
                 }
             }
             Self::Blv => {
@@ -81,8 +81,8 @@ impl MonoFormat {
     fn take<'a>(self, reader: &mut Reader<'a>) -> Result<(Size, &'a [u8]), AssetError> {
         let size = Size::new(reader.u8()?.into(), reader.u8()?.into());
         let length = match self {
-            Self::Blh => row_bytes(size.width, ColorDepth::One) * usize::from(size.height),
-            Self::Blv => row_bytes(size.height, ColorDepth::One) * usize::from(size.width),
+            Self::Blh => row_bytes(size.width, ColourDepth::One) * usize::from(size.height),
+            Self::Blv => row_bytes(size.height, ColourDepth::One) * usize::from(size.width),
         };
         Ok((size, reader.take(length)?))
     }
@@ -95,12 +95,12 @@ impl MonoFormat {
             }));
         }
         let mut pixels = Grid::filled(size, 0);
-        let stride = row_bytes(size.width, ColorDepth::One).max(1);
+        let stride = row_bytes(size.width, ColourDepth::One).max(1);
         for (row, packed) in pixels.rows_mut().zip(data.chunks(stride)) {
-            unpack_row(packed, ColorDepth::One, row);
+            unpack_row(packed, ColourDepth::One, row);
         }
         Ok(Bitmap {
-            colors: Colors::Mono,
+            colours: Colours::Mono,
             pixels,
         })
     }

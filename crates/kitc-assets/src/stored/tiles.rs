@@ -5,7 +5,7 @@
 
 use super::reader::Reader;
 use crate::grid::Rect;
-use crate::{AssetError, Bitmap, Colors, Grid, Size};
+use crate::{AssetError, Bitmap, Colours, Grid, Size};
 
 const TILE: Size = Size::new(8, 8);
 
@@ -31,23 +31,23 @@ impl Pattern {
     pub fn encode(&self) -> Result<Vec<u8>, AssetError> {
         check_size("pattern", self.bitmap.size(), Self::SIZE)?;
         let mut out = Vec::new();
-        write_images(&self.bitmap.colors, [&self.bitmap.pixels], &mut out)?;
+        write_images(&self.bitmap.colours, [&self.bitmap.pixels], &mut out)?;
         Ok(out)
     }
 
     /// Whether it has two colours, which the display is inferred to replace by those of the command.
     pub fn is_monochrome(&self) -> bool {
         self.bitmap
-            .colors
+            .colours
             .palette()
             .is_some_and(|palette| palette.len() == 2)
     }
 
     fn read(reader: &mut Reader) -> Result<Self, AssetError> {
-        let colors = read_colors(reader)?;
-        let pixels = read_image(reader, Self::SIZE, &colors)?;
+        let colours = read_colours(reader)?;
+        let pixels = read_image(reader, Self::SIZE, &colours)?;
         Ok(Self {
-            bitmap: Bitmap { colors, pixels },
+            bitmap: Bitmap { colours, pixels },
         })
     }
 }
@@ -56,7 +56,7 @@ impl Pattern {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Border {
     /// Decoding gives a palette.
-    pub colors: Colors,
+    pub colours: Colours,
     /// 24×24 indices, with the tiles in their places.
     pub normal: Grid<u16>,
     /// The look of a pressed key, if it has its own.
@@ -80,15 +80,15 @@ impl Border {
             check_size("border", image.size(), Self::SIZE)?;
         }
         let mut out = vec![self.images().count() as u8];
-        write_images(&self.colors, self.images(), &mut out)?;
+        write_images(&self.colours, self.images(), &mut out)?;
         Ok(out)
     }
 
     /// Whether it has four colours. Inferred from the vendor's standard borders: the display then
     /// leaves index 0 undrawn, whatever the transparency flag says, and paints 1, 2 and 3 in the
     /// command's outer frame, inner frame and fill colours.
-    pub fn is_recolorable(&self) -> bool {
-        self.colors
+    pub fn is_recolourable(&self) -> bool {
+        self.colours
             .palette()
             .is_some_and(|palette| palette.len() == 4)
     }
@@ -111,7 +111,7 @@ impl Border {
     /// A copy of the normal image, then of the pressed one.
     pub fn bitmaps(&self) -> impl Iterator<Item = Bitmap> {
         self.images().map(|pixels| Bitmap {
-            colors: self.colors.clone(),
+            colours: self.colours.clone(),
             pixels: pixels.clone(),
         })
     }
@@ -125,12 +125,12 @@ impl Border {
         if !matches!(count, 1 | 2) {
             return Err(reader.damaged("the number of images is not 1 or 2"));
         }
-        let colors = read_colors(reader)?;
-        let mut next = || read_image(reader, Self::SIZE, &colors);
+        let colours = read_colours(reader)?;
+        let mut next = || read_image(reader, Self::SIZE, &colours);
         let normal = next()?;
         let pressed = (count == 2).then(next).transpose()?;
         Ok(Self {
-            colors,
+            colours,
             normal,
             pressed,
         })
@@ -154,48 +154,48 @@ fn tiles(image: Size) -> impl Iterator<Item = Rect> {
         .flat_map(move |y| starts(image.width).map(move |x| Rect { x, y, size: TILE }))
 }
 
-fn read_colors(reader: &mut Reader) -> Result<Colors, AssetError> {
+fn read_colours(reader: &mut Reader) -> Result<Colours, AssetError> {
     let [count, has_transparency, index] = reader.array()?;
     if has_transparency > 1 {
         return Err(reader.damaged("the transparency flag is not 0 or 1"));
     }
-    Ok(Colors::Palette {
-        colors: reader.palette(count)?,
+    Ok(Colours::Palette {
+        colours: reader.palette(count)?,
         transparent: (has_transparency == 1).then_some(index),
     })
 }
 
-fn read_image(reader: &mut Reader, size: Size, colors: &Colors) -> Result<Grid<u16>, AssetError> {
+fn read_image(reader: &mut Reader, size: Size, colours: &Colours) -> Result<Grid<u16>, AssetError> {
     let mut image = Grid::filled(size, 0);
     for Rect { x, y, size } in tiles(size) {
         let indices = reader.take(size.area())?;
         let tile = Grid::from_fn(size, |x, y| indices[usize::from(y * size.width + x)].into());
         image.paste(x, y, &tile);
     }
-    colors.check(&image)?;
+    colours.check(&image)?;
     Ok(image)
 }
 
 fn write_images<'a>(
-    colors: &Colors,
+    colours: &Colours,
     images: impl IntoIterator<Item = &'a Grid<u16>>,
     out: &mut Vec<u8>,
 ) -> Result<(), AssetError> {
-    let palette = colors.palette().ok_or_else(|| {
+    let palette = colours.palette().ok_or_else(|| {
         AssetError::unsuitable(
             "patterns and borders are stored with a palette",
             "use at most 256 colours",
         )
     })?;
-    let transparent = colors.transparent_value();
+    let transparent = colours.transparent_value();
     out.extend([
         palette.len() as u8,
         transparent.is_some().into(),
         transparent.unwrap_or(0) as u8,
     ]);
-    out.extend(palette.iter().flat_map(|color| color.0.to_le_bytes()));
+    out.extend(palette.iter().flat_map(|colour| colour.0.to_le_bytes()));
     for image in images {
-        colors.check(image)?;
+        colours.check(image)?;
         for tile in tiles(image.size()) {
             out.extend(image.crop(tile).values().iter().map(|index| *index as u8));
         }

@@ -104,12 +104,12 @@ fn the_overview_shows_every_image() {
     let overview = convert::animation_overview(&converted.bytes).unwrap();
     assert_eq!((overview.first, overview.last), (1, 3));
     let sheet = image::load_from_memory(&overview.bmp).unwrap().to_rgba8();
-    let colored = sheet
+    let coloured = sheet
         .pixels()
         .map(|pixel| pixel.0)
-        .filter(|color| ![BLACK, WHITE].contains(color));
+        .filter(|colour| ![BLACK, WHITE].contains(colour));
     assert_eq!(
-        Vec::from_iter(colored),
+        Vec::from_iter(coloured),
         [[RED; 3], [GREEN; 3], [BLUE; 3]].concat()
     );
 }

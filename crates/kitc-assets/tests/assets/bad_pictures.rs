@@ -3,7 +3,7 @@
 
 use image::ImageFormat;
 use kitc_assets::stored::{Frame, G16};
-use kitc_assets::{Colors, ErrorKind, Grid, PictureFormat, Rle, Size, convert};
+use kitc_assets::{Colours, ErrorKind, Grid, PictureFormat, Rle, Size, convert};
 
 use crate::picture_files::*;
 
@@ -15,8 +15,8 @@ fn samples() -> Vec<Vec<u8>> {
         ImageFormat::Jpeg,
         ImageFormat::Tga,
     ];
-    let color = |x, y| [x as u8 * 40, y as u8 * 40, 0, 255];
-    let mut files = Vec::from(formats.map(|format| encode(format, 6, 5, color)));
+    let colour = |x, y| [x as u8 * 40, y as u8 * 40, 0, 255];
+    let mut files = Vec::from(formats.map(|format| encode(format, 6, 5, colour)));
     files.push(indexed_png(2, &[RED, CLEAR, BLUE], &[0, 1, 2, 2]));
     files.push(bmp([3, 2], 8, 1, &[RED, BLUE], &[3, 1, 0, 0, 3, 0, 0, 1]));
     files.push(to_g16(&files[5], &with(|o| o.rle = Rle::On)).unwrap().bytes);
@@ -145,7 +145,7 @@ fn frames_are_limited_in_number_and_in_pixels() {
 fn a_run_past_the_end_of_its_row_is_refused() {
     let frame = Frame::new(Grid::filled(Size::new(16, 2), 1), Rle::On);
     let object = G16 {
-        colors: Colors::Mono,
+        colours: Colours::Mono,
         first: 0,
         images: vec![Some(frame)],
     };

@@ -3,7 +3,7 @@
 
 use kitc_assets::convert;
 use kitc_assets::stored::Instrument;
-use kitc_assets::{ColorDepth, ErrorKind, Size};
+use kitc_assets::{ColourDepth, ErrorKind, Size};
 
 use crate::picture_files::*;
 
@@ -32,7 +32,7 @@ fn a_sequence_gives_the_vendors_layout() {
         &[0x00, 0xCB, 0xAF, 0x81, 0x00, 0xF8],
     ];
     assert_eq!(build(&gauge()), expected.concat());
-    let options = with(|o| o.max_color_depth = ColorDepth::Four);
+    let options = with(|o| o.max_colour_depth = ColourDepth::Four);
     assert_eq!(
         convert::instrument(&inputs(&gauge()), &options)
             .unwrap()
@@ -42,7 +42,7 @@ fn a_sequence_gives_the_vendors_layout() {
 }
 
 #[test]
-fn opaque_pixels_in_the_key_color_stay_visible() {
+fn opaque_pixels_in_the_key_colour_stay_visible() {
     let key = [173, 251, 90, 255];
     let files = [png_row(&[key, BLUE]), png_row(&[CLEAR, key])];
     let shown = Instrument::decode(&build(&files)).unwrap().compose(1);

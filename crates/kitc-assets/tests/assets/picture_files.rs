@@ -55,7 +55,7 @@ pub fn to_bitmap(file: &[u8], options: &PictureOptions) -> Bitmap {
 pub fn look(bitmap: &Bitmap) -> Vec<Rgba> {
     let pixels = bitmap
         .to_rgba()
-        .map(|color| if color[3] == 0 { CLEAR } else { color });
+        .map(|colour| if colour[3] == 0 { CLEAR } else { colour });
     pixels.values().to_vec()
 }
 
@@ -63,9 +63,9 @@ pub fn encode(
     format: ImageFormat,
     width: u32,
     height: u32,
-    color: impl Fn(u32, u32) -> Rgba,
+    colour: impl Fn(u32, u32) -> Rgba,
 ) -> Vec<u8> {
-    let image = RgbaImage::from_fn(width, height, |x, y| color(x, y).into());
+    let image = RgbaImage::from_fn(width, height, |x, y| colour(x, y).into());
     let mut image = image::DynamicImage::from(image);
     if format == ImageFormat::Jpeg {
         image = image.to_rgb8().into();
@@ -75,12 +75,12 @@ pub fn encode(
     file.into_inner()
 }
 
-pub fn png(width: u32, height: u32, color: impl Fn(u32, u32) -> Rgba) -> Vec<u8> {
-    encode(ImageFormat::Png, width, height, color)
+pub fn png(width: u32, height: u32, colour: impl Fn(u32, u32) -> Rgba) -> Vec<u8> {
+    encode(ImageFormat::Png, width, height, colour)
 }
 
-pub fn png_row(colors: &[Rgba]) -> Vec<u8> {
-    png(colors.len() as u32, 1, |x, _| colors[x as usize])
+pub fn png_row(colours: &[Rgba]) -> Vec<u8> {
+    png(colours.len() as u32, 1, |x, _| colours[x as usize])
 }
 
 pub fn png_with(
@@ -103,14 +103,14 @@ pub fn indexed_png(width: u32, palette: &[Rgba], indices: &[u8]) -> Vec<u8> {
     png_with([width, indices.len() as u32 / width], indices, |encoder| {
         encoder.set_color(png::ColorType::Indexed);
         encoder.set_palette(rgb_table(palette));
-        encoder.set_trns(Vec::from_iter(palette.iter().map(|color| color[3])));
+        encoder.set_trns(Vec::from_iter(palette.iter().map(|colour| colour[3])));
     })
 }
 
 pub fn rgb_table(palette: &[Rgba]) -> Vec<u8> {
     palette
         .iter()
-        .flat_map(|color| &color[..3])
+        .flat_map(|colour| &colour[..3])
         .copied()
         .collect()
 }
@@ -124,7 +124,7 @@ pub fn bmp(
     data: &[u8],
 ) -> Vec<u8> {
     let start = 54 + 4 * table.len() as i32;
-    let colors = if bits <= 8 { table.len() as i32 } else { 0 };
+    let colours = if bits <= 8 { table.len() as i32 } else { 0 };
     let header = [
         0,
         0,
@@ -137,7 +137,7 @@ pub fn bmp(
         0,
         0,
         0,
-        colors,
+        colours,
         0,
     ];
     let mut file = [b"BM", header.map(i32::to_le_bytes).as_flattened()].concat();

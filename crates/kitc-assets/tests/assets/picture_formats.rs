@@ -5,7 +5,7 @@ use std::io::Cursor;
 use image::{DynamicImage, ImageFormat, RgbaImage};
 use kitc_assets::convert::{self, Notice};
 use kitc_assets::{
-    ColorDepth, Colors, Dithering, MakeTransparent, MaxSize, PictureFormat, RemoveBorder, Rgb565,
+    ColourDepth, Colours, Dithering, MakeTransparent, MaxSize, PictureFormat, RemoveBorder, Rgb565,
     Size,
 };
 use proptest::collection::vec;
@@ -15,18 +15,18 @@ use proptest::sample::select;
 use crate::picture_files::*;
 use crate::strategies::seeded;
 
-const COLORS: [Rgba; 4] = [RED, GREEN, BLUE, WHITE];
+const COLOURS: [Rgba; 4] = [RED, GREEN, BLUE, WHITE];
 
 /// Two of the colours are alike, so only the indices can tell them apart.
 const PALETTE: [Rgba; 4] = [BLUE, RED, GREEN, RED];
 
 fn assert_keeps_palette(file: &[u8], indices: &[u16]) {
     let bitmap = to_bitmap(file, &defaults());
-    let colors = [0x001F, 0xF800, 0x07E0, 0xF800].map(Rgb565).to_vec();
+    let colours = [0x001F, 0xF800, 0x07E0, 0xF800].map(Rgb565).to_vec();
     assert_eq!(
-        bitmap.colors,
-        Colors::Palette {
-            colors,
+        bitmap.colours,
+        Colours::Palette {
+            colours,
             transparent: None
         }
     );
@@ -59,13 +59,13 @@ fn tga(kind: u8, map: &[u8], bits: u8, descriptor: u8, data: &[u8]) -> Vec<u8> {
 }
 
 #[test]
-fn true_color_files_give_16_bits() {
+fn true_colour_files_give_16_bits() {
     for format in [ImageFormat::Png, ImageFormat::Bmp, ImageFormat::Tga] {
-        let colors = [RED, GREEN, BLUE, CLEAR];
-        let file = encode(format, 2, 2, |x, y| colors[(y * 2 + x) as usize]);
+        let colours = [RED, GREEN, BLUE, CLEAR];
+        let file = encode(format, 2, 2, |x, y| colours[(y * 2 + x) as usize]);
         let bitmap = to_bitmap(&file, &defaults());
-        assert_eq!(bitmap.colors.depth(), ColorDepth::Sixteen, "{format:?}");
-        assert_eq!(look(&bitmap), colors, "{format:?}");
+        assert_eq!(bitmap.colours.depth(), ColourDepth::Sixteen, "{format:?}");
+        assert_eq!(look(&bitmap), colours, "{format:?}");
     }
 }
 
@@ -80,7 +80,7 @@ fn bmp_of_24_bits_has_padded_rows_in_either_order() {
         look(&to_bitmap(&file, &defaults()))
     };
     assert_eq!(read(2), [BLUE, WHITE, RED, GREEN]);
-    assert_eq!(read(-2), COLORS);
+    assert_eq!(read(-2), COLOURS);
 }
 
 #[test]
@@ -142,7 +142,7 @@ fn tga_keeps_its_palette() {
 fn tga_of_16_bits_is_read() {
     let words = [0x7C00_u16, 0x03E0, 0x001F, 0x7FFF].map(u16::to_le_bytes);
     let file = tga(2, &[], 16, 0x20, words.as_flattened());
-    assert_eq!(look(&to_bitmap(&file, &defaults())), COLORS);
+    assert_eq!(look(&to_bitmap(&file, &defaults())), COLOURS);
 }
 
 #[test]
@@ -165,7 +165,7 @@ fn a_gif_may_lack_its_last_byte() {
 fn several_transparent_entries_become_one() {
     let file = indexed_png(3, &[RED, CLEAR, [9, 9, 9, 20]], &[2, 0, 1]);
     let bitmap = to_bitmap(&file, &defaults());
-    assert_eq!(bitmap.colors.transparent_value(), Some(1));
+    assert_eq!(bitmap.colours.transparent_value(), Some(1));
     assert_eq!(bitmap.pixels.values(), [1, 0, 1]);
 }
 
@@ -228,7 +228,7 @@ fn jpeg_is_turned_upright() {
         ];
         let exif = b"\xFF\xE1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\x01";
         let turned = [&file[..2], exif, &entry, &file[2..]].concat();
-        let bitmap = to_bitmap(&turned, &with(|o| o.max_color_depth = ColorDepth::One));
+        let bitmap = to_bitmap(&turned, &with(|o| o.max_colour_depth = ColourDepth::One));
         assert_eq!(bitmap.size().width, if orientation < 5 { 32 } else { 16 });
         assert!(bitmap.is_ink(x, y), "orientation {orientation}");
     }
@@ -252,8 +252,8 @@ fn dark_is_ink_whatever_the_palette_order() {
     for file in &files[..3] {
         let bitmap = to_bitmap(file, &defaults());
         assert_eq!(
-            (bitmap.colors, bitmap.pixels.values()),
-            (Colors::Mono, &[1, 0, 1][..])
+            (bitmap.colours, bitmap.pixels.values()),
+            (Colours::Mono, &[1, 0, 1][..])
         );
     }
 }
@@ -264,14 +264,17 @@ fn grey_is_dithered_or_cut_at_half_for_monochrome_displays() {
     let ink = |dithering| {
         let options = with(|o| o.dithering = dithering);
         let converted = convert::picture(&inputs(&[&file]), PictureFormat::Blv, &options).unwrap();
-        assert_eq!(converted.notices, [Notice::ColorsReduced(ColorDepth::One)]);
+        assert_eq!(
+            converted.notices,
+            [Notice::ColoursReduced(ColourDepth::One)]
+        );
         converted.bytes[2..]
             .iter()
             .map(|byte| byte.count_ones())
             .sum::<u32>()
     };
     assert_eq!(ink(Dithering::Off), 1024);
-    assert!(ink(Dithering::TrueColor).abs_diff(768) < 20);
+    assert!(ink(Dithering::TrueColour).abs_diff(768) < 20);
 }
 
 #[test]
@@ -308,19 +311,19 @@ fn blh_is_known_by_its_extension_unless_the_content_says_otherwise() {
 
 #[test]
 fn g16_passes_through_unless_an_option_asks_for_a_change() {
-    let mut file = to_g16(&png_row(&COLORS), &defaults()).unwrap().bytes;
+    let mut file = to_g16(&png_row(&COLOURS), &defaults()).unwrap().bytes;
     file[14] = 0x55; // The reserved byte, which encoding would clear.
     assert_eq!(to_g16(&file, &defaults()).unwrap().bytes, file);
-    let bitmap = to_bitmap(&file, &with(|o| o.max_color_depth = ColorDepth::Four));
+    let bitmap = to_bitmap(&file, &with(|o| o.max_colour_depth = ColourDepth::Four));
     assert_eq!(
-        (bitmap.colors.depth(), look(&bitmap)),
-        (ColorDepth::Four, COLORS.to_vec())
+        (bitmap.colours.depth(), look(&bitmap)),
+        (ColourDepth::Four, COLOURS.to_vec())
     );
 }
 
 #[test]
 fn an_inline_picture_lacks_the_command() {
-    let file = png_row(&COLORS);
+    let file = png_row(&COLOURS);
     let inline = convert::inline_picture(&named("a.png", &file), PictureFormat::G16, &defaults());
     assert_eq!(
         inline.unwrap().bytes,
@@ -335,7 +338,7 @@ fn the_looks_of_a_button_share_one_palette() {
         indexed_png(2, &[BLUE, CLEAR, RED], &[0, 1]),
     ];
     let images = bitmaps(&convert::button(&inputs(&files), &defaults()).unwrap());
-    assert_eq!(images[0].colors.depth(), ColorDepth::Four);
+    assert_eq!(images[0].colours.depth(), ColourDepth::Four);
     assert_eq!(
         [look(&images[0]), look(&images[1])],
         [[RED, GREEN], [BLUE, CLEAR]]
@@ -362,7 +365,7 @@ proptest! {
     #[test]
     fn the_same_pixels_give_the_same_object_in_any_format(
         (width, height) in (1..23_u32, 1..7_u32),
-        colors in vec(select(vec![0, 3, 7, 100, 200, 255_u8]), 23 * 7 * 3),
+        colours in vec(select(vec![0, 3, 7, 100, 200, 255_u8]), 23 * 7 * 3),
         last_alpha in select(vec![255, 255, 128, 127, 1]),
         choices in (0..4, select(vec![0, 0, 0, 1]), 0..5, select(vec![16, 16, 16, 8]), 15..40),
     ) {
@@ -371,14 +374,14 @@ proptest! {
             options.dithering = Dithering::new(dithering).unwrap();
             options.make_transparent = MakeTransparent::new(transparent).unwrap();
             options.remove_border = RemoveBorder::new(border).unwrap();
-            options.max_color_depth = ColorDepth::new(depth).unwrap();
+            options.max_colour_depth = ColourDepth::new(depth).unwrap();
             options.max_size = MaxSize::new(max_width, 7, 1).unwrap();
         });
         // A plain top row gives `RemoveBorder` something to cut.
-        let color = |x, y: u32, channel| colors[((y * width + x) * y.min(1) * 3 + channel) as usize];
+        let colour = |x, y: u32, channel| colours[((y * width + x) * y.min(1) * 3 + channel) as usize];
         let rgba = RgbaImage::from_fn(width, height, |x, y| {
             let alpha = if (x + 1, y + 1) == (width, height) { last_alpha } else { 255 };
-            [color(x, y, 0), color(x, y, 1), color(x, y, 2), alpha].into()
+            [colour(x, y, 0), colour(x, y, 1), colour(x, y, 2), alpha].into()
         });
         let rgba = DynamicImage::from(rgba);
         for image in [rgba.to_rgb8().into(), rgba] {

@@ -3,7 +3,7 @@
 use kitc_assets::convert::Notice;
 use kitc_assets::stored::G16;
 use kitc_assets::{
-    AlphaThreshold, Bitmap, ColorDepth, Dithering, ErrorKind, Gamma, MakeTransparent, MaxSize,
+    AlphaThreshold, Bitmap, ColourDepth, Dithering, ErrorKind, Gamma, MakeTransparent, MaxSize,
     RemoveBorder, Rgb565, Rle, Size,
 };
 
@@ -15,14 +15,18 @@ fn rainbow() -> Vec<u8> {
 
 fn mean_red(bitmap: &Bitmap) -> f64 {
     let pixels = look(bitmap);
-    pixels.iter().map(|color| f64::from(color[0])).sum::<f64>() / pixels.len() as f64
+    pixels
+        .iter()
+        .map(|colour| f64::from(colour[0]))
+        .sum::<f64>()
+        / pixels.len() as f64
 }
 
 #[test]
 fn the_defaults_are_the_manuals() {
     let spelt_out = with(|o| {
         o.max_size = MaxSize::new(480, 272, 1).unwrap();
-        o.max_color_depth = ColorDepth::new(16).unwrap();
+        o.max_colour_depth = ColourDepth::new(16).unwrap();
         o.dithering = Dithering::new(1).unwrap();
         o.make_transparent = MakeTransparent::new(0).unwrap();
         o.remove_border = RemoveBorder::new(4).unwrap();
@@ -45,7 +49,7 @@ fn a_wrong_value_is_answered_with_the_right_ones() {
             .remedy
             .starts_with("use one of 0 (never compress), 1 (")
     );
-    assert!(ColorDepth::new(24).is_err() && AlphaThreshold::new(256).is_err());
+    assert!(ColourDepth::new(24).is_err() && AlphaThreshold::new(256).is_err());
     assert!(MaxSize::new(0, 9, 1).is_err() && MaxSize::new(9, 9, 2).is_err());
 }
 
@@ -77,7 +81,7 @@ fn max_size_only_acts_on_larger_pictures() {
 }
 
 #[test]
-fn scaling_averages_and_keeps_hidden_colors_hidden() {
+fn scaling_averages_and_keeps_hidden_colours_hidden() {
     let hidden = [0, 255, 0, 0];
     let file = png_row(&[BLACK, WHITE, hidden, hidden, hidden, RED]);
     let options = with(|o| (o.max_size.size.width, o.dithering) = (3, Dithering::Off));
@@ -91,19 +95,19 @@ fn scaling_averages_and_keeps_hidden_colors_hidden() {
 fn scaling_keeps_a_palette() {
     let file = indexed_png(6, &[BLUE, CLEAR, RED], &[2, 2, 1, 1, 0, 0]);
     let bitmap = to_bitmap(&file, &with(|o| o.max_size.size.width = 3));
-    assert_eq!(bitmap.colors, to_bitmap(&file, &defaults()).colors);
+    assert_eq!(bitmap.colours, to_bitmap(&file, &defaults()).colours);
     assert_eq!(bitmap.pixels.values(), [2, 1, 0]);
 }
 
 #[test]
-fn max_color_depth_chooses_colors_close_to_the_picture() {
+fn max_colour_depth_chooses_colours_close_to_the_picture() {
     let file = rainbow();
     let exact = look(&to_bitmap(&file, &with(|o| o.dithering = Dithering::Off)));
     // Even grids of 4×4 and 16×16 colours would be off by up to 32 and 8.
-    for (depth, tolerance) in [(ColorDepth::Four, 40), (ColorDepth::Eight, 12)] {
-        let options = with(|o| (o.max_color_depth, o.dithering) = (depth, Dithering::Off));
+    for (depth, tolerance) in [(ColourDepth::Four, 40), (ColourDepth::Eight, 12)] {
+        let options = with(|o| (o.max_colour_depth, o.dithering) = (depth, Dithering::Off));
         let converted = to_g16(&file, &options).unwrap();
-        assert_eq!(converted.notices, [Notice::ColorsReduced(depth)]);
+        assert_eq!(converted.notices, [Notice::ColoursReduced(depth)]);
         assert_eq!(converted.bytes[10], depth as u8);
         let shown = look(&bitmaps(&converted)[0]);
         let pairs = shown.as_flattened().iter().zip(exact.as_flattened());
@@ -113,15 +117,15 @@ fn max_color_depth_chooses_colors_close_to_the_picture() {
 }
 
 #[test]
-fn a_long_palette_with_few_colors_in_use_loses_none() {
+fn a_long_palette_with_few_colours_in_use_loses_none() {
     let mut palette = [WHITE; 200];
     (palette[150], palette[199]) = (GREEN, RED);
     let file = indexed_png(2, &palette, &[199, 150]);
     assert_eq!(
-        to_bitmap(&file, &defaults()).colors.depth(),
-        ColorDepth::Eight
+        to_bitmap(&file, &defaults()).colours.depth(),
+        ColourDepth::Eight
     );
-    let bitmap = to_bitmap(&file, &with(|o| o.max_color_depth = ColorDepth::Four));
+    let bitmap = to_bitmap(&file, &with(|o| o.max_colour_depth = ColourDepth::Four));
     assert_eq!(
         (look(&bitmap), bitmap.pixels.values()),
         (vec![RED, GREEN], &[1, 0][..])
@@ -130,7 +134,7 @@ fn a_long_palette_with_few_colors_in_use_loses_none() {
 
 #[test]
 fn one_bit_cannot_be_transparent() {
-    let options = with(|o| o.max_color_depth = ColorDepth::One);
+    let options = with(|o| o.max_colour_depth = ColourDepth::One);
     let converted = to_g16(&png_row(&[BLACK, CLEAR]), &options).unwrap();
     assert_eq!(converted.notices, [Notice::TransparencyLost]);
     assert_eq!(look(&bitmaps(&converted)[0]), [BLACK, WHITE]);
@@ -139,10 +143,10 @@ fn one_bit_cannot_be_transparent() {
 #[test]
 fn dithering_acts_on_the_kinds_of_source_that_it_names() {
     // RGB565 has the reds 99 and 107.
-    let color = [103, 0, 0, 255];
+    let colour = [103, 0, 0, 255];
     let files = [
-        png(32, 32, |_, _| color),
-        indexed_png(32, &[color], &[0; 1024]),
+        png(32, 32, |_, _| colour),
+        indexed_png(32, &[colour], &[0; 1024]),
     ];
     for (mode, dithered) in [
         (0, [false, false]),
@@ -160,7 +164,7 @@ fn dithering_acts_on_the_kinds_of_source_that_it_names() {
 }
 
 #[test]
-fn dithering_leaves_exact_colors_alone() {
+fn dithering_leaves_exact_colours_alone() {
     let file = png(32, 32, |x, y| {
         if x % 2 == 0 {
             BLACK
@@ -169,7 +173,7 @@ fn dithering_leaves_exact_colors_alone() {
         }
     });
     let pixels = look(&to_bitmap(&file, &defaults()));
-    assert!(pixels.iter().step_by(2).all(|color| *color == BLACK));
+    assert!(pixels.iter().step_by(2).all(|colour| *colour == BLACK));
 }
 
 #[test]
@@ -203,9 +207,9 @@ fn an_opaque_pixel_never_takes_the_key() {
         png_row(&[almost_red, RED]),
         indexed_png(2, &[almost_red, RED], &[0, 1]),
     ];
-    for depth in [ColorDepth::Four, ColorDepth::Sixteen] {
+    for depth in [ColourDepth::Four, ColourDepth::Sixteen] {
         let options =
-            with(|o| (o.max_color_depth, o.make_transparent) = (depth, MakeTransparent::TopLeft));
+            with(|o| (o.max_colour_depth, o.make_transparent) = (depth, MakeTransparent::TopLeft));
         for file in &files {
             assert_eq!(look(&to_bitmap(file, &options)), [CLEAR, RED]);
         }
@@ -213,13 +217,16 @@ fn an_opaque_pixel_never_takes_the_key() {
 }
 
 #[test]
-fn a_picture_of_all_65536_colors_still_gets_a_key() {
+fn a_picture_of_all_65536_colours_still_gets_a_key() {
     let file = png(257, 256, |x, y| {
         let [red, green, blue] = Rgb565((y * 256 + x % 256) as u16).to_rgb();
         [red, green, blue, if x == 256 { 0 } else { 255 }]
     });
     let pixels = look(&to_bitmap(&file, &defaults()));
-    assert_eq!(pixels.iter().filter(|color| **color == CLEAR).count(), 256);
+    assert_eq!(
+        pixels.iter().filter(|colour| **colour == CLEAR).count(),
+        256
+    );
 }
 
 #[test]

@@ -4,7 +4,7 @@
 use kitc_assets::convert::{self, Input};
 use kitc_assets::recover::{self, Recovered};
 use kitc_assets::stored::MonoFormat;
-use kitc_assets::{Colors, MakeTransparent, PictureFormat, Rle};
+use kitc_assets::{Colours, MakeTransparent, PictureFormat, Rle};
 use proptest::prelude::*;
 
 use crate::picture_files::*;
@@ -52,14 +52,14 @@ proptest! {
     }
 
     #[test]
-    fn monochrome_pairs_come_back_as_png(bitmap in strategies::bitmap(Just(Colors::Mono), strategies::size())) {
+    fn monochrome_pairs_come_back_as_png(bitmap in strategies::bitmap(Just(Colours::Mono), strategies::size())) {
         let stored = MonoFormat::Blv.encode(&bitmap)?.repeat(2);
         let recovered = recover::picture(&stored, PictureFormat::Blv, &defaults())?;
         prop_assert_eq!(suffixes(&recovered), [".png", "_pressed.png"]);
     }
 
     #[test]
-    fn exported_files_look_the_same_to_another_decoder(bitmap in strategies::bitmap(strategies::colors(), strategies::size())) {
+    fn exported_files_look_the_same_to_another_decoder(bitmap in strategies::bitmap(strategies::colours(), strategies::size())) {
         let expected = bitmap.to_rgba();
         let png = image::load_from_memory(&bitmap.to_png()?)?.to_rgba8();
         prop_assert_eq!(&png.into_raw()[..], expected.values().as_flattened());
@@ -68,7 +68,7 @@ proptest! {
     }
 
     #[test]
-    fn what_kitc_made_comes_back_as_png(bitmap in strategies::bitmap(strategies::colors(), strategies::size())) {
+    fn what_kitc_made_comes_back_as_png(bitmap in strategies::bitmap(strategies::colours(), strategies::size())) {
         let stored = to_g16(&bitmap.to_png()?, &defaults())?.bytes;
         prop_assert_eq!(look(&to_bitmap(&stored, &defaults())), look(&bitmap));
         let recovered = recover::picture(&stored, PictureFormat::G16, &defaults())?;

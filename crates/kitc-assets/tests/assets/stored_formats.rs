@@ -1,7 +1,7 @@
 //! The stored formats: their exact bytes, and that each survives encoding and decoding.
 
 use kitc_assets::stored::{Border, Frame, G16, Instrument, MonoFormat, Pattern};
-use kitc_assets::{Bitmap, Colors, ErrorKind, Grid, Rgb565, Rle, Size};
+use kitc_assets::{Bitmap, Colours, ErrorKind, Grid, Rgb565, Rle, Size};
 use proptest::prelude::*;
 
 use crate::strategies::{self, seeded};
@@ -41,7 +41,7 @@ proptest! {
     }
 
     #[test]
-    fn monochrome_pictures_survive(bitmap in strategies::bitmap(Just(Colors::Mono), strategies::size())) {
+    fn monochrome_pictures_survive(bitmap in strategies::bitmap(Just(Colours::Mono), strategies::size())) {
         for format in [MonoFormat::Blh, MonoFormat::Blv] {
             let bytes = format.encode(&bitmap)?;
             let pair = bytes.repeat(2);
@@ -52,11 +52,11 @@ proptest! {
     }
 }
 
-fn single(colors: Colors, values: &[u16], rle: Rle) -> G16 {
+fn single(colours: Colours, values: &[u16], rle: Rle) -> G16 {
     let size = Size::new(values.len() as u16, 1);
     let pixels = Grid::from_fn(size, |x, _| values[usize::from(x)]);
     G16 {
-        colors,
+        colours,
         first: 0,
         images: vec![Some(Frame::new(pixels, rle))],
     }
@@ -64,8 +64,8 @@ fn single(colors: Colors, values: &[u16], rle: Rle) -> G16 {
 
 #[test]
 fn g16_has_the_documented_layout() {
-    let colors = Colors::Palette {
-        colors: vec![Rgb565(0x1234), Rgb565(0xABCD), Rgb565(0x00FF)],
+    let colours = Colours::Palette {
+        colours: vec![Rgb565(0x1234), Rgb565(0xABCD), Rgb565(0x00FF)],
         transparent: Some(2),
     };
     let expected = [
@@ -76,7 +76,7 @@ fn g16_has_the_documented_layout() {
         &[0x12, 0x10],
     ];
     assert_eq!(
-        single(colors, &[1, 2, 1], Rle::Off).encode().unwrap(),
+        single(colours, &[1, 2, 1], Rle::Off).encode().unwrap(),
         expected.concat()
     );
 }
@@ -85,7 +85,7 @@ fn g16_has_the_documented_layout() {
 fn automatic_compression_must_save_more_than_a_tenth() {
     let chosen = |run: u16| {
         let values: Vec<_> = (1..=20).map(|n: u16| n.max(run)).collect();
-        let object = single(Colors::Direct { transparent: None }, &values, Rle::Auto);
+        let object = single(Colours::Direct { transparent: None }, &values, Rle::Auto);
         G16::decode(&object.encode().unwrap())
             .unwrap()
             .frame(0)
@@ -98,7 +98,7 @@ fn automatic_compression_must_save_more_than_a_tenth() {
 
 #[test]
 fn inline_g16_is_measured_without_its_command() {
-    let object = single(Colors::Mono, &[1, 0, 1], Rle::Off);
+    let object = single(Colours::Mono, &[1, 0, 1], Rle::Off);
     let data = object.encode().unwrap().split_off(G16::COMMAND_BYTES);
     let stream = [&data[..], b"\x1BDL"].concat();
     assert_eq!(G16::decode_inline(&stream).unwrap(), (object, data.len()));
@@ -128,8 +128,8 @@ fn blh_holds_at_most_255_pixels_a_side() {
 
 #[test]
 fn encoders_refuse_what_the_format_cannot_say() {
-    assert!(single(Colors::Mono, &[2], Rle::Off).encode().is_err());
-    let mut object = single(Colors::Mono, &[1], Rle::Off);
+    assert!(single(Colours::Mono, &[2], Rle::Off).encode().is_err());
+    let mut object = single(Colours::Mono, &[1], Rle::Off);
     object.first = 255;
     object.images.push(None);
     assert_eq!(object.encode().unwrap_err().kind, ErrorKind::TooLarge);

@@ -2,7 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 use kitc_assets::stored::{Border, Frame, G16, Instrument, InstrumentImage, Pattern};
-use kitc_assets::{Bitmap, Colors, Grid, Rgb565, Rle, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Rgb565, Rle, Size};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -16,22 +16,22 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     }
 }
 
-fn color() -> impl Strategy<Value = Rgb565> {
+fn colour() -> impl Strategy<Value = Rgb565> {
     any::<u16>().prop_map(Rgb565)
 }
 
-fn palette() -> impl Strategy<Value = Colors> {
-    let colors = prop_oneof![vec(color(), 1..=17), vec(color(), 255..=256)];
-    (colors, any::<Option<u8>>()).prop_map(|(colors, index)| Colors::Palette {
-        transparent: index.map(|index| (usize::from(index) % colors.len()) as u8),
-        colors,
+fn palette() -> impl Strategy<Value = Colours> {
+    let colours = prop_oneof![vec(colour(), 1..=17), vec(colour(), 255..=256)];
+    (colours, any::<Option<u8>>()).prop_map(|(colours, index)| Colours::Palette {
+        transparent: index.map(|index| (usize::from(index) % colours.len()) as u8),
+        colours,
     })
 }
 
-pub fn colors() -> impl Strategy<Value = Colors> {
+pub fn colours() -> impl Strategy<Value = Colours> {
     let direct =
-        proptest::option::of(color()).prop_map(|transparent| Colors::Direct { transparent });
-    prop_oneof![Just(Colors::Mono), palette(), direct]
+        proptest::option::of(colour()).prop_map(|transparent| Colours::Direct { transparent });
+    prop_oneof![Just(Colours::Mono), palette(), direct]
 }
 
 /// Some are wide enough for runs and literals of more than 128.
@@ -40,9 +40,9 @@ pub fn size() -> impl Strategy<Value = Size> {
 }
 
 /// Stretches of noise, of one value, and of the transparent value.
-pub fn pixels(size: Size, colors: &Colors) -> impl Strategy<Value = Grid<u16>> + use<> {
-    let count = colors.palette().map_or(1 << 16, <[_]>::len);
-    let key = colors.transparent_value().unwrap_or(0);
+pub fn pixels(size: Size, colours: &Colours) -> impl Strategy<Value = Grid<u16>> + use<> {
+    let count = colours.palette().map_or(1 << 16, <[_]>::len);
+    let key = colours.transparent_value().unwrap_or(0);
     let length = prop_oneof![1..4_usize, 120..300_usize];
     vec((length, any::<u16>(), 0..3), 1..8).prop_map(move |stretches| {
         let values = stretches.iter().flat_map(|&(length, seed, kind)| {
@@ -57,19 +57,19 @@ pub fn pixels(size: Size, colors: &Colors) -> impl Strategy<Value = Grid<u16>> +
 }
 
 pub fn bitmap(
-    colors: impl Strategy<Value = Colors>,
+    colours: impl Strategy<Value = Colours>,
     size: impl Strategy<Value = Size>,
 ) -> impl Strategy<Value = Bitmap> {
-    (colors, size).prop_flat_map(|(colors, size)| {
-        pixels(size, &colors).prop_map(move |pixels| Bitmap {
-            colors: colors.clone(),
+    (colours, size).prop_flat_map(|(colours, size)| {
+        pixels(size, &colours).prop_map(move |pixels| Bitmap {
+            colours: colours.clone(),
             pixels,
         })
     })
 }
 
-fn frame(size: impl Strategy<Value = Size>, colors: Colors) -> impl Strategy<Value = Frame> {
-    let pixels = size.prop_flat_map(move |size| pixels(size, &colors));
+fn frame(size: impl Strategy<Value = Size>, colours: Colours) -> impl Strategy<Value = Frame> {
+    let pixels = size.prop_flat_map(move |size| pixels(size, &colours));
     (
         pixels,
         0..=Frame::MAX_DELAY,
@@ -79,13 +79,13 @@ fn frame(size: impl Strategy<Value = Size>, colors: Colors) -> impl Strategy<Val
 }
 
 pub fn g16() -> impl Strategy<Value = G16> {
-    colors().prop_flat_map(|colors| {
+    colours().prop_flat_map(|colours| {
         let images = vec(
-            proptest::option::weighted(0.8, frame(size(), colors.clone())),
+            proptest::option::weighted(0.8, frame(size(), colours.clone())),
             1..4,
         );
         (images, 0..=253_u8).prop_map(move |(images, first)| G16 {
-            colors: colors.clone(),
+            colours: colours.clone(),
             first,
             images,
         })
@@ -96,12 +96,12 @@ pub fn instrument() -> impl Strategy<Value = Instrument> {
     let image = (
         0..9_u16,
         0..9_u16,
-        frame(size(), Colors::Direct { transparent: None }),
+        frame(size(), Colours::Direct { transparent: None }),
     )
         .prop_map(|(x, y, frame)| InstrumentImage { x, y, frame });
     (
         vec(image, 1..4),
-        color(),
+        colour(),
         any::<(bool, [u16; 2], [i16; 2], [i16; 2])>(),
     )
         .prop_map(
@@ -122,10 +122,10 @@ pub fn pattern() -> impl Strategy<Value = Pattern> {
 }
 
 pub fn border() -> impl Strategy<Value = Border> {
-    palette().prop_flat_map(|colors| {
-        let image = || pixels(Border::SIZE, &colors);
+    palette().prop_flat_map(|colours| {
+        let image = || pixels(Border::SIZE, &colours);
         (image(), proptest::option::of(image())).prop_map(move |(normal, pressed)| Border {
-            colors: colors.clone(),
+            colours: colours.clone(),
             normal,
             pressed,
         })

@@ -44,14 +44,14 @@ fn patterns_are_monochrome_and_differ() {
 fn borders_follow_the_vendors_palette_conventions() {
     for (number, stored) in stored(Kind::Border, convert::border) {
         let border = Border::decode(&stored.bytes).unwrap();
-        assert_eq!(border.is_recolorable(), number <= 31, "{number}");
+        assert_eq!(border.is_recolourable(), number <= 31, "{number}");
         assert_eq!(
             border.pressed.is_some(),
             matches!(number, 31 | 32),
             "{number}"
         );
         assert_eq!(
-            border.colors.transparent_value().is_some(),
+            border.colours.transparent_value().is_some(),
             number > 110,
             "{number}"
         );

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kitc_assets::{Bitmap, Colors, Grid, Rgb565, Rle, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Rgb565, Rle, Size};
 use kitc_device::Artwork::Picture;
 use kitc_device::args::{Colours, Zoom};
 use kitc_device::{Action as A, Colour, Op, Topic};
@@ -45,8 +45,8 @@ pub fn draw(sender: &mut Sender, sprite: &Sprite) -> Outcome {
     sender.borrow(A::BitmapMirror(Picture, pose.mirror));
     sender.borrow(A::PictureMode(ink.mode as u8));
     sender.borrow(A::PictureBlink(0));
-    sender.borrow(match sprite.bitmap.colors {
-        Colors::Mono => A::BitmapColours(Picture, Colours { fg, bg }),
+    sender.borrow(match sprite.bitmap.colours {
+        Colours::Mono => A::BitmapColours(Picture, Colours { fg, bg }),
         _ => A::BitmapTransparency(Picture, sprite.style.transparency as u8),
     });
     send(sender, sprite.corner, &sprite.bitmap)
@@ -128,19 +128,19 @@ fn colour_bitmap(
         PixelColour::Palette(_) => key,
     };
     if colours.len() > 255 {
-        let colors = Colors::Direct {
+        let colours = Colours::Direct {
             transparent: Some(Rgb565(key)),
         };
         return Bitmap {
-            colors,
+            colours,
             pixels: Grid::from_fn(size, direct),
         };
     }
     let palette = || [key].into_iter().chain(colours.iter().copied());
     let indices: BTreeMap<u16, u16> = palette().zip(0..).collect();
     Bitmap {
-        colors: Colors::Palette {
-            colors: palette().map(Rgb565).collect(),
+        colours: Colours::Palette {
+            colours: palette().map(Rgb565).collect(),
             transparent: Some(0),
         },
         pixels: Grid::from_fn(size, |x, y| indices[&direct(x, y)]),

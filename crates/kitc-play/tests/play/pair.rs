@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use kitc_assets::{Bitmap, Colors, Grid, Rgb565, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Rgb565, Size};
 use kitc_compile::{MemoryWorld, Options};
 use kitc_device::Item;
 use kitc_link::Program;
@@ -17,8 +17,8 @@ fn world() -> MemoryWorld {
         })
     };
     let indexed = |side, count: u16, seed: u16| Bitmap {
-        colors: Colors::Palette {
-            colors: (0..count)
+        colours: Colours::Palette {
+            colours: (0..count)
                 .map(|index| Rgb565(index * 0x1234 + seed))
                 .collect(),
             transparent: None,
@@ -28,7 +28,7 @@ fn world() -> MemoryWorld {
         }),
     };
     let colour = |seed: u16| Bitmap {
-        colors: Colors::Direct {
+        colours: Colours::Direct {
             transparent: Some(Rgb565(0)),
         },
         pixels: Grid::from_fn(Size::new(40, 24), |x, y| {
@@ -37,7 +37,7 @@ fn world() -> MemoryWorld {
     };
     // A needle that reaches past a round face.
     let dial = |position: u16| Bitmap {
-        colors: Colors::Direct {
+        colours: Colours::Direct {
             transparent: Some(Rgb565(0)),
         },
         pixels: Grid::from_fn(Size::new(40, 30), |x, y| match () {

@@ -157,7 +157,7 @@ impl<'a> Painter<'a> {
         let key = match style.transparency {
             Transparency::Nothing => None,
             Transparency::CornerColour => bitmap.pixels.get(0, 0),
-            Transparency::AsStored | Transparency::Filled => bitmap.colors.transparent_value(),
+            Transparency::AsStored | Transparency::Filled => bitmap.colours.transparent_value(),
         };
         let clear = match style.transparency {
             // Inferred: the background meant is the display's.
@@ -168,7 +168,7 @@ impl<'a> Painter<'a> {
         self.canvas.paint(sprite.rect(), |place| {
             let (x, y) = source(place);
             let value = bitmap.pixels.get(x, y).unwrap_or(0);
-            match bitmap.colors.pixel(value) {
+            match bitmap.colours.pixel(value) {
                 Pixel::Ink => pen.brush(true, place),
                 Pixel::Paper => pen.brush(false, place),
                 _ if key == Some(value) => clear,

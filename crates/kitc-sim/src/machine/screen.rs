@@ -1,6 +1,6 @@
 //! What the panel shows.
 
-use kitc_assets::{Bitmap, Colors, Grid, Rgb565};
+use kitc_assets::{Bitmap, Colours, Grid, Rgb565};
 use kitc_device::{Device, Family};
 use kitc_engine::{Engine, Point, Rect, tenths};
 
@@ -75,8 +75,8 @@ impl Panel<'_> {
         let pixels = self.compose(phase);
         match panel_colours(self.engine.device) {
             Some(colours) => Bitmap {
-                colors: Colors::Palette {
-                    colors: colours.to_vec(),
+                colours: Colours::Palette {
+                    colours: colours.to_vec(),
                     transparent: None,
                 },
                 pixels: pixels.map(|pixel| (pixel != OFF).into()),

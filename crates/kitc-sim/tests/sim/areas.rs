@@ -1,12 +1,12 @@
 use kitc_assets::stored::{Border, Pattern};
-use kitc_assets::{Bitmap, Colors, Grid, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Size};
 use kitc_device::{EDIP128, EDIP240, EDIPTFT43, KIT129, Kind, PLUGL128};
 
 use crate::support::{Project, colour, run};
 
-fn palette(letters: &str) -> Colors {
-    Colors::Palette {
-        colors: letters.chars().map(colour).collect(),
+fn palette(letters: &str) -> Colours {
+    Colours::Palette {
+        colours: letters.chars().map(colour).collect(),
         transparent: None,
     }
 }
@@ -15,7 +15,7 @@ fn palette(letters: &str) -> Colors {
 pub fn with_patterns() -> Project {
     let chequered = Bitmap::mono(Pattern::SIZE, |x, y| (x + y) % 2 == 0);
     let striped = Bitmap {
-        colors: palette("rgb"),
+        colours: palette("rgb"),
         pixels: Grid::from_fn(Pattern::SIZE, |x, _| x % 3),
     };
     let stored = |bitmap| Pattern { bitmap }.encode().unwrap();
@@ -33,12 +33,12 @@ pub fn with_borders() -> Project {
     });
     let topped = |rest| Grid::from_fn(Size::new(24, 24), |_, y| if y == 0 { 0 } else { rest });
     let plain = Border {
-        colors: palette(".brg"),
+        colours: palette(".brg"),
         normal: rings,
         pressed: None,
     };
     let own = Border {
-        colors: palette("rgb"),
+        colours: palette("rgb"),
         normal: topped(1),
         pressed: Some(topped(2)),
     };

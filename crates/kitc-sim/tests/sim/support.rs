@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use kitc_assets::font::{Font, FontFormat};
 use kitc_assets::stored::{Frame, G16, MonoFormat};
-use kitc_assets::{Bitmap, Colors, Grid, Rgb565, Rle, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Rgb565, Rle, Size};
 use kitc_device::{
     Call, DEFAULT_COLOURS, Device, Kind, MacroKind, ObjectId, Op, Page, PictureFormat, Value, Wire,
 };
@@ -30,7 +30,7 @@ pub fn grid<T: Copy>(art: &str, value: impl Fn(char) -> T) -> Grid<T> {
 
 pub fn mono(art: &str) -> Bitmap {
     Bitmap {
-        colors: Colors::Mono,
+        colours: Colours::Mono,
         pixels: grid(art, |letter| (letter == '#').into()),
     }
 }
@@ -38,7 +38,7 @@ pub fn mono(art: &str) -> Bitmap {
 /// Magenta is transparent.
 pub fn coloured(art: &str) -> Bitmap {
     Bitmap {
-        colors: Colors::Direct {
+        colours: Colours::Direct {
             transparent: Some(colour('m')),
         },
         pixels: grid(art, |letter| colour(letter).0),
@@ -55,7 +55,7 @@ pub fn g16(first: u8, images: &[Bitmap]) -> Vec<u8> {
     };
     let frames = (1..).zip(images).map(frame).collect();
     G16 {
-        colors: images[0].colors.clone(),
+        colours: images[0].colours.clone(),
         first,
         images: frames,
     }

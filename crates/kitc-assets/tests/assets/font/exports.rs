@@ -56,9 +56,9 @@ fn file_names_never_hold_a_path() {
 }
 
 /// Where the sheet has this colour.
-fn places(sheet: &Bitmap, color: Rgb565) -> Vec<(u16, u16)> {
+fn places(sheet: &Bitmap, colour: Rgb565) -> Vec<(u16, u16)> {
     let all = (0..sheet.size().height).flat_map(|y| (0..sheet.size().width).map(move |x| (x, y)));
-    all.filter(|&(x, y)| sheet.pixel(x, y) == Some(Pixel::Opaque(color)))
+    all.filter(|&(x, y)| sheet.pixel(x, y) == Some(Pixel::Opaque(colour)))
         .collect()
 }
 
@@ -79,7 +79,7 @@ fn the_overview_puts_each_glyph_in_its_row_and_column() {
 fn the_overview_shows_colours_but_not_the_transparent_one() {
     let sheet = overview(&colour_font()).unwrap();
     assert_eq!(
-        [0xF800, 0x001F].map(|color| places(&sheet, Rgb565(color)).len()),
+        [0xF800, 0x001F].map(|colour| places(&sheet, Rgb565(colour)).len()),
         [2, 0]
     );
 }

@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use kitc_assets::font::{Face, Font, FontFormat, WinFont, lossless_fxt};
-use kitc_assets::{Bitmap, Colors, Grid, Rgb565, Rle, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Rgb565, Rle, Size};
 use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -15,7 +15,7 @@ use super::stored::VECTORS;
 use super::winfont::request;
 
 /// Fonts whose pixel values are below `values`, with runs as well as noise.
-fn fonts(colors: Colors, values: u16) -> impl Strategy<Value = Font> {
+fn fonts(colours: Colours, values: u16) -> impl Strategy<Value = Font> {
     let glyph = (1..40u16, vec(0..values, 1..9), 1..30usize);
     (1..12u16, btree_map(any::<u8>(), glyph, 1..8)).prop_map(move |(height, glyphs)| {
         let glyphs = glyphs.into_iter().map(|(code, (width, values, run))| {
@@ -24,7 +24,7 @@ fn fonts(colors: Colors, values: u16) -> impl Strategy<Value = Font> {
             (
                 code,
                 Bitmap {
-                    colors: colors.clone(),
+                    colours: colours.clone(),
                     pixels,
                 },
             )
@@ -34,14 +34,14 @@ fn fonts(colors: Colors, values: u16) -> impl Strategy<Value = Font> {
 }
 
 fn colour_fonts() -> impl Strategy<Value = Font> {
-    let palette = |count| Colors::Palette {
-        colors: (0..count).map(Rgb565).collect(),
+    let palette = |count| Colours::Palette {
+        colours: (0..count).map(Rgb565).collect(),
         transparent: Some(1),
     };
     prop_oneof![
         fonts(palette(16), 16),
         fonts(palette(256), 256),
-        fonts(Colors::Direct { transparent: None }, u16::MAX)
+        fonts(Colours::Direct { transparent: None }, u16::MAX)
     ]
 }
 
@@ -87,7 +87,7 @@ proptest! {
     })]
 
     #[test]
-    fn one_bit_fonts_survive_both_stored_formats(font in fonts(Colors::Mono, 2), rle in any_rle()) {
+    fn one_bit_fonts_survive_both_stored_formats(font in fonts(Colours::Mono, 2), rle in any_rle()) {
         for format in [FontFormat::Fh7, FontFormat::G16] {
             let stored = font.encode(format, rle).unwrap();
             let followed = [&stored[..], &[0xFF; 9]].concat();
@@ -103,7 +103,7 @@ proptest! {
     }
 
     #[test]
-    fn fonts_survive_fxt_and_bdf(font in fonts(Colors::Mono, 2)) {
+    fn fonts_survive_fxt_and_bdf(font in fonts(Colours::Mono, 2)) {
         prop_assert_eq!(&parse(&font.to_fxt().unwrap()).unwrap(), &font);
         prop_assert_eq!(parse(&to_bdf(&font)), Ok(font));
     }

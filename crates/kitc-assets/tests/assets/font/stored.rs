@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use kitc_assets::font::{Font, FontFile, FontFormat, import, is_binary, lossless_fxt};
-use kitc_assets::{Bitmap, Colors, Grid, Rgb565, Rle, Size};
+use kitc_assets::{Bitmap, Colours, Grid, Rgb565, Rle, Size};
 
 use super::{drawing, parse};
 
@@ -36,12 +36,12 @@ fn store(file: &[u8], format: FontFormat) -> Vec<u8> {
 }
 
 pub fn colour_font() -> Font {
-    let colors = Colors::Palette {
-        colors: vec![Rgb565(0x001F), Rgb565(0xF800)],
+    let colours = Colours::Palette {
+        colours: vec![Rgb565(0x001F), Rgb565(0xF800)],
         transparent: Some(0),
     };
     let pixels = Grid::from_fn(Size::new(3, 2), |x, _| x % 2);
-    Font::from_glyphs([(b'0', Bitmap { colors, pixels })]).unwrap()
+    Font::from_glyphs([(b'0', Bitmap { colours, pixels })]).unwrap()
 }
 
 fn solid_font(count: u8, size: Size) -> Font {

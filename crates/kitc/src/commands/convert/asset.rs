@@ -6,7 +6,7 @@ use std::fmt;
 use kitc_assets::convert::{self, Converted, Input, Notice};
 use kitc_assets::font::{self, Font, FontFile, FontFormat};
 use kitc_assets::stored::{G16, Instrument};
-use kitc_assets::{AssetError, Bitmap, Colors, PictureFormat, PictureOptions, Rle};
+use kitc_assets::{AssetError, Bitmap, Colours, PictureFormat, PictureOptions, Rle};
 
 use super::names::Target;
 
@@ -59,13 +59,15 @@ impl Asset {
 
     /// Whether the pictures written for it can have transparent pixels. A sheet has none.
     pub fn exports_transparency(&self, as_images: bool) -> bool {
-        let has_key = |colors: &Colors| colors.transparent_value().is_some();
+        let has_key = |colours: &Colours| colours.transparent_value().is_some();
         match self {
-            Self::Font(font) => as_images && font.glyphs().any(|(_, glyph)| has_key(&glyph.colors)),
+            Self::Font(font) => {
+                as_images && font.glyphs().any(|(_, glyph)| has_key(&glyph.colours))
+            }
             Self::Instrument(_) => as_images,
             Self::Pictures(object) => {
                 (as_images || object.frames == 1)
-                    && G16::decode(&object.bytes).is_ok_and(|object| has_key(&object.colors))
+                    && G16::decode(&object.bytes).is_ok_and(|object| has_key(&object.colours))
             }
             Self::Monochrome(_) => false,
         }

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use kitc_assets::convert::Input;
-use kitc_assets::{AssetError, ColorDepth, Dithering, ErrorKind, MaxSize, PictureOptions, Size};
+use kitc_assets::{AssetError, ColourDepth, Dithering, ErrorKind, MaxSize, PictureOptions, Size};
 use kitc_compile::limits;
 
 use self::asset::Asset;
@@ -36,7 +36,7 @@ pub struct Args {
     max_size: Option<MaxSize>,
     /// The most bits per pixel: 1, 4, 8 or 16
     #[arg(long, value_name = "BITS", value_parser = parse_depth, default_value = "16")]
-    depth: ColorDepth,
+    depth: ColourDepth,
     /// Do not dither true-colour pictures
     #[arg(long)]
     no_dither: bool,
@@ -50,16 +50,16 @@ fn parse_max_size(text: &str) -> Result<MaxSize, String> {
     MaxSize::new(width, height, 1).map_err(|error| error.remedy)
 }
 
-fn parse_depth(text: &str) -> Result<ColorDepth, String> {
-    ColorDepth::new(text.parse().unwrap_or(0)).map_err(|error| error.remedy)
+fn parse_depth(text: &str) -> Result<ColourDepth, String> {
+    ColourDepth::new(text.parse().unwrap_or(0)).map_err(|error| error.remedy)
 }
 
 impl Args {
     fn picture_options(&self, target: Target) -> PictureOptions {
         let mut options = PictureOptions::new(Size::new(u16::MAX, u16::MAX));
         options.max_size = self.max_size.unwrap_or(options.max_size);
-        options.max_color_depth = match target {
-            Target::Gif => self.depth.min(ColorDepth::Eight),
+        options.max_colour_depth = match target {
+            Target::Gif => self.depth.min(ColourDepth::Eight),
             _ => self.depth,
         };
         if self.no_dither {
