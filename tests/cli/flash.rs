@@ -8,8 +8,8 @@ use kitc_link::UploadFile;
 
 use crate::sandbox::Sandbox;
 
-const TCP: &[&str] = &["--listen", "127.0.0.1:0"];
-const SMALL: &str = "eDIP240-7 \"Small\"\nMacro: 1\n#ZL 0,0,\"one\"\n";
+pub const TCP: &[&str] = &["--listen", "127.0.0.1:0"];
+pub const SMALL: &str = "eDIP240-7 \"Small\"\nMacro: 1\n#ZL 0,0,\"one\"\n";
 
 /// A running `kitc sim`, which keeps its memory in the file `memory`.
 pub struct Sim {
@@ -52,7 +52,7 @@ impl Drop for Sim {
     }
 }
 
-fn with_source(source: &str) -> Sandbox {
+pub fn with_source(source: &str) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("small.kmc", source);
     sandbox
@@ -83,7 +83,9 @@ fn flash_examples(endpoint: &[&str]) {
     for (example, device, verdict) in examples {
         let sandbox = Sandbox::copy_of(&format!("examples/{example}"));
         let sim = Sim::start(&sandbox, device, endpoint, &[]);
-        let run = sandbox.kitc(&["flash", "--port", &sim.port]).succeeds();
+        let run = sandbox
+            .kitc(&["flash", "--port", &sim.port, "--baud", "115200"])
+            .succeeds();
         assert!(run.stdout.contains(verdict), "{run:?}");
         assert_display_holds_project(&sandbox);
     }
@@ -205,6 +207,12 @@ fn a_port_that_does_not_open_is_explained() {
     flash("tcp://127.0.0.1", &[]).fails(2, "tcp://HOST:PORT");
     flash(&missing("i2c-1"), &["--address", "0x6F"]).fails(2, "0xDE");
     flash(&missing("ttyUSB0"), &["--spi-mode", "0"]).fails(2, "do not apply");
+    flash("COM9", &["--port", "COM9"]).fails(2, "given twice");
+    let too_fast =
+        |port, clock| flash(&missing(port), &["--device", "PLUGL128-6", "--baud", clock]);
+    too_fast("spidev0.0", "1000001").fails(2, "1000000 Hz at most");
+    too_fast("i2c-1", "400001").fails(2, "400000 Hz at most");
+    flash(&missing("spidev0.0"), &["--baud", "3000000"]).fails(1, "spidev0.0");
 }
 
 #[cfg(unix)]
@@ -233,7 +241,7 @@ fn flash_partly(sandbox: &Sandbox, sim: &Sim, count: u64) -> (Child, TcpStream, 
     (child, host, display)
 }
 
-fn relay(mut from: impl Read, mut to: impl Write) {
+pub fn relay(mut from: impl Read, mut to: impl Write) {
     let mut buffer = [0; 512];
     while let Ok(count @ 1..) = from.read(&mut buffer)
         && to.write_all(&buffer[..count]).is_ok()
@@ -266,23 +274,39 @@ fn a_line_that_is_cut_is_reported_and_the_next_flash_mends_the_display() {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_stops_the_upload_and_says_so() {
-    let sandbox = with_source(SMALL);
-    let sim = Sim::start(&sandbox, "eDIP240-7", TCP, &[]);
-    let (child, host, display) = flash_partly(&sandbox, &sim, 2000);
-    let interrupt = format!("kill -INT {}", child.id());
-    assert!(
-        std::process::Command::new("sh")
-            .args(["-c", &interrupt])
-            .status()
-            .unwrap()
-            .success()
-    );
-    // The flag is set by a thread of the child's, which must get its turn.
-    std::thread::sleep(std::time::Duration::from_millis(300));
-    relay(&host, &display);
-    display.shutdown(std::net::Shutdown::Both).unwrap();
-    assert_fails_then_recovers(&sandbox, &sim, child, "interrupted");
+fn each_signal_stops_the_upload_and_says_so() {
+    for signal in ["INT", "TERM", "HUP"] {
+        let sandbox = with_source(SMALL);
+        let sim = Sim::start(&sandbox, "eDIP240-7", TCP, &[]);
+        let (child, host, display) = flash_partly(&sandbox, &sim, 2000);
+        // A test that runs under `nohup` passes that on to kitc.
+        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id()));
+        let is_ignored =
+            |line: &str| line.starts_with("SigIgn") && line.ends_with(['1', '3', '5', '7']);
+        let is_ignored =
+            signal == "HUP" && status.is_ok_and(|status| status.lines().any(is_ignored));
+        let kill = format!(
+            "kill -{} {}",
+            if is_ignored { "INT" } else { signal },
+            child.id()
+        );
+        let killed = std::process::Command::new("sh")
+            .args(["-c", &kill])
+            .status();
+        assert!(killed.unwrap().success());
+        relay(&host, &display);
+        display.shutdown(std::net::Shutdown::Both).unwrap();
+        assert_fails_then_recovers(&sandbox, &sim, child, "interrupted");
+    }
+}
+
+/// Asks for the protocol's settings until a display that is restarting answers.
+pub fn wait_for_start(host: &mut TcpStream) {
+    host.set_read_timeout(Some(std::time::Duration::from_secs(2)))
+        .unwrap();
+    let answers =
+        |_| host.write_all(b"\x12\x01P\x63").is_ok() && host.read_exact(&mut [0; 7]).is_ok();
+    assert!((0..10).any(answers));
 }
 
 #[test]
@@ -297,7 +321,11 @@ fn the_probe_asks_first_and_prints_the_option_that_makes_macros_run() {
     sandbox
         .kitc(&["probe", "--port", &sim.port])
         .fails(1, "left as it is");
-    assert!(!sandbox.path("memory").exists());
+    assert!(
+        std::fs::read(sandbox.path("memory"))
+            .unwrap_or_default()
+            .is_empty()
+    );
 
     let report = sandbox
         .kitc(&["probe", "--port", &sim.port, "--yes"])
@@ -315,6 +343,7 @@ fn the_probe_asks_first_and_prints_the_option_that_makes_macros_run() {
 
     // Run macro 1, then ask for the send buffer.
     let mut host = TcpStream::connect(sim.port.trim_start_matches("tcp://")).unwrap();
+    wait_for_start(&mut host);
     host.write_all(b"\x11\x04\x1bMN\x01\xCC\x12\x01S\x66")
         .unwrap();
     let mut answer = [0; 4];

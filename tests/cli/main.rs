@@ -12,6 +12,7 @@ mod diff;
 mod examples;
 mod export;
 mod flash;
+mod flash_bench;
 mod generated;
 mod inspect;
 mod integration;

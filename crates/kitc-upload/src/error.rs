@@ -1,11 +1,12 @@
-//! Each way in which talking to a display fails, with its remedy.
+//! Each way in which talking to a display fails.
 
 use std::io;
+use std::time::Duration;
 
 use kitc_device::Device;
 
-use crate::Checksums;
 use crate::transport::Medium;
+use crate::{Address, Checksums};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -14,7 +15,6 @@ pub enum Error {
         medium: Medium,
         /// The rates that were tried.
         rates: Vec<u32>,
-        needs_handshake: bool,
     },
     #[error("wrong baud rate: the display answers at {found} baud, not at {asked}")]
     WrongBaud { asked: u32, found: u32 },
@@ -22,20 +22,36 @@ pub enum Error {
     Garbled(Medium),
     #[error("the port sends back what it is given")]
     Echo,
+    #[error("the serial server speaks telnet, which changes the bytes that it carries")]
+    Telnet,
+    #[error("{0} reads the port too, and takes the display's answers")]
+    OtherReader(String),
+    #[error(
+        "no display answers to the RS-485 address {address}{}",
+        .other.map(|other| format!("; the one that was selected has {other}")).unwrap_or_default()
+    )]
+    NoSuchAddress {
+        address: Address,
+        other: Option<Address>,
+    },
+    #[error("a display answers whichever RS-485 address is selected, so it may not be number {0}")]
+    NotAddressable(Address),
     #[error("the port cannot be set to {baud} baud")]
     RateRefused { baud: u32, source: io::Error },
     #[error("the display takes packets but runs no commands")]
     Unresponsive,
-    #[error("the display stays busy: its receive buffer has been full for 30 s")]
-    Busy,
+    #[error("the display stays busy: it has run no command for {} s", .0.as_secs())]
+    Busy(Duration),
     #[error("the display stopped answering")]
     FellSilent,
     #[error("too many packets are lost or damaged")]
     TooManyFaults,
+    #[error("the display answers requests, but packets of commands do not reach it")]
+    DataLost(Medium),
     #[error("the port takes no more data")]
     Blocked,
     #[error("the port is gone: it was unplugged, or closed at the other end")]
-    Unplugged(#[source] io::Error),
+    Unplugged(#[from] io::Error),
     #[error("interrupted")]
     Interrupted,
     #[error("wrong model: the image is for the {image}, but the display is `{display}`")]
@@ -45,9 +61,9 @@ pub enum Error {
     #[error("the image is provisional: the memory layout of a real {0} is not known")]
     Provisional(&'static Device),
     #[error("the display's memory did not change: it is write protected")]
-    WriteProtected(Option<&'static Device>),
+    WriteProtected,
     #[error("the display's memory did not change: it is write protected, or held this file before")]
-    Unchanged(Option<&'static Device>),
+    Unchanged,
     #[error(
         "verification failed: the display computes CRC {:04X} and stores {:04X}{}",
         .found.computed,
@@ -64,97 +80,26 @@ pub enum Error {
     NoProbe(String),
 }
 
-impl From<io::Error> for Error {
-    fn from(error: io::Error) -> Self {
-        match error.kind() {
-            io::ErrorKind::TimedOut | io::ErrorKind::WouldBlock => Self::Blocked,
-            // On Windows a write that times out reports that it wrote nothing.
-            io::ErrorKind::WriteZero => Self::Blocked,
-            _ => Self::Unplugged(error),
-        }
-    }
-}
-
-const ENDLESS_MACRO: &str = "switch it off and on; if its power-on macro never ends, do so with \
-    pin 13 (DPOM or WUP) at GND, which skips that macro";
-
 impl Error {
-    /// The way out, as a sentence.
-    pub fn remedy(&self) -> String {
+    /// The codes are promised to users, and `docs/flashing.md` lists them.
+    pub fn code(&self) -> &'static str {
         match self {
-            Self::Silence {
-                medium,
-                rates,
-                needs_handshake,
-            } => silence_remedy(*medium, rates, *needs_handshake),
-            Self::WrongBaud { found, .. } => format!("use `--baud {found}`"),
-            Self::Garbled(Medium::Serial) => "check the signal levels (a PC's RS-232 port needs a \
-                level converter), and that this is the display's port"
-                .into(),
-            Self::Garbled(Medium::Network) => {
-                "set the serial server to raw TCP, 8N1 and the display's baud rate".into()
+            Self::Silence { .. } | Self::Echo | Self::FellSilent | Self::NoSuchAddress { .. } => {
+                "no-answer"
             }
-            Self::Garbled(Medium::Bus) => {
-                "match `--spi-mode` and `--spi-order` to the display's pins, or lower the clock"
-                    .into()
-            }
-            Self::Echo => "switch off the adapter's local echo, or part RxD from TxD".into(),
-            Self::RateRefused { .. } => "choose another rate with `--baud`".into(),
-            Self::Unresponsive | Self::Busy => ENDLESS_MACRO.into(),
-            Self::FellSilent => "check its power and its cable, then try again".into(),
-            Self::TooManyFaults => {
-                "check the cable and its ground, or set the display to a lower baud rate".into()
-            }
-            Self::Blocked => "check that the display is on and that RTS and CTS are wired".into(),
-            Self::Unplugged(_) => "connect it again, then try again".into(),
-            Self::Interrupted => "run the command again to finish".into(),
-            Self::WrongModel { .. } => {
-                "check the port, or build the project for this display with `--device`".into()
-            }
-            Self::TooBig { .. } => "`kitc inspect` shows what takes the room".into(),
-            Self::Provisional(_) => "it would replace the display's fonts and macros with data \
-                that it probably cannot read; `kitc run` plays the project without writing the \
-                memory, and `--allow-provisional` sends it regardless"
-                .into(),
-            Self::WriteProtected(device) | Self::Unchanged(device) => {
-                write_protection_remedy(*device).into()
-            }
-            Self::Mismatch { .. } => "check the cable and the supply voltage, and flash again; \
-                the same result each time points to a worn memory"
-                .into(),
-            Self::NoProbe(_) => "only the eDIPTFT displays have directory slots to probe".into(),
-            Self::Unconfirmed(_) => "if the project changes the baud rate or the address, flash \
-                again with the new `--baud` or `--address` to check it; if its power-on macro \
-                never ends, power the display on with pin 13 (DPOM or WUP) at GND"
-                .into(),
+            Self::NotAddressable(_) => "wrong-address",
+            Self::WrongBaud { .. } | Self::Garbled(_) => "wrong-baud-rate",
+            Self::RateRefused { .. } | Self::Blocked | Self::Telnet => "port-unusable",
+            Self::OtherReader(_) => "port-busy",
+            Self::Unresponsive | Self::Busy(_) => "display-busy",
+            Self::TooManyFaults | Self::DataLost(_) => "bad-line",
+            Self::Unplugged(_) => "unplugged",
+            Self::Interrupted => "interrupted",
+            Self::WrongModel { .. } | Self::NoProbe(_) => "wrong-model",
+            Self::TooBig { .. } => "image-too-big",
+            Self::Provisional(_) => "provisional-image",
+            Self::WriteProtected | Self::Unchanged => "write-protected",
+            Self::Mismatch { .. } | Self::Unconfirmed(_) => "verification-failed",
         }
-    }
-}
-
-fn silence_remedy(medium: Medium, rates: &[u32], needs_handshake: bool) -> String {
-    let rates: Vec<_> = rates.iter().map(u32::to_string).collect();
-    let handshake = if needs_handshake { ", RTS and CTS" } else { "" };
-    match medium {
-        Medium::Serial => format!(
-            "check its power, that RxD and TxD{handshake} are crossed, and on RS-485 its \
-             `--address`; tried at {} baud",
-            rates.join(", ")
-        ),
-        Medium::Network => "check its power and wiring, the serial server's baud rate, that \
-            no other program is connected, and on RS-485 its `--address`"
-            .into(),
-        Medium::Bus => "check its power, the pin that selects the interface, and `--address` for \
-            I²C or `--spi-mode` and `--spi-order` for SPI"
-            .into(),
-    }
-}
-
-fn write_protection_remedy(device: Option<&Device>) -> &'static str {
-    use kitc_device::Family::{Edip240, Edip320, Kit, Tft};
-    match device.map(|device| device.family) {
-        Some(Edip240) => "disconnect pin 19 (EEP_WP) from VDD, and flash again",
-        Some(Edip320 | Tft) => "disconnect pin 19 (WP) from GND, and flash again",
-        Some(Kit) => "set DIP switch 6 to OFF, and flash again",
-        _ => "lift any write protection, and flash again",
     }
 }

@@ -3,7 +3,7 @@
 use kitc_device::Evidence;
 
 use crate::expectation::Expectation;
-use crate::writer::{Care, Writer};
+use crate::writer::{Checking, Writer};
 use crate::{Checksums, Connection, Error, Identity, Payload};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -77,6 +77,7 @@ pub struct Report {
 }
 
 /// Makes the display hold `payload`. It does if this succeeds, as far as its firmware can tell.
+/// Whatever the result, [`Connection::close`] then lets the display run its project.
 pub fn flash(
     connection: &mut Connection,
     payload: &Payload,
@@ -85,7 +86,10 @@ pub fn flash(
     progress: &mut dyn FnMut(Progress),
 ) -> Result<Report, Error> {
     let display = connection.identity().clone();
-    check_fit(payload, &display, options)?;
+    check_model(payload, &display, options)?;
+    // The file is meant for this display, so its restart command is too.
+    connection.closing = payload.file().map(|file| file.closing().to_vec());
+    check_size(payload, &display)?;
     let expectation = Expectation::of(payload);
     let candidates = what_it_may_hold(&display, cache);
     // Remembered before the first write: even half an upload may leave this CRC behind.
@@ -148,7 +152,7 @@ fn what_it_may_hold(display: &Identity, cache: &dyn ImageCache) -> Vec<Payload> 
     candidates
 }
 
-fn check_fit(payload: &Payload, display: &Identity, options: FlashOptions) -> Result<(), Error> {
+fn check_model(payload: &Payload, display: &Identity, options: FlashOptions) -> Result<(), Error> {
     let named = payload.file().and_then(|file| file.model());
     let other_model = match payload.device() {
         Some(device) => Some(device.name).filter(|_| display.device != Some(device)),
@@ -166,6 +170,10 @@ fn check_fit(payload: &Payload, display: &Identity, options: FlashOptions) -> Re
     {
         return Err(Error::Provisional(image.device()));
     }
+    Ok(())
+}
+
+fn check_size(payload: &Payload, display: &Identity) -> Result<(), Error> {
     let documented = display
         .device
         .filter(|device| device.memory_evidence != Evidence::Provisional);
@@ -197,11 +205,11 @@ impl Job<'_> {
     }
 
     /// Without packets, only the display's answer after a block shows that it kept up.
-    fn first_care(&self) -> Care {
+    fn first_checking(&self) -> Checking {
         if self.writer.connection.has_protocol() {
-            Care::Usual
+            Checking::Usual
         } else {
-            Care::Strict
+            Checking::Strict
         }
     }
 
@@ -209,7 +217,9 @@ impl Job<'_> {
         let pieces = self.payload.pieces(None);
         // Each block is followed by a check, so a slow return tells only of a long power-on
         // macro. A file without blocks has had no such check.
-        let at_boundary = self.writer.upload(self.payload, &pieces, Care::Strict)?;
+        let at_boundary = self
+            .writer
+            .upload(self.payload, &pieces, Checking::Strict)?;
         if !at_boundary && pieces.is_empty() {
             return Err(Error::Unconfirmed(Box::new(Error::TooManyFaults)));
         }
@@ -219,7 +229,7 @@ impl Job<'_> {
     fn write_delta(&mut self, base: &Payload) -> Result<Option<Report>, Error> {
         let pieces = self.payload.pieces(base.image());
         self.writer
-            .upload(self.payload, &pieces, self.first_care())?;
+            .upload(self.payload, &pieces, self.first_checking())?;
         if !self.expectation.is_met_by(self.checksums()?) {
             (self.writer.progress)(Progress::Retrying);
             return Ok(None);
@@ -242,10 +252,11 @@ impl Job<'_> {
         else {
             return self.write_verified(before);
         };
-        self.writer.upload(self.payload, &[spoiled], Care::Strict)?;
+        self.writer
+            .upload(self.payload, &[spoiled], Checking::Strict)?;
         let spoiled = self.checksums()?;
         if spoiled == before {
-            return Err(Error::WriteProtected(self.payload.device()));
+            return Err(Error::WriteProtected);
         }
         self.write_verified(spoiled)
     }
@@ -254,7 +265,7 @@ impl Job<'_> {
         let pieces = self.payload.pieces(None);
         let layout_is_known = self.payload.image().is_some();
         let mut found = before;
-        for (pass, care) in [self.first_care(), Care::Strict, Care::Strict]
+        for (pass, checking) in [self.first_checking(), Checking::Strict, Checking::Strict]
             .into_iter()
             .enumerate()
         {
@@ -262,15 +273,15 @@ impl Job<'_> {
                 (self.writer.progress)(Progress::Retrying);
             }
             let (earlier, faults) = (found, self.writer.connection.faults());
-            self.writer.upload(self.payload, &pieces, care)?;
+            self.writer.upload(self.payload, &pieces, checking)?;
             found = self.checksums()?;
             // In an unknown layout, a CRC that was there before may be that of a lookalike.
-            let is_telling = layout_is_known
+            let is_conclusive = layout_is_known
                 || found != before
                 || self
                     .expectation
                     .describes(self.writer.connection.identity());
-            if is_telling && self.expectation.is_met_by(found) {
+            if is_conclusive && self.expectation.is_met_by(found) {
                 return Ok(self.report(Outcome::Verified));
             }
             if !layout_is_known && found.agree() && found != before {
@@ -281,10 +292,9 @@ impl Job<'_> {
                 break;
             }
         }
-        let device = self.writer.connection.identity().device;
         Err(match (found == before, layout_is_known) {
-            (true, true) => Error::WriteProtected(device),
-            (true, false) => Error::Unchanged(device),
+            (true, true) => Error::WriteProtected,
+            (true, false) => Error::Unchanged,
             (false, _) => Error::Mismatch {
                 found,
                 expected: self.expectation.crc().filter(|_| layout_is_known),

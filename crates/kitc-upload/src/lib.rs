@@ -7,28 +7,38 @@
 
 #![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
 
+mod address;
+mod channel;
 mod connect;
 mod connection;
 mod error;
 mod expectation;
 mod flash;
 mod identity;
-mod line;
+mod notice;
 mod packet;
 mod payload;
 mod probe;
+mod protocol;
+mod remedy;
 #[allow(clippy::disallowed_methods)]
 mod transport;
+mod watchdog;
 mod writer;
 
+pub use address::Address;
 pub use connect::ConnectOptions;
-pub use connection::Connection;
+pub use connection::{Connection, Restart};
 pub use error::Error;
 pub use flash::{FlashOptions, ImageCache, NoCache, Outcome, Progress, Report, Unverified, flash};
 pub use identity::{Checksums, Identity};
+pub use notice::Notice;
 pub use payload::Payload;
 pub use probe::{Finding, Findings, probe};
+pub use remedy::protocol_switch;
 pub use transport::{
     BusOptions, BusTiming, Clock, I2cAddress, I2cTransport, Medium, OpenError, Port,
-    SerialPortInfo, SpiFormat, SpiTransport, Transport, UsbInfo, choose_port, serial_ports,
+    SerialPortInfo, SpiFormat, SpiTransport, Transport, UsbInfo, choose_port, latency_setting,
+    serial_ports,
 };
+pub use watchdog::DEFAULT_TIMEOUT;

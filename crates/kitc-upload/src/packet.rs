@@ -1,5 +1,7 @@
 //! The packets of the small protocol, as the datasheets document them.
 
+use crate::Address;
+
 pub(crate) const ACK: u8 = 0x06;
 pub(crate) const NAK: u8 = 0x15;
 /// Opens a packet of commands, or of the send buffer's content.
@@ -18,12 +20,14 @@ pub(crate) enum Request {
     },
     Settings,
     Repeat,
-    Select(u8),
-    Deselect(u8),
+    Select(Address),
+    Deselect(Address),
     /// PLUG only: shut out its other interfaces, or let them in again.
     Exclusive(bool),
     /// PLUG only: end waits and macros, and empty both buffers.
     Break,
+    /// PLUG only.
+    Restart,
     /// PLUG only.
     RestartWithoutMacro,
 }
@@ -39,10 +43,11 @@ impl Request {
             } => &[b'D', packet_size, timeout_cs],
             Self::Settings => b"P",
             Self::Repeat => b"R",
-            Self::Select(address) => &[b'A', b'S', address],
-            Self::Deselect(address) => &[b'A', b'D', address],
+            Self::Select(address) => &[b'A', b'S', address.0],
+            Self::Deselect(address) => &[b'A', b'D', address.0],
             Self::Exclusive(on) => &[b'G', u8::from(on)],
             Self::Break => &[b'C', 0xFF],
+            Self::Restart => &[b'B', 0],
             Self::RestartWithoutMacro => &[b'B', 2],
         };
         frame(DC2, body)
@@ -121,8 +126,11 @@ mod tests {
         };
         // The PLUG's datasheet prints the checksum $20 here, against its own rule.
         assert_eq!(configure.packet(), [0x12, 3, 0x44, 0x80, 0xC8, 0xA1]);
-        assert_eq!(Request::Select(3).packet(), [0x12, 3, 0x41, 0x53, 3, 0xAC]);
-        assert_eq!(Request::Deselect(7).packet()[2..5], *b"AD\x07");
+        assert_eq!(
+            Request::Select(Address(3)).packet(),
+            [0x12, 3, 0x41, 0x53, 3, 0xAC]
+        );
+        assert_eq!(Request::Deselect(Address(7)).packet()[2..5], *b"AD\x07");
         assert_eq!(Request::Exclusive(true).packet(), [0x12, 2, 0x47, 1, 0x5C]);
         assert_eq!(Request::Break.packet(), [0x12, 2, 0x43, 0xFF, 0x56]);
         assert_eq!(Request::RestartWithoutMacro.packet()[2..4], *b"B\x02");

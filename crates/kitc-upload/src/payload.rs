@@ -6,6 +6,8 @@ use std::ops::Range;
 use kitc_device::{Action, Device, Kind};
 use kitc_link::{Block, Image, Memory, ReadError, UploadFile, write_command};
 
+use crate::Address;
+
 /// The size of the data blocks in the vendor's smallest files (inferred), and so the smallest
 /// write to the data part that is known to be safe.
 const SMALLEST_DATA_BLOCK: usize = 1024;
@@ -28,6 +30,8 @@ enum Content {
 pub(crate) struct Piece<'a> {
     pub bytes: Cow<'a, [u8]>,
     pub write: Option<Write>,
+    /// How much of the file it stands for, which is less than its length if it is part of a block.
+    pub file_bytes: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +47,7 @@ impl<'a> Piece<'a> {
         Self {
             bytes: bytes.into(),
             write: None,
+            file_bytes: bytes.len(),
         }
     }
 
@@ -50,6 +55,7 @@ impl<'a> Piece<'a> {
         let start = block.span.start;
         Self {
             bytes: file.bytes()[block.span.clone()].into(),
+            file_bytes: block.span.len(),
             write: Some(Write {
                 header: block.command.start - start..block.data.start - start,
                 memory: block.memory,
@@ -58,28 +64,44 @@ impl<'a> Piece<'a> {
         }
     }
 
-    fn writing(memory: Memory, address: usize, data: &[u8]) -> Self {
-        let bytes = write_command(memory, address, data);
+    /// `lead` is whole commands that go before the write.
+    fn writing(lead: &[u8], memory: Memory, address: usize, data: &[u8]) -> Self {
+        let bytes = [lead, &write_command(memory, address, data)].concat();
         Self {
             write: Some(Write {
-                header: 0..bytes.len() - data.len(),
+                header: lead.len()..bytes.len() - data.len(),
                 memory,
                 address,
             }),
+            file_bytes: bytes.len(),
             bytes: bytes.into(),
         }
     }
 
-    /// The same write as several small ones, each more likely to get through a bad line.
-    pub fn split(&self) -> Option<Vec<Self>> {
-        let write = self
-            .write
-            .as_ref()
-            .filter(|write| write.memory == Memory::Data)?;
+    /// The same write as several small ones, where the memory is known to take them.
+    pub fn split(&self) -> Vec<Self> {
+        let is_long = |write: &&Write| self.bytes.len() - write.header.end > SMALLEST_DATA_BLOCK;
+        let in_data = |write: &&Write| write.memory == Memory::Data;
+        let Some(write) = self.write.as_ref().filter(is_long).filter(in_data) else {
+            return vec![self.clone()];
+        };
         let parts = self.bytes[write.header.end..].chunks(SMALLEST_DATA_BLOCK);
-        let addresses = (write.address..).step_by(SMALLEST_DATA_BLOCK);
-        let small = |(part, address)| Self::writing(write.memory, address, part);
-        (parts.len() > 1).then(|| parts.zip(addresses).map(small).collect())
+        let small = |(data, offset): (&[u8], usize)| match offset {
+            0 => Self::writing(
+                &self.bytes[..write.header.start],
+                write.memory,
+                write.address,
+                data,
+            ),
+            _ => Self {
+                file_bytes: data.len(),
+                ..Self::writing(&[], write.memory, write.address + offset, data)
+            },
+        };
+        parts
+            .zip((0..).step_by(SMALLEST_DATA_BLOCK))
+            .map(small)
+            .collect()
     }
 }
 
@@ -176,11 +198,11 @@ impl Payload {
         let block = file.blocks().first()?;
         let mut data = file.data(block).to_vec();
         *data.first_mut()? ^= 1;
-        Some(Piece::writing(block.memory, block.address, &data))
+        Some(Piece::writing(&[], block.memory, block.address, &data))
     }
 
     /// The RS-485 addresses that its macros may give the display.
-    pub(crate) fn addresses(&self) -> Vec<u8> {
+    pub(crate) fn addresses(&self) -> Vec<Address> {
         let Some(program) = self.image().and_then(|image| image.program().ok()) else {
             return Vec::new();
         };
@@ -197,7 +219,7 @@ impl Payload {
             Action::SetAddress(address) | Action::SerialSettings(_, address, _) => Some(address),
             _ => None,
         });
-        addresses.collect()
+        addresses.map(Address).collect()
     }
 }
 

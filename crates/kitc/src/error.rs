@@ -1,9 +1,11 @@
 //! The errors that concern no line of a source, each with its code, its text and its way out.
 //!
 //! The codes are promised to users, and `docs/diagnostics.md` lists them. A mistake on the command
-//! line has the code `usage`, and its text stands beside the option: see `Failure::usage`.
+//! line has the code `usage`, and its text stands beside the option: see `Failure::usage`. The
+//! errors of a connection have their codes in `kitc-upload`.
 
 use std::io;
+use std::net::SocketAddr;
 use std::path::Path;
 
 use kitc_assets::AssetError;
@@ -109,4 +111,58 @@ pub enum CliError<'a> {
     #[diagnostic(code("port-unusable"))]
     #[diagnostic(help("choose another --web-port, or leave it out for any free one"))]
     WebPortUnusable(u16, io::Error),
+
+    #[error("cannot listen on {0}: {1}")]
+    #[diagnostic(code("port-unusable"))]
+    #[diagnostic(help("choose another port, or 127.0.0.1:0 for any free one"))]
+    CannotListen(SocketAddr, io::Error),
+
+    #[error("cannot make a pseudo-terminal: {0}")]
+    #[diagnostic(code("port-unusable"), help("use --listen 127.0.0.1:0 instead"))]
+    NoPseudoTerminal(&'a str),
+
+    #[error("cannot list the serial ports: {0}")]
+    #[diagnostic(code("port-unusable"), help("name the port with --port"))]
+    PortsUnlisted(io::Error),
+
+    #[error("this computer has no serial port")]
+    #[diagnostic(code("port-not-found"))]
+    #[diagnostic(help(
+        "plug the adapter in, or name a port with --port; `kitc sim --serial` makes a virtual one"
+    ))]
+    NoSerialPort,
+
+    #[error("it is not clear which port is meant")]
+    #[diagnostic(code("port-not-chosen"), help("name one of these with --port:"))]
+    PortNotChosen,
+
+    #[error("{0} is not the intact memory of a virtual {1}")]
+    #[diagnostic(code("bad-image"))]
+    #[diagnostic(help("name a new file, or delete this one to start with a blank memory"))]
+    BadMemory(&'a Path, &'a Device),
+
+    #[error("the project is for the {0}, and the display is {1}")]
+    #[diagnostic(code("wrong-model"))]
+    #[diagnostic(help("check the port, or play a source on this display with `--device`"))]
+    ProjectForOtherModel(&'a Device, &'a str),
+
+    #[error("there is nothing to probe on `{0}`")]
+    #[diagnostic(code("wrong-model"))]
+    #[diagnostic(help("only the eDIPTFT displays have directory slots"))]
+    NothingToProbe(&'a str),
+
+    #[error("the display was left as it is")]
+    #[diagnostic(code("not-confirmed"), help("answer `y`, or give --yes"))]
+    NotConfirmed,
+
+    #[error("not every kind was found in a slot of its own")]
+    #[diagnostic(code("probe-inconclusive"))]
+    #[diagnostic(help(
+        "this display's memory is laid out otherwise than kitc infers; please report the table above"
+    ))]
+    ProbeInconclusive,
+
+    #[error("there is no home folder")]
+    #[diagnostic(code("file-unwritable"))]
+    NoHomeFolder,
 }

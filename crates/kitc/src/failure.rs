@@ -42,10 +42,6 @@ impl Problem {
 }
 
 impl Failure {
-    pub fn new(code: &'static str, message: impl fmt::Display) -> Self {
-        Self::Error(Problem::new(code, message))
-    }
-
     pub fn usage(message: impl fmt::Display) -> Self {
         Self::Usage(Problem::new("usage", message))
     }

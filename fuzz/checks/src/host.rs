@@ -9,8 +9,8 @@ use std::time::Duration;
 use kitc_device::{Device, EDIP240, EDIPTFT32, KIT129, PLUGL128};
 use kitc_sim::{DisplayConfig, VirtualDisplay};
 use kitc_upload::{
-    Clock, ConnectOptions, Connection, Error, FlashOptions, Medium, NoCache, Outcome, Payload,
-    Transport, flash,
+    Address, Clock, ConnectOptions, Connection, Error, FlashOptions, Medium, NoCache, Outcome,
+    Payload, Transport, flash,
 };
 
 use crate::fixtures;
@@ -40,11 +40,11 @@ pub fn check(input: &[u8]) {
     }));
     let options = ConnectOptions {
         device: (!unexpected).then_some(device),
-        address: addressed.then_some(config.address),
+        address: addressed.then_some(Address(config.address)),
         ..ConnectOptions::default()
     };
     let image = fixtures::small_image(device);
-    let line = Line {
+    let line = Wire {
         bench: bench.clone(),
         now: Duration::ZERO,
     };
@@ -64,14 +64,15 @@ pub fn check(input: &[u8]) {
 }
 
 fn connect_and_flash(
-    line: Line,
+    line: Wire,
     options: ConnectOptions,
     payload: &Payload,
 ) -> Result<Outcome, Error> {
     let mut connection = Connection::open(Box::new(line), options)?;
     let options = FlashOptions::default();
-    let report = flash(&mut connection, payload, options, &mut NoCache, &mut |_| {})?;
-    Ok(report.outcome)
+    let report = flash(&mut connection, payload, options, &mut NoCache, &mut |_| {});
+    connection.close();
+    Ok(report?.outcome)
 }
 
 struct Bench {
@@ -131,12 +132,12 @@ fn acknowledged(start: u8, body: &[u8]) -> Vec<u8> {
     [vec![ACK], packet(start, body)].concat()
 }
 
-struct Line {
+struct Wire {
     bench: Arc<Mutex<Bench>>,
     now: Duration,
 }
 
-impl Line {
+impl Wire {
     fn next_byte(&mut self) -> Option<u8> {
         let bench = &mut *self.bench.lock().unwrap();
         bench.to_host.extend(bench.display.take_output());
@@ -144,7 +145,7 @@ impl Line {
     }
 }
 
-impl Clock for Line {
+impl Clock for Wire {
     fn now(&self) -> Duration {
         self.now
     }
@@ -156,7 +157,7 @@ impl Clock for Line {
     }
 }
 
-impl Transport for Line {
+impl Transport for Wire {
     fn medium(&self) -> Medium {
         Medium::Serial
     }
@@ -165,10 +166,10 @@ impl Transport for Line {
         self
     }
 
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+    fn write(&mut self, bytes: &[u8], _timeout: Duration) -> io::Result<usize> {
         self.sleep(Duration::from_micros(100) * bytes.len() as u32);
         self.bench.lock().unwrap().exchange(bytes.to_vec());
-        Ok(())
+        Ok(bytes.len())
     }
 
     fn read(&mut self, timeout: Duration) -> io::Result<Option<u8>> {

@@ -26,6 +26,10 @@ pub struct DisplayConfig {
     pub slots: SlotOrder,
     /// How long it is busy for each kilobyte that it writes.
     pub write_time: Duration,
+    /// How long it is deaf during a restart. A real display's time is not documented.
+    pub restart_time: Duration,
+    /// It is itself the host's USB device, so its port is gone while it restarts (inferred).
+    pub is_usb_device: bool,
     /// Which of an image's two CRCs a real display reports is not known. This one reports the
     /// stored CRC, or else the one that the upload file announces.
     pub reports_stream_crc: bool,
@@ -49,6 +53,8 @@ impl DisplayConfig {
             extended_memory: false,
             slots: SlotOrder::default(),
             write_time: Duration::ZERO,
+            restart_time: Duration::from_millis(50),
+            is_usb_device: false,
             reports_stream_crc: false,
             marked_virtual: true,
             draws_progress: true,
@@ -60,9 +66,14 @@ impl DisplayConfig {
         self.device.packet_size.filter(|_| self.protocol)
     }
 
-    /// The eDIP240 learnt the request `P` with firmware 1.5.
-    pub(super) fn tells_settings(&self) -> bool {
-        self.device.family != Family::Edip240 || self.firmware >= Firmware::new(1, 5)
+    /// The eDIP240 learnt the request `A` with firmware 1.3, and `P` with 1.5.
+    pub(super) fn knows_request(&self, letter: u8) -> bool {
+        let since = match (self.device.family, letter) {
+            (Family::Edip240, b'A') => Firmware::new(1, 3),
+            (Family::Edip240, b'P') => Firmware::new(1, 5),
+            _ => return true,
+        };
+        self.firmware >= since
     }
 
     pub(super) fn version(&self) -> String {

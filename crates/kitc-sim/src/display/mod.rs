@@ -47,7 +47,7 @@ impl Protocol {
         Self {
             start,
             framer: Framer::default(),
-            selected: config.address == SELECTED_AT_START,
+            selected: config.address == SELECTED_AT_START || !config.knows_request(b'A'),
             send_packet_size: Self::most_sent(config),
             timeout_cs: 200,
             last_reply: reply(DC1, &[]),
@@ -132,6 +132,11 @@ impl VirtualDisplay {
         self.processor.starts()
     }
 
+    /// False while a display that is itself the USB device restarts.
+    pub fn has_port(&self) -> bool {
+        !(self.config.is_usb_device && self.processor.is_starting())
+    }
+
     /// Tells it the host's baud rate. At a wrong one, each side gets nonsense from the other.
     pub fn set_line_rate(&mut self, baud: Option<u32>) {
         self.line_rate = baud;
@@ -210,7 +215,11 @@ impl VirtualDisplay {
     fn answer(&mut self, packet: Packet) {
         let size = self.config.packet_size().map_or(0, usize::from);
         match packet {
-            Packet::Request(request) if request.starts_with(b"A") => self.address(&request),
+            Packet::Request(request)
+                if request.starts_with(b"A") && self.config.knows_request(b'A') =>
+            {
+                self.address(&request)
+            }
             _ if !self.protocol.selected => {}
             Packet::Data(data) if data.len() <= size.min(self.processor.room()) => {
                 self.output.push(ACK);
@@ -227,7 +236,7 @@ impl VirtualDisplay {
 
     /// Inferred: selecting another display does not deselect this one.
     fn address(&mut self, request: &[u8]) {
-        if let &[b'A', action @ (b'S' | b'D'), address] = request
+        if let &[b'A', action @ (b'S' | b'D'), address, ..] = request
             && address == self.processor.address()
         {
             self.protocol.selected = action == b'S';
@@ -237,12 +246,13 @@ impl VirtualDisplay {
         }
     }
 
-    /// What follows the ACK, if it knows the request.
+    /// What follows the ACK, if it knows the request. Inferred from a host that depends on it:
+    /// bytes beyond those that a request needs are ignored.
     fn serve(&mut self, request: &[u8]) -> Option<Vec<u8>> {
         let protocol = &mut self.protocol;
         let saturated = |count: usize| u8::try_from(count).unwrap_or(u8::MAX);
         protocol.last_reply = match *request {
-            [b'S'] => {
+            [b'S', ..] => {
                 let count = protocol
                     .send_buffer
                     .len()
@@ -252,16 +262,16 @@ impl VirtualDisplay {
                     &protocol.send_buffer.drain(..count).collect::<Vec<_>>(),
                 )
             }
-            [b'I'] => reply(
+            [b'I', ..] => reply(
                 DC2,
                 &[protocol.send_buffer.len(), self.processor.room()].map(saturated),
             ),
-            [b'P'] if self.config.tells_settings() => {
+            [b'P', ..] if self.config.knows_request(b'P') => {
                 let most = self.config.packet_size()?;
                 reply(DC2, &[most, protocol.send_packet_size, protocol.timeout_cs])
             }
-            [b'R'] => protocol.last_reply.clone(),
-            [b'D', size, timeout_cs] => {
+            [b'R', ..] => protocol.last_reply.clone(),
+            [b'D', size, timeout_cs, ..] => {
                 protocol.send_packet_size = size.clamp(1, Protocol::most_sent(&self.config));
                 protocol.timeout_cs = timeout_cs.max(1);
                 return Some(Vec::new());
@@ -275,11 +285,11 @@ impl VirtualDisplay {
     fn serve_plug(&mut self, request: &[u8]) -> Option<Vec<u8>> {
         match *request {
             // It has one interface, which counts as RS-232.
-            [b'G', exclusive] => {
+            [b'G', exclusive, ..] => {
                 self.protocol.last_reply = reply(DC2, &[exclusive.min(1)]);
                 return Some(self.protocol.last_reply.clone());
             }
-            [b'C', what] => {
+            [b'C', what, ..] => {
                 if what & 0x04 != 0 {
                     self.protocol.send_buffer.clear();
                 }
@@ -290,10 +300,10 @@ impl VirtualDisplay {
                     self.processor.machine.stop_macros();
                 }
             }
-            [b'B', 0] => self.processor.restart(Start::PowerOn),
-            [b'B', _] => self.processor.restart(Start::WithoutMacro),
+            [b'B', 0, ..] => self.processor.restart(Start::PowerOn),
+            [b'B', _, ..] => self.processor.restart(Start::WithoutMacro),
             // The delay of an RS-485 driver, which it has not.
-            [b'T', _, _] => {}
+            [b'T', _, _, ..] => {}
             _ => return None,
         }
         Some(Vec::new())

@@ -10,8 +10,6 @@ use super::config::VIRTUAL_MARK;
 use super::eeprom::Eeprom;
 use crate::Machine;
 
-/// How long it is deaf during a restart. A real display's time is not documented.
-const RESTART_TIME: Duration = Duration::from_millis(50);
 /// A KIT has no version to send, so the virtual one adds its mark when asked to send this.
 const KIT_GREETING: &[u8] = b"kitc?";
 const ALL_KITS: u8 = 255;
@@ -108,7 +106,7 @@ impl Processor {
 
     pub fn restart(&mut self, start: Start) {
         self.restarting = Some(start);
-        self.busy = RESTART_TIME;
+        self.busy = self.config.restart_time;
     }
 
     pub fn start(&mut self, start: Start) {
@@ -156,16 +154,27 @@ impl Processor {
                 } else {
                     rest
                 };
+                // Inferred: with so small a buffer, a KIT writes the data as it arrives.
+                if self.config.device.family == Family::Kit && rest.starts_with(b"\x1b&") {
+                    self.take_write_time(rest.len());
+                }
                 self.reading = rest.len();
                 break;
             };
-            self.reading = 0;
             self.dispatch(decoded.item, &rest[..decoded.length]);
+            self.reading = 0;
             rest = &rest[decoded.length..];
         }
         let done = input.len() - rest.len();
         self.input = input;
         self.input.drain(..done);
+    }
+
+    /// `length` bytes of a write command have been read, some of them perhaps written before.
+    fn take_write_time(&mut self, length: usize) {
+        let is_kit = self.config.device.family == Family::Kit;
+        let new = length.saturating_sub(if is_kit { self.reading } else { 0 });
+        self.busy = self.config.write_time.mul_f64(new as f64 / 1024.0);
     }
 
     fn dispatch(&mut self, item: Item, bytes: &[u8]) {
@@ -191,7 +200,7 @@ impl Processor {
             }) => {
                 self.eeprom.write(memory, address as usize, data);
                 self.is_written = true;
-                self.busy = self.config.write_time.mul_f64(data.len() as f64 / 1024.0);
+                self.take_write_time(data.len());
             }
             Item::Upload(Upload::Restart { .. }) => self.restart(Start::PowerOn),
             Item::Unknown => self.machine.receive_undecodable(bytes),

@@ -142,3 +142,16 @@ fn the_saved_brightness_outlasts_a_restart() {
     host.0.advance(Duration::from_secs(1));
     assert_eq!(host.0.machine().outputs().backlight, 20);
 }
+
+#[test]
+fn bytes_after_a_request_are_ignored() {
+    let mut host = Host::of(&EDIP240);
+    host.data(b"\x1bSB\x02ok");
+    assert_eq!(host.raw(b"\x12\x02S\x0D\x74"), b"\x06\x11\x02ok\xED");
+    for request in [&b"I"[..], b"P", b"R", b"D\x40\xC8", b"AS\x07"] {
+        let plain = host.request(request);
+        assert_eq!(plain[0], ACK);
+        assert_eq!(host.request(&[request, b"\r"].concat()), plain);
+    }
+    assert_eq!(host.request(b"D\x40"), [NAK]);
+}

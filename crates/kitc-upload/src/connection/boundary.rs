@@ -3,51 +3,76 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use super::{
-    ANSWER_TIMEOUT, ASK_VERSION, Connection, Framing, KIT_GREETING, MOST_ATTEMPTS, kit_echo,
-};
+use super::{ASK_VERSION, Connection, Framing, KIT_GREETING, kit_echo};
 use crate::Error;
-use crate::connect::select;
 use crate::identity::{VIRTUAL_MARK, find, find_version};
+use crate::packet::Request;
 
 /// Fills up a command of which a part is missing. NUL ends a text and makes any length short, and
 /// outside a command it is only a character for the terminal.
 const FILLER: u8 = 0;
 /// Tried in turn on a display that is inside an unknown command: together, more than any block.
 const BLIND_FILLS: [usize; 4] = [512, 2048, 8192, 32768];
-/// A restart, and a power-on macro with a splash screen.
-const RESTART_TIMEOUT: Duration = Duration::from_secs(10);
-/// An upload file waits 0.2 s before it restarts the display.
-const RESTART_PAUSE: Duration = Duration::from_millis(400);
+/// An answer that takes longer than this is a reason to ask whether the display is busy.
+const PROMPT: Duration = Duration::from_millis(200);
+
+/// How long the answer to a question is waited for.
+#[derive(Clone, Copy)]
+pub(super) struct Patience {
+    pub time: Duration,
+    /// The time does not run while the display reports commands that it has yet to run.
+    pub while_busy: bool,
+}
+
+impl Patience {
+    pub const BRIEF: Self = Self {
+        time: Duration::from_secs(2),
+        while_busy: false,
+    };
+    pub const USUAL: Self = Self {
+        while_busy: true,
+        ..Self::BRIEF
+    };
+    /// Only the watchdog ends the wait.
+    pub const UNLIMITED: Self = Self {
+        time: Duration::MAX,
+        while_busy: true,
+    };
+}
 
 impl Connection {
     /// Gets back to a command boundary, when the display may be waiting for up to `missing` bytes.
     /// Sending the packet in doubt again instead could deliver it twice, and the data that this
     /// pushes out of its block would be run as commands.
     pub(crate) fn recover(&mut self, missing: usize) -> Result<(), Error> {
+        if !self.has_protocol() {
+            self.slow_down(missing);
+        }
         self.fill(missing)?;
-        self.find_boundary(ANSWER_TIMEOUT).map(drop)
+        self.find_boundary().map(drop)
     }
 
     fn fill(&mut self, mut count: usize) -> Result<(), Error> {
+        let mut is_in_doubt = true;
         while count > 0 {
-            self.check_interrupt()?;
-            let chunk = vec![FILLER; count.min(self.packet_size)];
+            self.channel().check_interrupt()?;
+            if is_in_doubt {
+                self.select_again()?;
+            }
             self.prepare_for_faults()?;
+            let chunk = vec![FILLER; count.min(self.packet_size)];
             // Too much filler does no harm, so only what certainly arrived is counted.
-            if self.deliver(&chunk, true)? {
+            is_in_doubt = !self.deliver(&chunk, true)?;
+            if !is_in_doubt {
                 count -= chunk.len();
-            } else if let Some(address) = self.options.address {
-                // A display that lost power has forgotten that it was selected.
-                select(&mut self.line, self.framing, address)?;
             }
         }
         Ok(())
     }
 
     fn prepare_for_faults(&mut self) -> Result<(), Error> {
-        if self.has_protocol() && self.line.faults > 0 {
-            self.line.shorten_timeout()?;
+        if self.has_protocol() && self.faults() > 0 {
+            self.protocol.shorten_timeout()?;
         }
         Ok(())
     }
@@ -61,11 +86,11 @@ impl Connection {
     /// Like [`Self::deliver`], but proved by more than an ACK, which noise can fake: the packet
     /// starts with a question, and the answer is awaited. `chunk` leaves room for that.
     pub(crate) fn deliver_proved(&mut self, chunk: &[u8]) -> Result<bool, Error> {
-        let faults = self.line.faults;
+        let faults = self.faults();
         self.collect()?;
         let is_answered = self.deliver(&[&self.question(), chunk].concat(), false)?
-            && self.await_mark(ANSWER_TIMEOUT)?.is_some();
-        Ok(is_answered && self.line.faults == faults)
+            && self.await_mark(Patience::USUAL)?.is_some();
+        Ok(is_answered && self.faults() == faults)
     }
 
     /// The command whose answer marks a place in the stream.
@@ -76,45 +101,23 @@ impl Connection {
         }
     }
 
-    /// Sends ever more filler until the display answers, and says whether any was needed.
-    pub(super) fn find_boundary(&mut self, patience: Duration) -> Result<(Answer, bool), Error> {
-        if let Some(answer) = self.ask(&[], patience)? {
-            return Ok((answer, false));
-        }
-        for count in BLIND_FILLS {
+    /// Sends ever more filler until the display answers.
+    pub(super) fn find_boundary(&mut self) -> Result<Answer, Error> {
+        for count in [0].into_iter().chain(BLIND_FILLS) {
+            // Only an ACK shows that filler is worth its time on the wire.
+            if self.has_protocol() {
+                self.channel().watchdog.allow(count);
+            }
             self.fill(count)?;
-            if let Some(answer) = self.ask(&[], ANSWER_TIMEOUT)? {
-                return Ok((answer, true));
+            if let Some(answer) = self.ask(&[], Patience::USUAL)? {
+                return Ok(answer);
             }
         }
-        Err(if self.has_protocol() {
-            Error::Unresponsive
-        } else {
-            Error::FellSilent
+        self.channel().has_stalled = true;
+        Err(match self.framing {
+            Framing::Packets => Error::Unresponsive,
+            _ => Error::FellSilent,
         })
-    }
-
-    /// Waits for the display to come back, perhaps under one of `new_addresses`. False if it had
-    /// to be helped out of a command first.
-    pub(crate) fn await_restart(&mut self, new_addresses: &[u8]) -> Result<bool, Error> {
-        self.line.forget_settings();
-        self.line.sleep(RESTART_PAUSE);
-        if let Some(old) = self.options.address {
-            let deadline = self.line.now() + RESTART_TIMEOUT;
-            let mut addresses = [old]
-                .into_iter()
-                .chain(new_addresses.iter().copied())
-                .cycle();
-            while let Some(address) = addresses.next().filter(|_| self.line.now() < deadline) {
-                self.check_interrupt()?;
-                // The old address may answer for a moment, until the power-on macro has run.
-                if select(&mut self.line, self.framing, address)? {
-                    self.options.address = Some(address);
-                    break;
-                }
-            }
-        }
-        Ok(!self.find_boundary(RESTART_TIMEOUT)?.1)
     }
 
     /// Sends `commands` and a request whose answer marks their end. `None` if that never comes.
@@ -124,39 +127,44 @@ impl Connection {
     pub(super) fn ask(
         &mut self,
         commands: &[u8],
-        patience: Duration,
+        patience: Patience,
     ) -> Result<Option<Answer>, Error> {
-        for _ in 0..MOST_ATTEMPTS {
+        loop {
             self.prepare_for_faults()?;
-            let faults = self.line.faults;
+            let faults = self.faults();
             let answer = self.ask_once(commands, patience)?;
-            if self.line.faults == faults {
+            if self.faults() == faults {
                 return Ok(answer);
             }
-            self.check_interrupt()?;
+            self.channel().check_interrupt()?;
+            self.select_again()?;
         }
-        Err(Error::TooManyFaults)
     }
 
-    fn ask_once(&mut self, commands: &[u8], patience: Duration) -> Result<Option<Answer>, Error> {
+    pub(super) fn ask_once(
+        &mut self,
+        commands: &[u8],
+        patience: Patience,
+    ) -> Result<Option<Answer>, Error> {
         let question = [commands, &self.question()].concat();
         self.collect()?;
+        let is_one_packet = question.len() <= self.packet_size;
         match self.deliver_all(&question)? {
             0 => self.await_mark(patience),
-            _ if question.len() <= self.packet_size => Ok(None),
+            _ if is_one_packet => Ok(None),
             missing => self.fill(missing).map(|()| None),
         }
     }
 
-    fn await_mark(&mut self, patience: Duration) -> Result<Option<Answer>, Error> {
-        let backlog = self.line.wire_time(std::mem::take(&mut self.unanswered));
-        let (faults, deadline) = (self.line.faults, self.line.now() + backlog + patience);
+    fn await_mark(&mut self, patience: Patience) -> Result<Option<Answer>, Error> {
+        let (faults, mut waited) = (self.faults(), Duration::ZERO);
         let (mut bytes, mut pause) = (Vec::new(), Duration::from_millis(1));
-        while self.line.now() < deadline && self.line.faults == faults {
+        while waited < patience.time && self.faults() == faults {
+            self.channel().check_progress()?;
+            let start = self.channel().now();
             let more = self.receive()?;
             if more.is_empty() {
-                self.check_interrupt()?;
-                self.line.sleep(pause);
+                self.channel().sleep(pause)?;
                 pause = (pause * 2).min(Duration::from_millis(100));
             }
             bytes.extend(more);
@@ -169,8 +177,21 @@ impl Connection {
                 self.unread.extend(bytes.drain(mark.end..));
                 return Ok(Some(Answer { bytes, mark }));
             }
+            if patience.while_busy && waited > PROMPT && self.is_busy()? {
+                self.channel().busy_since(start)?;
+            } else {
+                waited += self.channel().now() - start;
+            }
         }
         Ok(None)
+    }
+
+    fn is_busy(&mut self) -> Result<bool, Error> {
+        if !self.has_protocol() {
+            return Ok(false);
+        }
+        let state = self.protocol.try_request(Request::BufferState)?;
+        Ok(state.is_some_and(|state| self.protocol.shows_backlog(&state)))
     }
 }
 

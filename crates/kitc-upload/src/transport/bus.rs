@@ -101,17 +101,19 @@ impl<S: SpiDevice + Send, C: Clock + Send> Transport for SpiTransport<S, C> {
         &mut self.clock
     }
 
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+    fn write(&mut self, bytes: &[u8], _timeout: Duration) -> io::Result<usize> {
         let bytes: Vec<u8> = bytes.iter().map(|byte| self.in_wire_order(*byte)).collect();
         if !self.timing.pause_between_writes {
-            return self.run(&mut [Operation::Write(&bytes)]);
+            return self
+                .run(&mut [Operation::Write(&bytes)])
+                .map(|()| bytes.len());
         }
         // Linux takes at most 511 operations at once.
         for batch in bytes.chunks(128) {
             let paced = |byte| [Operation::Write(byte), pause(WRITE_PAUSE)];
             self.run(&mut batch.chunks(1).flat_map(paced).collect::<Vec<_>>())?;
         }
-        Ok(())
+        Ok(bytes.len())
     }
 
     fn read(&mut self, timeout: Duration) -> io::Result<Option<u8>> {
@@ -157,10 +159,10 @@ impl<B: I2c + Send, C: Clock + Send> Transport for I2cTransport<B, C> {
         &mut self.clock
     }
 
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+    fn write(&mut self, bytes: &[u8], _timeout: Duration) -> io::Result<usize> {
         let address = self.address.seven_bit();
         if !self.timing.pause_between_writes {
-            return acknowledged(self.bus.write(address, bytes)).map(drop);
+            return acknowledged(self.bus.write(address, bytes)).map(|_| bytes.len());
         }
         for byte in bytes.chunks(1) {
             if !acknowledged(self.bus.write(address, byte))? {
@@ -168,7 +170,7 @@ impl<B: I2c + Send, C: Clock + Send> Transport for I2cTransport<B, C> {
             }
             self.clock.sleep(WRITE_PAUSE);
         }
-        Ok(())
+        Ok(bytes.len())
     }
 
     fn read(&mut self, timeout: Duration) -> io::Result<Option<u8>> {

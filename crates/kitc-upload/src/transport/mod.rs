@@ -1,5 +1,6 @@
 //! The ways to reach a display. Nothing else in this crate touches a port or the clock.
 
+mod adapter;
 mod bus;
 #[cfg(target_os = "linux")]
 mod linux;
@@ -10,9 +11,9 @@ mod tcp;
 use std::io;
 use std::time::{Duration, Instant};
 
+pub use adapter::{SerialPortInfo, UsbInfo, choose_port, latency_setting, serial_ports};
 pub use bus::{BusTiming, I2cAddress, I2cTransport, SpiFormat, SpiTransport};
 pub use port::{BusOptions, OpenError, Port};
-pub use serial::{SerialPortInfo, UsbInfo, choose_port, serial_ports};
 
 /// What lies between the host and the display.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +39,8 @@ pub trait Transport: Send {
 
     fn clock(&mut self) -> &mut dyn Clock;
 
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
+    /// Returns how many of the bytes it could take in time.
+    fn write(&mut self, bytes: &[u8], timeout: Duration) -> io::Result<usize>;
 
     /// The first byte of an answer, if one comes in time.
     fn read(&mut self, timeout: Duration) -> io::Result<Option<u8>>;
@@ -55,6 +57,16 @@ pub trait Transport: Send {
     /// Switches RTS/CTS on or off, where the transport has these lines.
     fn set_handshake(&mut self, _on: bool) -> io::Result<()> {
         Ok(())
+    }
+
+    /// Closes the port, and tries once to open it again with the same settings.
+    fn reopen(&mut self) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    /// Another program that reads from the same port, if there is a sign of one.
+    fn other_reader(&self) -> Option<String> {
+        None
     }
 }
 
@@ -76,16 +88,17 @@ impl Clock for SystemClock {
     }
 }
 
-/// How long a write may be held up. A display can be told to wait for 25.5 s.
-const WRITE_TIMEOUT: Duration = Duration::from_secs(30);
+/// `None` if a read or a write could do nothing in its time, which is no error.
+fn in_time<T>(result: io::Result<T>) -> io::Result<Option<T>> {
+    use io::ErrorKind::{Interrupted, TimedOut, WouldBlock};
+    match result {
+        Err(error) if matches!(error.kind(), TimedOut | WouldBlock | Interrupted) => Ok(None),
+        result => result.map(Some),
+    }
+}
 
 /// Reads one byte from a stream that has a timeout set. The end of the stream is an error.
-fn read_byte(stream: &mut impl io::Read) -> io::Result<Option<u8>> {
-    use io::ErrorKind::{TimedOut, WouldBlock};
+fn read_byte(stream: &mut impl io::Read) -> io::Result<u8> {
     let mut byte = [0];
-    match stream.read_exact(&mut byte) {
-        Ok(()) => Ok(Some(byte[0])),
-        Err(error) if matches!(error.kind(), TimedOut | WouldBlock) => Ok(None),
-        Err(error) => Err(error),
-    }
+    stream.read_exact(&mut byte).map(|()| byte[0])
 }

@@ -9,7 +9,7 @@ use kitc_device::{Device, Family};
 
 use super::serial::SerialTransport;
 use super::tcp::TcpTransport;
-use super::{BusTiming, I2cAddress, SpiFormat, Transport};
+use super::{BusTiming, I2cAddress, SpiFormat, Transport, UsbInfo, adapter};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Port {
@@ -79,6 +79,24 @@ impl BusOptions {
 impl Port {
     pub fn is_bus(&self) -> bool {
         matches!(self, Self::Spi(_) | Self::I2c(_))
+    }
+
+    /// The USB device behind a serial port.
+    pub fn usb_info(&self) -> Option<UsbInfo> {
+        match self {
+            Self::Serial(name) => adapter::find(name)?.usb,
+            _ => None,
+        }
+    }
+
+    /// The fastest clock in hertz that a display takes on this bus, even with pauses (documented).
+    pub fn fastest_clock(&self, device: Option<&Device>) -> Option<u32> {
+        match (self, device.map(|device| device.family)) {
+            (Self::Spi(_), Some(Family::Plug)) => Some(1_000_000),
+            (Self::Spi(_), _) => Some(3_000_000),
+            (Self::I2c(_), _) => Some(400_000),
+            _ => None,
+        }
     }
 
     pub fn open(&self, bus: &BusOptions) -> Result<Box<dyn Transport>, OpenError> {
@@ -171,6 +189,16 @@ impl OpenError {
             io::ErrorKind::PermissionDenied => Self::NoPermission(port),
             io::ErrorKind::ResourceBusy => Self::Busy(port),
             _ => Self::Other { port, source },
+        }
+    }
+
+    /// The codes are promised to users, and `docs/flashing.md` lists them.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::NoSuchPort(_) => "port-not-found",
+            Self::NoPermission(_) => "port-denied",
+            Self::Busy(_) => "port-busy",
+            Self::NoServer { .. } | Self::Other { .. } => "port-unusable",
         }
     }
 

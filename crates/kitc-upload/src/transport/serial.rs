@@ -1,37 +1,94 @@
-//! Serial ports, and the choice among them. No modem line is read, so a pseudo-terminal works.
+//! Serial ports. No modem line is read, so a pseudo-terminal works.
 
-use std::fmt;
 use std::io::{self, Write};
-use std::path::Path;
 use std::time::Duration;
 
-use serialport::{ClearBuffer, FlowControl, SerialPort, SerialPortType};
+use serialport::{ClearBuffer, FlowControl, SerialPort, SerialPortBuilder};
 
-use super::{Clock, Medium, OpenError, SystemClock, Transport, WRITE_TIMEOUT, read_byte};
+use super::adapter::{self, LowLatency};
+use super::{Clock, Medium, OpenError, SystemClock, Transport, in_time, read_byte};
 
 pub(super) struct SerialTransport {
-    port: Box<dyn SerialPort>,
-    has_baud_rate: bool,
+    name: String,
+    /// `None` while it is waited for.
+    port: Option<(Box<dyn SerialPort>, Option<LowLatency>)>,
+    /// `None` if the port has no rate to set.
+    baud: Option<u32>,
     handshake: bool,
+    /// Bytes arrived and were gone before they could be read.
+    has_other_reader: bool,
     clock: SystemClock,
 }
 
 impl SerialTransport {
     pub fn open(name: &str) -> Result<Self, OpenError> {
-        // macOS refuses to set a rate on a pseudo-terminal; the rate 0 leaves it alone.
+        // macOS refuses to set a rate on a pseudo-terminal.
         let has_baud_rate = !(cfg!(target_os = "macos") && is_macos_pseudo_terminal(name));
-        let port = serialport::new(name, if has_baud_rate { 115_200 } else { 0 })
-            .open()
+        let mut transport = Self {
+            name: adapter::stable_name(name),
+            port: None,
+            baud: has_baud_rate.then_some(115_200),
+            handshake: false,
+            has_other_reader: false,
+            clock: SystemClock::start(),
+        };
+        transport
+            .connect()
             .map_err(|error| open_error(name, error))?;
+        Ok(transport)
+    }
+
+    fn connect(&mut self) -> serialport::Result<()> {
+        self.port = None;
+        let settings = serialport::new(&self.name, self.baud.unwrap_or(0));
+        let port = open_without_blocking(settings.flow_control(self.flow_control()))?;
         // What an earlier host left unread is no answer to us.
         let _ = port.clear(ClearBuffer::Input);
-        Ok(Self {
-            port,
-            has_baud_rate,
-            handshake: false,
-            clock: SystemClock::start(),
-        })
+        self.port = Some((port, LowLatency::of(&self.name)));
+        self.raise_modem_lines();
+        Ok(())
     }
+
+    fn port(&mut self) -> io::Result<&mut Box<dyn SerialPort>> {
+        let port = self.port.as_mut().map(|(port, _)| port);
+        port.ok_or_else(|| io::ErrorKind::NotConnected.into())
+    }
+
+    fn flow_control(&self) -> FlowControl {
+        match self.handshake {
+            true => FlowControl::Hardware,
+            false => FlowControl::None,
+        }
+    }
+
+    /// Unix raises DTR and RTS when a port opens. On Windows the serialport crate lowers them
+    /// with every change of settings, but a KIT's CTS, a USB device or a converter may need them.
+    fn raise_modem_lines(&mut self) {
+        if let Some((port, _)) = self.port.as_mut().filter(|_| cfg!(windows)) {
+            // A virtual port may have no such lines.
+            let _ = port.write_data_terminal_ready(true);
+            let _ = port.write_request_to_send(true);
+        }
+    }
+}
+
+/// The serialport crate waits for a byte and then reads it with a blocking call, which never
+/// returns if another program has taken the byte in between.
+#[cfg(unix)]
+fn open_without_blocking(settings: SerialPortBuilder) -> serialport::Result<Box<dyn SerialPort>> {
+    use std::os::fd::AsRawFd;
+
+    use nix::fcntl::{FcntlArg, OFlag, fcntl};
+
+    let port = settings.open_native()?;
+    fcntl(port.as_raw_fd(), FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).map_err(io::Error::from)?;
+    Ok(Box::new(port))
+}
+
+/// Windows gives a port to one program at a time.
+#[cfg(not(unix))]
+fn open_without_blocking(settings: SerialPortBuilder) -> serialport::Result<Box<dyn SerialPort>> {
+    settings.open()
 }
 
 fn is_macos_pseudo_terminal(name: &str) -> bool {
@@ -39,10 +96,7 @@ fn is_macos_pseudo_terminal(name: &str) -> bool {
 }
 
 fn open_error(name: &str, error: serialport::Error) -> OpenError {
-    let is_listed = || {
-        let mut ports = serial_ports().unwrap_or_default().into_iter();
-        ports.any(|port| port.name.eq_ignore_ascii_case(name))
-    };
+    let is_listed = || adapter::find(name).is_some();
     let kind = match error.kind() {
         // Windows reports a missing port and one in use alike.
         serialport::ErrorKind::NoDevice if cfg!(windows) && !is_listed() => io::ErrorKind::NotFound,
@@ -66,162 +120,69 @@ impl Transport for SerialTransport {
         &mut self.clock
     }
 
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.port.set_timeout(WRITE_TIMEOUT)?;
-        self.port.write_all(bytes)
+    fn write(&mut self, bytes: &[u8], timeout: Duration) -> io::Result<usize> {
+        // On Windows the timeout covers the time on the wire too, and what it cuts off leaves a gap.
+        let wire_time = Duration::from_secs(10) / self.baud.unwrap_or(u32::MAX);
+        let length = u32::try_from(bytes.len()).unwrap_or(u32::MAX);
+        let port = self.port()?;
+        port.set_timeout(timeout + wire_time * length)?;
+        Ok(in_time(port.write(bytes))?.unwrap_or(0))
     }
 
     fn read(&mut self, timeout: Duration) -> io::Result<Option<u8>> {
+        let port = self.port()?;
         // Windows counts whole milliseconds, and gives zero a meaning of its own.
-        if timeout.is_zero() && self.port.bytes_to_read()? == 0 {
+        if timeout.is_zero() && port.bytes_to_read()? == 0 {
             return Ok(None);
         }
-        self.port
-            .set_timeout(timeout.max(Duration::from_millis(1)))?;
-        read_byte(&mut self.port)
+        port.set_timeout(timeout.max(Duration::from_millis(1)))?;
+        let byte = read_byte(port);
+        self.has_other_reader |=
+            matches!(&byte, Err(error) if error.kind() == io::ErrorKind::WouldBlock);
+        in_time(byte)
     }
 
     fn set_baud(&mut self, baud: u32) -> io::Result<()> {
-        if self.has_baud_rate {
-            self.port.set_baud_rate(baud)?;
+        if self.baud.is_some() {
+            self.port()?.set_baud_rate(baud)?;
+            self.baud = Some(baud);
+            self.raise_modem_lines();
         }
         Ok(())
     }
 
     fn set_handshake(&mut self, on: bool) -> io::Result<()> {
-        if on == self.handshake || !self.has_baud_rate {
-            return Ok(());
+        if on != self.handshake && self.baud.is_some() {
+            self.handshake = on;
+            let flow_control = self.flow_control();
+            self.port()?.set_flow_control(flow_control)?;
+            self.raise_modem_lines();
         }
-        self.handshake = on;
-        let flow_control = if on {
-            FlowControl::Hardware
-        } else {
-            FlowControl::None
-        };
-        Ok(self.port.set_flow_control(flow_control)?)
+        Ok(())
+    }
+
+    fn reopen(&mut self) -> io::Result<()> {
+        Ok(self.connect()?)
+    }
+
+    fn other_reader(&self) -> Option<String> {
+        let unnamed = || self.has_other_reader.then(|| "another program".to_owned());
+        adapter::other_program(&self.name).or_else(unnamed)
     }
 }
 
 impl Drop for SerialTransport {
     fn drop(&mut self) {
         // Closing would wait for bytes that a missing CTS holds back for ever.
-        if self.handshake {
-            let _ = self.port.clear(ClearBuffer::Output);
+        if let Some((port, _)) = self.port.as_ref().filter(|_| self.handshake) {
+            let _ = port.clear(ClearBuffer::Output);
         }
     }
-}
-
-/// A serial port of this computer.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SerialPortInfo {
-    pub name: String,
-    pub usb: Option<UsbInfo>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct UsbInfo {
-    pub vendor_id: u16,
-    pub product_id: u16,
-    /// The manufacturer, the product and the serial number, as far as the device gives them.
-    pub description: String,
-}
-
-impl fmt::Display for SerialPortInfo {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.usb {
-            None => f.write_str(&self.name),
-            Some(usb) => write!(
-                f,
-                "{:<14} USB {:04x}:{:04x}  {}",
-                self.name, usb.vendor_id, usb.product_id, usb.description
-            ),
-        }
-    }
-}
-
-/// This computer's serial ports, those on USB first.
-pub fn serial_ports() -> io::Result<Vec<SerialPortInfo>> {
-    // serialport panics without this folder, which a container may lack.
-    if cfg!(target_os = "linux") && !Path::new("/sys/class/tty").is_dir() {
-        return Ok(Vec::new());
-    }
-    let mut ports: Vec<_> = serialport::available_ports()?
-        .into_iter()
-        // macOS lists each port twice; its `tty.` twin waits for a carrier.
-        .filter(|port| !port.port_name.starts_with("/dev/tty."))
-        .map(|port| SerialPortInfo {
-            name: port.port_name,
-            usb: usb_info(port.port_type),
-        })
-        .collect();
-    ports.sort_by_key(|port| (port.usb.is_none(), port.name.len(), port.name.clone()));
-    Ok(ports)
-}
-
-fn usb_info(port_type: SerialPortType) -> Option<UsbInfo> {
-    let SerialPortType::UsbPort(usb) = port_type else {
-        return None;
-    };
-    let names = [usb.manufacturer, usb.product, usb.serial_number];
-    let description = names.into_iter().flatten().collect::<Vec<_>>().join(" ");
-    Some(UsbInfo {
-        vendor_id: usb.vid,
-        product_id: usb.pid,
-        description: description.replace(char::is_control, " "),
-    })
-}
-
-/// The port that is meant when none is given: the one that the source's `COMx` names, the one
-/// whose USB name holds that of the source's `USB`, or the only one on USB.
-pub fn choose_port<'a>(
-    ports: &'a [SerialPortInfo],
-    com: Option<u16>,
-    usb_name: Option<&str>,
-) -> Option<&'a SerialPortInfo> {
-    let only = |fits: &dyn Fn(&SerialPortInfo) -> bool| {
-        let mut fitting = ports.iter().filter(|port| fits(port));
-        fitting.next().filter(|_| fitting.next().is_none())
-    };
-    let by_usb_name = |name: &str| {
-        let name = name.to_lowercase();
-        let holds_name = |usb: &UsbInfo| usb.description.to_lowercase().contains(&name);
-        only(&|port| port.usb.as_ref().is_some_and(holds_name))
-    };
-    com.and_then(|number| only(&|port| port.name == format!("COM{number}")))
-        .or_else(|| usb_name.and_then(by_usb_name))
-        .or_else(|| only(&|port| port.usb.is_some()))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    fn port(name: &str, usb: Option<&str>) -> SerialPortInfo {
-        SerialPortInfo {
-            name: name.into(),
-            usb: usb.map(|description| UsbInfo {
-                vendor_id: 0x0403,
-                product_id: 0x6001,
-                description: description.into(),
-            }),
-        }
-    }
-
-    #[test]
-    fn the_source_picks_among_ports_and_nothing_is_guessed() {
-        let ports = [
-            port("COM1", None),
-            port("COM3", Some("FTDI FT232R")),
-            port("COM4", Some("EA 9777-USB eDIP Programmer")),
-        ];
-        let chosen = |ports, com, usb| choose_port(ports, com, usb).map(|port| port.name.as_str());
-        assert_eq!(chosen(&ports, Some(1), None), Some("COM1"));
-        assert_eq!(chosen(&ports, None, Some("edip programmer")), Some("COM4"));
-        assert_eq!(chosen(&ports, Some(9), Some("other")), None);
-        assert_eq!(chosen(&ports, None, None), None);
-        assert_eq!(chosen(&ports[..2], Some(9), Some("other")), Some("COM3"));
-        assert_eq!(chosen(&ports[..1], None, None), None);
-    }
 
     #[test]
     fn each_refusal_to_open_has_its_own_error() {

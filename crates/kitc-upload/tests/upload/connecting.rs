@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use kitc_device::{Device, EDIP240, EDIPTFT43, KIT129, PLUGL128};
 use kitc_sim::DisplayConfig;
-use kitc_upload::{ConnectOptions, Error};
+use kitc_upload::{Address, ConnectOptions, Error};
 
 use crate::wire::{ACK, Fault, Wire};
 
@@ -86,9 +86,9 @@ fn a_display_on_a_bus_answers_to_its_address_and_is_let_go_again() {
             address: 3,
             ..DisplayConfig::new(device)
         });
-        let answers = |address| {
+        let answers = |address: Option<u8>| {
             wire.connect(ConnectOptions {
-                address,
+                address: address.map(Address),
                 ..expecting(device)
             })
             .is_ok()
@@ -145,7 +145,7 @@ fn a_display_that_stays_busy_is_reported_so() {
         .send(&b"\x1bX\xFF".repeat(20))
         .unwrap();
     let error = wire.connect(expecting(&EDIP240)).err();
-    assert!(matches!(error, Some(Error::Busy)), "{error:?}");
+    assert!(matches!(error, Some(Error::Busy(_))), "{error:?}");
 }
 
 #[test]
@@ -153,7 +153,7 @@ fn a_wrong_address_leaves_the_usual_display_listening() {
     for device in [&EDIP240, &KIT129] {
         let wire = Wire::to(DisplayConfig::new(device));
         let wrong = ConnectOptions {
-            address: Some(2),
+            address: Some(Address(2)),
             ..expecting(device)
         };
         assert!(wire.connect(wrong).is_err());
@@ -173,7 +173,7 @@ fn the_usual_display_is_found_even_if_it_was_left_deselected() {
 
 #[test]
 fn an_adapter_that_echoes_is_named() {
-    for address in [None, Some(7)] {
+    for address in [None, Some(Address(7))] {
         let wire = Wire::to(DisplayConfig::new(&EDIP240));
         wire.plan(|_| Some(Fault::Echo));
         let options = ConnectOptions {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use kitc_device::{Device, EDIP128, EDIP240, EDIP320, EDIPTFT43, Firmware, Memory, PLUGL128};
 use kitc_link::write_command;
 use kitc_sim::DisplayConfig;
-use kitc_upload::{Error, FlashOptions, NoCache, Outcome};
+use kitc_upload::{ConnectOptions, DEFAULT_TIMEOUT, Error, FlashOptions, NoCache, Outcome};
 
 use crate::projects::{Project, program};
 use crate::wire::{Fault, Fault::*, MemoryCache, Wire};
@@ -42,7 +42,7 @@ fn old_edip240() -> DisplayConfig {
 }
 
 /// Flashes an edited project over its predecessor, once for each seed, and counts the successes.
-fn run_seeds(seeds: std::ops::Range<u64>, share: impl Fn(u64) -> f64) -> usize {
+fn run_seeds(seeds: std::ops::Range<u64>, timeout: Duration, share: impl Fn(u64) -> f64) -> usize {
     let cases = [
         (quick(&EDIP240), ALL_FAULTS, 900),
         (quick(&EDIPTFT43), ALL_FAULTS, 9000),
@@ -72,7 +72,11 @@ fn run_seeds(seeds: std::ops::Range<u64>, share: impl Fn(u64) -> f64) -> usize {
             delta: seed % 4 == 0,
             ..FlashOptions::default()
         };
-        let result = wire.flash(
+        let result = wire.flash_with(
+            ConnectOptions {
+                timeout,
+                ..ConnectOptions::default()
+            },
             &new.payload,
             options,
             &mut MemoryCache(vec![old.payload.clone()]),
@@ -104,13 +108,16 @@ fn run_seeds(seeds: std::ops::Range<u64>, share: impl Fn(u64) -> f64) -> usize {
 
 #[test]
 fn at_one_percent_of_faults_nearly_all_of_1000_runs_succeed() {
-    assert!(run_seeds(0..1000, |_| 0.01) >= 990);
+    assert!(run_seeds(0..1000, DEFAULT_TIMEOUT, |_| 0.01) >= 990);
 }
 
 #[test]
 fn on_far_worse_lines_no_run_gives_a_false_success() {
     let shares = [0.03, 0.03, 0.05, 0.05, 0.1, 0.1, 0.6];
-    let successes = run_seeds(1000..1210, |seed| shares[seed as usize % shares.len()]);
+    // A long timeout lets more runs get far enough to lie.
+    let successes = run_seeds(1000..1210, 8 * DEFAULT_TIMEOUT, |seed| {
+        shares[seed as usize % shares.len()]
+    });
     assert!((150..210).contains(&successes), "both endings should occur");
 }
 
@@ -243,7 +250,7 @@ fn a_display_that_falls_silent_is_given_up() {
     wire.plan(move |_| (count.next() > Some(30)).then_some(LosePacket));
     let result = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
     assert!(matches!(result, Err(Error::FellSilent)), "{result:?}");
-    assert!(wire.bench().now < Duration::from_secs(40));
+    assert!(wire.bench().now < Duration::from_secs(18));
 }
 
 #[test]

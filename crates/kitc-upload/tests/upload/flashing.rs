@@ -4,17 +4,16 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use kitc_device::{
-    Device, EDIP240, EDIP320, EDIPTFT32, EDIPTFT43, Firmware, KIT129, MacroKind, Memory, ObjectId,
-    PLUGL128,
+    Device, EDIP240, EDIP320, EDIPTFT32, EDIPTFT43, Firmware, KIT129, Memory, PLUGL128,
 };
-use kitc_link::{Object, restart_command, write_command};
+use kitc_link::{restart_command, write_command};
 use kitc_sim::DisplayConfig;
 use kitc_upload::{
     ConnectOptions, Error, FlashOptions, NoCache, Outcome, Payload, Progress, Report, Unverified,
     flash,
 };
 
-use crate::projects::{Project, noise, program};
+use crate::projects::Project;
 use crate::wire::Wire;
 
 fn flash_to(config: DisplayConfig, payload: &Payload) -> (Wire, Result<Report, Error>) {
@@ -28,7 +27,7 @@ fn contains(bytes: &[u8], part: &[u8]) -> bool {
 }
 
 fn wrote(wire: &Wire) -> bool {
-    contains(&wire.bench().written.concat(), b"\x1b&")
+    !wire.bench().display.dump().is_empty()
 }
 
 #[test]
@@ -123,7 +122,22 @@ fn the_kit_is_held_back_by_its_handshake() {
 }
 
 #[test]
-fn the_plug_is_claimed_for_the_upload_and_released() {
+fn without_a_handshake_the_kit_is_paced_and_slowed_until_it_keeps_up() {
+    let project = Project::new(&KIT129, 3000, "x");
+    for (write_time, is_too_slow) in [(400, false), (3000, true)] {
+        let wire = Wire::to(DisplayConfig {
+            write_time: Duration::from_millis(write_time),
+            ..DisplayConfig::new(&KIT129)
+        });
+        wire.bench().ignores_cts = true;
+        let result = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
+        assert_eq!(result.unwrap().repairs > 0, is_too_slow);
+        assert!(wire.holds(&project.image));
+    }
+}
+
+#[test]
+fn the_plug_is_claimed_for_the_upload_and_restarted_by_request() {
     let project = Project::new(&PLUGL128, 900, "x");
     let (wire, _) = flash_to(DisplayConfig::new(&PLUGL128), &project.payload);
     let bench = wire.bench();
@@ -132,7 +146,7 @@ fn the_plug_is_claimed_for_the_upload_and_released() {
         .iter()
         .filter(|packet| packet[..2] == [0x12, 2]);
     let requests: Vec<_> = requests.map(|packet| &packet[2..4]).collect();
-    assert_eq!(requests, [b"G\x01", b"C\xFF", b"G\x00"]);
+    assert_eq!(requests, [b"G\x01", b"C\xFF", b"B\x00"]);
 }
 
 #[test]
@@ -186,10 +200,7 @@ fn write_protection_is_named() {
     };
     let project = Project::new(&EDIPTFT43, 3000, "x");
     let (wire, result) = flash_to(config, &project.payload);
-    assert!(
-        matches!(result, Err(Error::WriteProtected(_))),
-        "{result:?}"
-    );
+    assert!(matches!(result, Err(Error::WriteProtected)), "{result:?}");
     assert!(wire.bench().commands().len() < 2 * project.payload.bytes().len());
 }
 
@@ -233,7 +244,7 @@ fn a_vendor_file_of_unknown_layout_is_flashed_as_usual() {
     // So weak a CRC proves nothing if it was there before.
     let payload = Payload::parse(file("31C3"), None).unwrap();
     let result = wire.flash(&payload, FlashOptions::default(), &mut NoCache);
-    assert!(matches!(result, Err(Error::Unchanged(_))), "{result:?}");
+    assert!(matches!(result, Err(Error::Unchanged)), "{result:?}");
 
     let (_, result) = flash_to(real, &Payload::parse(file("31C4"), None).unwrap());
     assert!(matches!(result, Err(Error::Mismatch { .. })), "{result:?}");
@@ -290,43 +301,10 @@ fn an_interrupt_leaves_the_display_between_two_blocks() {
     assert!(wire.bench().bytes_written() < 100, "it needed filler");
 }
 
-fn starting_with(device: &'static Device, commands: &[u8]) -> Project {
-    let mut program = program(device, noise(1, 900), "x");
-    program.objects.push(Object {
-        id: ObjectId::system(MacroKind::PowerOn),
-        bytes: commands.to_vec(),
-    });
-    Project::of(&program)
-}
-
 #[test]
 fn a_slow_and_talkative_power_on_macro_does_not_upset_verification() {
-    let project = starting_with(&EDIP240, b"\x1bSB\x04\x1bI\x15V\x1bX\x96");
+    let project = Project::starting_with(&EDIP240, 900, b"\x1bSB\x04\x1bI\x15V\x1bX\x96");
     let (wire, result) = flash_to(DisplayConfig::new(&EDIP240), &project.payload);
     assert_eq!(result.unwrap().outcome, Outcome::Verified);
     assert!(wire.bench().now > Duration::from_secs(15));
-}
-
-#[test]
-fn a_display_that_its_project_gives_a_new_address_is_verified_there() {
-    let project = starting_with(&EDIPTFT43, b"\x1bKA\x2A");
-    let wire = Wire::to(DisplayConfig {
-        address: 0,
-        ..DisplayConfig::new(&EDIPTFT43)
-    });
-    let at = |address| ConnectOptions {
-        address: Some(address),
-        ..ConnectOptions::default()
-    };
-    let mut connection = wire.connect(at(0)).unwrap();
-    let report = flash(
-        &mut connection,
-        &project.payload,
-        FlashOptions::default(),
-        &mut NoCache,
-        &mut |_| {},
-    );
-    assert_eq!(report.unwrap().outcome, Outcome::Verified);
-    drop(connection);
-    assert!(wire.connect(at(0)).is_err() && wire.connect(at(42)).is_ok());
 }

@@ -3,11 +3,14 @@
 //! These tests show that kitc follows its reading of the datasheets. They prove nothing about a
 //! real display.
 
+mod addresses;
 mod bus;
 mod connecting;
 mod faults;
 mod flashing;
 mod probing;
 mod projects;
+mod restarting;
 mod speed;
+mod stalling;
 mod wire;

@@ -38,6 +38,15 @@ impl Project {
         Self::of(&program(device, noise(1, size), word))
     }
 
+    pub fn starting_with(device: &'static Device, size: usize, commands: &[u8]) -> Self {
+        let mut program = program(device, noise(1, size), "x");
+        program.objects.push(Object {
+            id: device.power_on_macro(),
+            bytes: commands.to_vec(),
+        });
+        Self::of(&program)
+    }
+
     #[expect(
         clippy::unwrap_used,
         reason = "a project that does not link is a broken test"

@@ -153,10 +153,7 @@ fn an_equal_crc_does_not_hide_write_protection() {
         PLAIN,
         &mut MemoryCache(vec![old.payload]),
     );
-    assert!(
-        matches!(result, Err(Error::WriteProtected(_))),
-        "{result:?}"
-    );
+    assert!(matches!(result, Err(Error::WriteProtected)), "{result:?}");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A simulated serial line to a virtual display, which can lose, damage and delay what it carries.
+//! A simulated serial line to virtual displays, which can lose, damage and delay what it carries.
 
 use std::collections::VecDeque;
 use std::io;
@@ -8,8 +8,8 @@ use std::time::Duration;
 use kitc_link::Image;
 use kitc_sim::{DisplayConfig, VirtualDisplay};
 use kitc_upload::{
-    Clock, ConnectOptions, Connection, Error, FlashOptions, ImageCache, Medium, Payload, Report,
-    Transport, flash,
+    Clock, ConnectOptions, Connection, Error, FlashOptions, ImageCache, Medium, Notice, Payload,
+    Report, Transport, flash,
 };
 
 pub const ACK: u8 = 0x06;
@@ -41,9 +41,19 @@ type Plan = Box<dyn FnMut(&[u8]) -> Option<Fault> + Send>;
 
 pub struct Bench {
     pub display: VirtualDisplay,
+    /// Further displays on the same RS-485 bus.
+    pub others: Vec<VirtualDisplay>,
+    /// Answers reach the host only at multiples of this time, as through a USB adapter.
+    pub latency: Duration,
+    /// The adapter goes on sending whatever CTS says.
+    pub ignores_cts: bool,
+    pub notices: Vec<Notice>,
+    /// How long the line itself has held up packets and answers.
+    pub delayed: Duration,
     pub now: Duration,
     /// Everything that the host wrote, one entry a write.
     pub written: Vec<Vec<u8>>,
+    pub written_at: Vec<Duration>,
     /// Bytes that the display sent.
     pub answered: usize,
     pub faults_made: usize,
@@ -73,11 +83,14 @@ impl Bench {
 
     fn delay(&mut self) -> Duration {
         // From unnoticed to longer than any timeout.
-        Duration::from_millis(10 << self.rng.u32(0..10))
+        let delay = Duration::from_millis(10 << self.rng.u32(0..10));
+        self.delayed += delay;
+        delay
     }
 
     pub fn send(&mut self, bytes: &[u8]) {
         self.written.push(bytes.to_vec());
+        self.written_at.push(self.now);
         let fault = (self.plan)(bytes);
         self.faults_made += usize::from(fault.is_some());
         let (mut bytes, mut due) = (bytes.to_vec(), self.now);
@@ -103,6 +116,16 @@ impl Bench {
 
     fn answer(&mut self, fault: Option<Fault>) {
         let (mut bytes, mut due) = (self.display.take_output(), self.now);
+        // Displays that answer at once drive the same two wires.
+        for other in &mut self.others {
+            let output = other.take_output();
+            bytes.resize(bytes.len().max(output.len()), 0xFF);
+            bytes
+                .iter_mut()
+                .zip(output)
+                .for_each(|(byte, other)| *byte &= other);
+        }
+        self.unplugged |= !self.display.has_port();
         self.answered += bytes.len();
         match fault {
             Some(Fault::LoseAnswer) => bytes.clear(),
@@ -117,7 +140,9 @@ impl Bench {
         }
         for byte in bytes {
             due += Duration::from_secs(10) / self.baud;
-            self.to_host.push_back((due, byte));
+            let timer = self.latency.as_nanos().max(1);
+            let passed_on = Duration::from_nanos(due.as_nanos().next_multiple_of(timer) as u64);
+            self.to_host.push_back((passed_on, byte));
         }
     }
 
@@ -125,7 +150,10 @@ impl Bench {
         while let Some((due, ..)) = self.to_display.front().filter(|(due, ..)| *due <= end) {
             self.pass(due.saturating_sub(self.now));
             let (_, bytes, fault) = self.to_display.pop_front().unwrap_or_default();
-            if self.handshake {
+            self.others
+                .iter_mut()
+                .for_each(|other| other.receive(&bytes));
+            if self.handshake && !self.ignores_cts {
                 for byte in bytes {
                     while self.display.room() == 0 {
                         self.pass(Duration::from_millis(1));
@@ -144,6 +172,7 @@ impl Bench {
         if !time.is_zero() {
             self.now += time;
             self.display.advance(time);
+            self.others.iter_mut().for_each(|other| other.advance(time));
             self.answer(None);
         }
     }
@@ -172,8 +201,14 @@ impl Wire {
     pub fn to(config: DisplayConfig) -> Self {
         Self(Arc::new(Mutex::new(Bench {
             display: VirtualDisplay::new(config),
+            others: Vec::new(),
+            latency: Duration::ZERO,
+            ignores_cts: false,
+            notices: Vec::new(),
+            delayed: Duration::ZERO,
             now: Duration::ZERO,
             written: Vec::new(),
+            written_at: Vec::new(),
             answered: 0,
             faults_made: 0,
             plan: Box::new(|_| None),
@@ -206,26 +241,50 @@ impl Wire {
     }
 
     pub fn connect(&self, options: ConnectOptions) -> Result<Connection, Error> {
-        Connection::open(Box::new(self.clone()), options)
+        let wire = self.clone();
+        let listener = Arc::new(move |notice| wire.bench().notices.push(notice));
+        Connection::open(
+            Box::new(self.clone()),
+            ConnectOptions {
+                listener,
+                ..options
+            },
+        )
     }
 
-    /// Connects and flashes; what was written before is forgotten.
+    /// Flashes at the display's highest rate.
     pub fn flash(
         &self,
         payload: &Payload,
         options: FlashOptions,
         cache: &mut dyn ImageCache,
     ) -> Result<Report, Error> {
+        let rates = payload.device().map(|device| device.baud_rates);
+        let connect = ConnectOptions {
+            baud: rates.and_then(|rates| rates.last().copied()),
+            ..ConnectOptions::default()
+        };
+        self.flash_with(connect, payload, options, cache)
+    }
+
+    /// Connects, flashes and closes, as `kitc flash` does; what was written before is forgotten.
+    pub fn flash_with(
+        &self,
+        connect: ConnectOptions,
+        payload: &Payload,
+        options: FlashOptions,
+        cache: &mut dyn ImageCache,
+    ) -> Result<Report, Error> {
         self.bench().written.clear();
+        self.bench().written_at.clear();
         self.bench().answered = 0;
         let mut connection = self.connect(ConnectOptions {
             device: payload.device(),
-            baud: payload
-                .device()
-                .and_then(|device| device.baud_rates.last().copied()),
-            ..ConnectOptions::default()
+            ..connect
         })?;
-        flash(&mut connection, payload, options, cache, &mut |_| {})
+        let result = flash(&mut connection, payload, options, cache, &mut |_| {});
+        connection.close();
+        result
     }
 
     /// Whether the display's memory equals the linker's image.
@@ -262,9 +321,13 @@ impl Transport for Wire {
         self
     }
 
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.bench().send(bytes);
-        Ok(())
+    fn write(&mut self, bytes: &[u8], _timeout: Duration) -> io::Result<usize> {
+        let mut bench = self.bench();
+        if bench.unplugged {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        }
+        bench.send(bytes);
+        Ok(bytes.len())
     }
 
     fn read(&mut self, timeout: Duration) -> io::Result<Option<u8>> {
@@ -284,6 +347,17 @@ impl Transport for Wire {
 
     fn set_handshake(&mut self, on: bool) -> io::Result<()> {
         self.bench().handshake = on;
+        Ok(())
+    }
+
+    /// Only a port that went with a restart comes back by itself.
+    fn reopen(&mut self) -> io::Result<()> {
+        let mut bench = self.bench();
+        if !(bench.display.config().is_usb_device && bench.display.has_port()) {
+            return Err(io::ErrorKind::NotFound.into());
+        }
+        bench.unplugged = false;
+        bench.to_host.clear();
         Ok(())
     }
 }

@@ -43,7 +43,7 @@ pub enum Command {
     /// Play a project on a display without writing its memory
     Run(run::Args),
     /// List this computer's serial ports
-    Ports,
+    Ports(ports::Args),
     /// Find out which directory slots a real eDIPTFT uses; replaces what it stores
     Probe(probe::Args),
     /// Run a virtual display: in a browser, following your edits, and for a host program
@@ -69,7 +69,7 @@ impl Command {
             Self::Preview(args) => preview::run(&args),
             Self::Flash(args) => flash::run(&args),
             Self::Run(args) => run::run(&args),
-            Self::Ports => ports::run(),
+            Self::Ports(args) => ports::run(&args),
             Self::Probe(args) => probe::run(&args),
             Self::Sim(args) => sim::run(&args),
             Self::Devices(args) => devices::run(&args),

@@ -4,9 +4,11 @@ use std::io;
 
 use kitc_compile::Transfer;
 use kitc_link::{Layout, SlotOrder};
-use kitc_upload::{Finding, Findings};
+use kitc_upload::{Connection, Finding, Findings, Identity};
 
+use crate::error::CliError;
 use crate::failure::Failure;
+use crate::host::console::explain;
 use crate::host::port::PortArgs;
 use crate::host::{interrupt, terminal};
 
@@ -20,28 +22,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let mut connection = args.port.connect(None, &Transfer::default())?;
+    let (mut connection, console) = args.port.connect_one(None, &Transfer::default())?;
     let display = connection.identity().clone();
-    if !display
-        .device
-        .is_some_and(|device| Layout::of(device).has_slots())
-    {
-        let message = format!("there is nothing to probe on `{}`", display.version);
-        return Err(Failure::new("wrong-model", message)
-            .help("only the eDIPTFT displays have directory slots"));
-    }
-    if !args.yes && !is_confirmed() {
-        return Err(
-            Failure::new("not-confirmed", "the display was left as it is")
-                .help("answer `y`, or give --yes"),
-        );
-    }
-    let findings = kitc_upload::probe(&mut connection, &mut |kind| {
-        terminal::eprint(format!("Trying the {kind}s\n"))
-    });
-    let findings = findings.map_err(|error| {
-        Failure::from(error).help("the probe may have replaced your project: flash it again")
-    })?;
+    let findings = probe(&mut connection, args);
+    console.close(connection, findings.is_err());
+    let findings = findings?;
     terminal::eprint("The display now holds the probe: flash your project again\n");
     terminal::print(table(&display.version, &findings))?;
     match findings.order() {
@@ -51,17 +36,33 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         Some(order) => terminal::print(format!(
             "This display's slots differ from kitc's. Give `kitc build` and `kitc flash` the option\n\n  --slots {order}\n"
         )),
-        None => Err(Failure::new("probe-inconclusive", "not every kind was found in a slot of its own")
-            .help("this display's memory is laid out otherwise than kitc infers; please report the table above")),
+        None => Err(CliError::ProbeInconclusive.into()),
     }
+}
+
+fn probe(connection: &mut Connection, args: &Args) -> Result<Findings, Failure> {
+    let Identity {
+        version, device, ..
+    } = connection.identity().clone();
+    if !device.is_some_and(|device| Layout::of(device).has_slots()) {
+        return Err(CliError::NothingToProbe(&version).into());
+    }
+    if !args.yes && !is_confirmed() {
+        return Err(CliError::NotConfirmed.into());
+    }
+    let mut trying = |kind| terminal::eprint(format!("Trying the {kind}s\n"));
+    kitc_upload::probe(connection, &mut trying).map_err(|error| {
+        explain(&error, device).help("the probe may have replaced your project: flash it again")
+    })
 }
 
 fn is_confirmed() -> bool {
     terminal::eprint(
         "The probe replaces the display's fonts, pictures and macros, and kitc cannot read them back.\nGo on? [y/N] ",
     );
-    let answer = interrupt::at_once(|| io::stdin().lines().next());
+    let answer = interrupt::unless_requested(|| io::stdin().lines().next());
     answer
+        .flatten()
         .and_then(Result::ok)
         .is_some_and(|answer| ["y", "yes"].contains(&answer.trim().to_lowercase().as_str()))
 }

@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 use std::convert::Infallible;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use kitc_compile::Transfer;
@@ -11,6 +10,7 @@ use kitc_link::Program;
 use kitc_play::{Limit, Player};
 use kitc_upload::{Connection, Error};
 
+use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::port::PortArgs;
 use crate::host::watch::Watcher;
@@ -47,9 +47,9 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let Some((project, watcher)) = load_first(&path, args)? else {
         return Ok(());
     };
-    let connection = args
+    let (connection, _) = args
         .port
-        .connect(Some(project.program.device), &project.transfer)?;
+        .connect_one(Some(project.program.device), &project.transfer)?;
     let mut session = Session {
         args,
         path: &path,
@@ -59,7 +59,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let player = session.player(&project.program)?;
     terminal::eprint(format!("Playing {}; Ctrl-C stops\n", path.display()));
     let Err(failure) = session.play(player, watcher);
-    match interrupt::flag().load(Ordering::Relaxed) {
+    match interrupt::is_requested() {
         true => Ok(()),
         false => Err(failure),
     }
@@ -75,10 +75,11 @@ fn load_first(path: &Path, args: &Args) -> Result<Option<(Project, Watcher)>, Fa
             Err(failure) if !args.watch || !path.exists() => return Err(failure),
             Err(failure) => _ = failure.report(args.options.message_format),
         }
-        let interrupted = interrupt::flag();
+        // From here on, Ctrl-C ends the wait and not the process.
+        interrupt::flag();
         terminal::eprint("Waiting for a change; Ctrl-C stops\n");
         while !watcher.has_changed() {
-            if interrupted.load(Ordering::Relaxed) {
+            if interrupt::is_requested() {
                 return Ok(None);
             }
             std::thread::sleep(POLL);
@@ -120,12 +121,7 @@ impl Session<'_> {
     fn player(&self, program: &Program) -> Result<Player, Failure> {
         let display = self.connection.identity();
         if display.device != Some(program.device) {
-            let message = format!(
-                "the project is for the {}, and the display is {}",
-                program.device, display.version
-            );
-            return Err(Failure::new("wrong-model", message)
-                .help("check the port, or play a source on this display with `--device`"));
+            return Err(CliError::ProjectForOtherModel(program.device, &display.version).into());
         }
         Ok(Player::new(program, display.firmware))
     }
@@ -161,7 +157,7 @@ impl Session<'_> {
                 polled = Instant::now();
                 player.receive(&received);
                 if commands.is_empty() && received.is_empty() {
-                    self.connection.sleep(POLL);
+                    std::thread::sleep(POLL);
                 }
             }
         }

@@ -6,7 +6,7 @@ mod tcp;
 
 use std::io::{self, Read, Write};
 use std::net::SocketAddr;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 pub use shared::{SharedDisplay, read_memory};
 
@@ -25,6 +25,9 @@ pub struct EndpointArgs {
     /// Offer the display over TCP, as a serial server does; port 0 takes a free one
     #[arg(long, value_name = "127.0.0.1:PORT")]
     listen: Option<SocketAddr>,
+    /// Pass answers on only this often, as a USB adapter does; FTDI's usual time is 16
+    #[arg(long, value_name = "MS", default_value_t = 0)]
+    latency: u8,
 }
 
 impl EndpointArgs {
@@ -34,14 +37,14 @@ impl EndpointArgs {
 
     /// Serves each endpoint on a thread of its own, and prints and returns what to give `--port`.
     pub fn start(&self, display: &SharedDisplay) -> Result<Vec<String>, Failure> {
-        let mut ports = Vec::new();
+        let (mut ports, latency) = (Vec::new(), Duration::from_millis(self.latency.into()));
         if self.serial {
-            let port = serial::start(display.clone())?;
+            let port = serial::start(display.clone(), latency)?;
             terminal::print(format!("Serial port: {port}\n"))?;
             ports.push(port);
         }
         if let Some(address) = self.listen {
-            let port = format!("tcp://{}", tcp::start(address, display.clone())?);
+            let port = format!("tcp://{}", tcp::start(address, display.clone(), latency)?);
             terminal::print(format!("Listening: {port}\n"))?;
             ports.push(port);
         }
@@ -54,12 +57,13 @@ impl EndpointArgs {
 fn carry<S: Read + Write>(
     stream: &mut S,
     display: &SharedDisplay,
+    latency: Duration,
     line_rate: impl Fn(&S) -> Option<u32>,
 ) -> io::Result<()> {
     use io::ErrorKind::{Interrupted, TimedOut, WouldBlock};
     let is_pause = |error: &io::Error| matches!(error.kind(), TimedOut | WouldBlock | Interrupted);
     let mut buffer = [0; 1024];
-    let mut waiting = 0..0;
+    let (mut waiting, start) = (0..0, Instant::now());
     loop {
         if waiting.is_empty() {
             waiting = match stream.read(&mut buffer) {
@@ -82,6 +86,11 @@ fn carry<S: Read + Write>(
             }
             display.take_output()
         });
+        if !output.is_empty()
+            && let Some(passed) = start.elapsed().as_micros().checked_rem(latency.as_micros())
+        {
+            std::thread::sleep(latency - Duration::from_micros(passed as u64));
+        }
         // As on a wire, what the host does not read is lost.
         match output
             .chunks(256)

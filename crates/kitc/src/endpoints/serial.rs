@@ -1,11 +1,14 @@
 //! The virtual display on a pseudo-terminal.
 
+use std::time::Duration;
+
 use super::SharedDisplay;
+use crate::error::CliError;
 use crate::failure::Failure;
 
 /// Returns the name that a host opens.
 #[cfg(unix)]
-pub fn start(display: SharedDisplay) -> Result<String, Failure> {
+pub fn start(display: SharedDisplay, latency: Duration) -> Result<String, Failure> {
     use serialport::{SerialPort, TTYPort};
 
     use super::{TICK, carry};
@@ -25,7 +28,7 @@ pub fn start(display: SharedDisplay) -> Result<String, Failure> {
     std::thread::spawn(move || {
         // Only Linux shows the host's rate at this end.
         let rate = |ours: &TTYPort| ours.baud_rate().ok().filter(|_| cfg!(target_os = "linux"));
-        while carry(&mut ours, &display, rate).is_err() {
+        while carry(&mut ours, &display, latency, rate).is_err() {
             std::thread::sleep(TICK);
         }
     });
@@ -33,14 +36,10 @@ pub fn start(display: SharedDisplay) -> Result<String, Failure> {
 }
 
 #[cfg(not(unix))]
-pub fn start(_display: SharedDisplay) -> Result<String, Failure> {
+pub fn start(_display: SharedDisplay, _latency: Duration) -> Result<String, Failure> {
     Err(no_terminal("this system has none"))
 }
 
 fn no_terminal(cause: &str) -> Failure {
-    Failure::new(
-        "port-unusable",
-        format!("cannot make a pseudo-terminal: {cause}"),
-    )
-    .help("use --listen 127.0.0.1:0 instead")
+    CliError::NoPseudoTerminal(cause).into()
 }

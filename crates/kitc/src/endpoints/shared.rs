@@ -9,6 +9,7 @@ use kitc_link::{Image, RawMemory};
 use kitc_sim::VirtualDisplay;
 
 use super::TICK;
+use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::files;
 use crate::report::MessageFormat;
@@ -81,10 +82,5 @@ pub fn read_memory(path: &Path, device: &'static Device) -> Result<Vec<u8>, Fail
     {
         return Ok(bytes);
     }
-    let message = format!(
-        "{} is not the intact memory of a virtual {device}",
-        path.display()
-    );
-    Err(Failure::new("bad-image", message)
-        .help("name a new file, or delete this one to start with a blank memory"))
+    Err(CliError::BadMemory(path, device).into())
 }

@@ -11,6 +11,7 @@ use std::time::SystemTime;
 
 use kitc_upload::{ImageCache, Payload};
 
+use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::files;
 use crate::host::folder::user_cache_folder;
@@ -57,8 +58,8 @@ impl DiskCache {
     }
 
     fn keep(&self, payload: &Payload, name: &str) -> Result<(), Failure> {
-        let no_folder = || Failure::new("file-unwritable", "there is no home folder");
-        let path = self.folder.as_ref().ok_or_else(no_folder)?.join(name);
+        let folder = self.folder.as_ref().ok_or(CliError::NoHomeFolder)?;
+        let path = folder.join(name);
         if load(&path).is_none() {
             files::write(&path, payload.bytes())?;
         } else if let Ok(file) = File::options().write(true).open(&path) {

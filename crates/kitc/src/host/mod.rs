@@ -2,6 +2,8 @@
 
 #[cfg(feature = "cli")]
 pub mod cache;
+#[cfg(feature = "cli")]
+pub mod console;
 pub mod files;
 pub mod folder;
 pub mod fonts;

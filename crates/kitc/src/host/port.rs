@@ -1,28 +1,36 @@
-//! The options that say how to reach a display, and the errors of talking to one.
+//! The options that say how to reach a display.
+
+use std::sync::Arc;
+use std::time::Duration;
 
 use kitc_compile::Transfer;
 use kitc_device::Device;
 use kitc_upload::{
-    BusOptions, ConnectOptions, Connection, Error, I2cAddress, OpenError, Port, SerialPortInfo,
-    choose_port,
+    Address, BusOptions, ConnectOptions, Connection, DEFAULT_TIMEOUT, I2cAddress, Port,
+    SerialPortInfo, choose_port,
 };
 
+use crate::error::CliError;
 use crate::failure::Failure;
+use crate::host::console::{Console, explain};
 use crate::host::{interrupt, terminal};
 
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Port options")]
 pub struct PortArgs {
-    /// A serial port, tcp://HOST:PORT, /dev/spidev0.0 or /dev/i2c-1 [default: the port that the
-    /// source names, or the only one on USB]
+    /// A serial port, tcp://HOST:PORT, /dev/spidev0.0 or /dev/i2c-1; `flash` takes several
+    /// [default: the port that the source names, or the only one on USB]
     #[arg(short, long, value_name = "PORT")]
-    port: Option<Port>,
+    port: Vec<Port>,
     /// The baud rate, or the clock of SPI or I²C in Hz [default: the source's, or a search]
     #[arg(long, value_name = "RATE", value_parser = clap::value_parser!(u32).range(300..=3_000_000))]
     baud: Option<u32>,
     /// The display's RS-485 address, or its I²C write address, such as 0xDE
     #[arg(long, value_name = "N", value_parser = parse_address)]
     address: Option<u8>,
+    /// Give up after this long without progress
+    #[arg(long, value_name = "SECONDS", default_value_t = DEFAULT_TIMEOUT.as_secs(), value_parser = clap::value_parser!(u64).range(1..=86_400))]
+    timeout: u64,
     /// The SPI mode, 0 to 3 [default: 3]
     #[arg(long, value_name = "MODE", value_parser = clap::value_parser!(u8).range(0..=3))]
     spi_mode: Option<u8>,
@@ -38,49 +46,82 @@ enum BitOrder {
 }
 
 impl PortArgs {
+    /// The ports that are meant, once it is clear that the other flags fit each of them.
+    pub fn ports(
+        &self,
+        device: Option<&'static Device>,
+        transfer: &Transfer,
+    ) -> Result<Vec<Port>, Failure> {
+        for (index, port) in self.port.iter().enumerate() {
+            if self.port[..index].contains(port) {
+                return Err(Failure::usage(format!("--port {port} is given twice"))
+                    .help("displays that share one bus are flashed one after another"));
+            }
+            self.bus_options(port, device)?;
+        }
+        match self.port.is_empty() {
+            true => Ok(vec![default_port(transfer)?]),
+            false => Ok(self.port.clone()),
+        }
+    }
+
+    /// For a command that talks to one display.
+    pub fn connect_one(
+        &self,
+        device: Option<&'static Device>,
+        transfer: &Transfer,
+    ) -> Result<(Connection, Console), Failure> {
+        let consoles = Console::for_ports(&self.ports(device, transfer)?);
+        let Ok([console]) = <[Console; 1]>::try_from(consoles) else {
+            return Err(
+                Failure::usage("only `kitc flash` takes several ports").help("give --port once")
+            );
+        };
+        Ok((self.connect(&console, device, transfer)?, console))
+    }
+
     /// Finds and identifies the display, and says on standard error what it found. The source's
     /// `transfer` directives fill in what the flags leave open.
     pub fn connect(
         &self,
+        console: &Console,
         device: Option<&'static Device>,
         transfer: &Transfer,
     ) -> Result<Connection, Failure> {
-        let port = self
-            .port
-            .clone()
-            .map_or_else(|| default_port(transfer), Ok)?;
-        let transport = port.open(&self.bus_options(&port, device)?)?;
+        let (port, listener) = (&console.port, console.clone());
+        let transport = port.open(&self.bus_options(port, device)?)?;
         let mut options = ConnectOptions {
             device,
+            timeout: Duration::from_secs(self.timeout),
             interrupt: interrupt::flag(),
+            listener: Arc::new(move |notice| listener.notice(notice)),
             ..ConnectOptions::default()
         };
         if !port.is_bus() {
             options.baud = self.baud.or(transfer.baud);
             let source_is_firm = transfer.baud.is_some() && transfer.auto_scan == Some(false);
             options.fixed_baud = self.baud.is_some() || source_is_firm;
-            options.address = self.address.or(transfer.rs485_address);
+            options.address = self.address.or(transfer.rs485_address).map(Address);
         }
-        let connection = Connection::open(transport, options).map_err(|error| {
-            let mut failure = Failure::from(error);
-            if let Failure::Error(problem) = &mut failure {
-                problem.message = format!("{port}: {}", problem.message);
+        let connection = Connection::open(transport, options)
+            .map_err(|error| console.at_port(explain(&error, device)))?;
+        let display = connection.identity();
+        let mut found = format!("Found {} on {port}", display.version);
+        if let Some(baud) = connection.baud() {
+            found += &format!(" at {baud} baud");
+        }
+        if !connection.has_protocol() {
+            found += ", without the small protocol";
+            if let Some(switch) = display.device.and_then(kitc_upload::protocol_switch) {
+                found += &format!(", which {switch} switches off");
             }
-            failure
-        })?;
-        let rate = connection
-            .baud()
-            .map(|baud| format!(" at {baud} baud"))
-            .unwrap_or_default();
-        let framing = if connection.has_protocol() {
-            ""
-        } else {
-            ", without the small protocol"
-        };
-        terminal::eprint(format!(
-            "Found {} on {port}{rate}{framing}\n",
-            connection.identity().version
-        ));
+        }
+        console.without_bars(|| terminal::eprint(found + "\n"));
+        // The file may not have told which display to expect.
+        if let Err(failure) = self.bus_options(port, display.device) {
+            console.close(connection, true);
+            return Err(failure);
+        }
         Ok(connection)
     }
 
@@ -98,6 +139,15 @@ impl PortArgs {
         if is_spi && self.address.is_some() {
             return Err(
                 Failure::usage("a display on SPI has no address").help("leave out --address")
+            );
+        }
+        if let (Some(clock), Some(fastest)) = (self.baud, port.fastest_clock(device))
+            && clock > fastest
+        {
+            let display = device.map_or("display", |device| device.name);
+            let message = format!("{port}: a clock of {clock} Hz is too fast for the {display}");
+            return Err(
+                Failure::usage(message).help(format!("its datasheet allows {fastest} Hz at most"))
             );
         }
         let i2c_address = |address: u8| {
@@ -119,25 +169,19 @@ impl PortArgs {
 }
 
 pub fn serial_ports() -> Result<Vec<SerialPortInfo>, Failure> {
-    kitc_upload::serial_ports().map_err(|error| {
-        Failure::new(
-            "port-unusable",
-            format!("cannot list the serial ports: {error}"),
-        )
-        .help("name the port with --port")
-    })
+    kitc_upload::serial_ports().map_err(|error| CliError::PortsUnlisted(error).into())
 }
 
 fn default_port(transfer: &Transfer) -> Result<Port, Failure> {
     let ports = serial_ports()?;
     match choose_port(&ports, transfer.com_port, transfer.usb_name.as_deref()) {
         Some(port) => Ok(Port::Serial(port.name.clone())),
-        None if ports.is_empty() => Err(Failure::new("port-not-found", "this computer has no serial port")
-            .help("plug the adapter in, or name a port with --port; `kitc sim --serial` makes a virtual one")),
+        None if ports.is_empty() => Err(CliError::NoSerialPort.into()),
         None => {
-            let failure = Failure::new("port-not-chosen", "it is not clear which port is meant");
-            let failure = failure.help("name one of these with --port:");
-            Err(ports.iter().fold(failure, |failure, port| failure.help(port.to_string())))
+            let failure = Failure::from(CliError::PortNotChosen);
+            Err(ports
+                .iter()
+                .fold(failure, |failure, port| failure.help(port.to_string())))
         }
     }
 }
@@ -149,41 +193,4 @@ pub fn parse_address(text: &str) -> Result<u8, String> {
         .find_map(|prefix| text.strip_prefix(prefix));
     let address = hex.map_or_else(|| text.parse(), |digits| u8::from_str_radix(digits, 16));
     address.map_err(|_| "an address is a number from 0 to 255, such as 3 or 0xDE".to_owned())
-}
-
-fn with_causes(error: &dyn std::error::Error) -> String {
-    let chain = std::iter::successors(error.source(), |cause| (*cause).source());
-    chain.fold(error.to_string(), |text, cause| format!("{text}: {cause}"))
-}
-
-impl From<OpenError> for Failure {
-    fn from(error: OpenError) -> Self {
-        let code = match error {
-            OpenError::NoSuchPort(_) => "port-not-found",
-            OpenError::NoPermission(_) => "port-denied",
-            OpenError::Busy(_) => "port-busy",
-            OpenError::NoServer { .. } | OpenError::Other { .. } => "port-unusable",
-        };
-        Self::new(code, with_causes(&error)).help(error.remedy())
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        let code = match error {
-            Error::Silence { .. } | Error::Echo | Error::FellSilent => "no-answer",
-            Error::WrongBaud { .. } | Error::Garbled(_) => "wrong-baud-rate",
-            Error::RateRefused { .. } | Error::Blocked => "port-unusable",
-            Error::Unresponsive | Error::Busy => "display-busy",
-            Error::TooManyFaults => "bad-line",
-            Error::Unplugged(_) => "unplugged",
-            Error::Interrupted => "interrupted",
-            Error::WrongModel { .. } | Error::NoProbe(_) => "wrong-model",
-            Error::TooBig { .. } => "image-too-big",
-            Error::Provisional(_) => "provisional-image",
-            Error::WriteProtected(_) | Error::Unchanged(_) => "write-protected",
-            Error::Mismatch { .. } | Error::Unconfirmed(_) => "verification-failed",
-        };
-        Self::new(code, with_causes(&error)).help(error.remedy())
-    }
 }

@@ -4,6 +4,7 @@ mod follow;
 
 use std::path::PathBuf;
 use std::thread;
+use std::time::Duration;
 
 use kitc_device::EDIP240;
 use kitc_link::Image;
@@ -45,12 +46,15 @@ pub struct Args {
     /// The RS-485 address that the display's pins select
     #[arg(long, value_name = "N", default_value_t = 7, value_parser = parse_address)]
     address: u8,
-    /// Switch the small protocol off, as the pin DPROT does
+    /// Switch the small protocol off, as a pin or solder strap does
     #[arg(long)]
     no_protocol: bool,
     /// Take uploads without storing them, as the write protection pin does
     #[arg(long)]
     write_protect: bool,
+    /// Be busy for this long with each kilobyte of an upload
+    #[arg(long, value_name = "MS", default_value_t = 0)]
+    write_time: u16,
     #[command(flatten)]
     options: SourceArgs,
 }
@@ -122,6 +126,7 @@ impl Args {
             baud: self.baud,
             address: self.address,
             write_protected: self.write_protect,
+            write_time: Duration::from_millis(self.write_time.into()),
             extended_memory: options.extended_memory
                 || image.is_some_and(Image::needs_extended_memory),
             slots: options
