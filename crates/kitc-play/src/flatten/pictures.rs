@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use kitc_assets::{Bitmap, Colours, Grid, Rgb565, Rle, Size};
 use kitc_device::Artwork::Picture;
-use kitc_device::args::{Colours, Zoom};
+use kitc_device::args::{self, Zoom};
 use kitc_device::{Action as A, Colour, Op, Topic};
 use kitc_engine::{BitmapStyle, Images, PixelColour, Point, Problem, Rect, Sprite};
 use kitc_library::encode_pictures;
@@ -46,7 +46,7 @@ pub fn draw(sender: &mut Sender, sprite: &Sprite) -> Outcome {
     sender.borrow(A::PictureMode(ink.mode as u8));
     sender.borrow(A::PictureBlink(0));
     sender.borrow(match sprite.bitmap.colours {
-        Colours::Mono => A::BitmapColours(Picture, Colours { fg, bg }),
+        Colours::Mono => A::BitmapColours(Picture, args::Colours { fg, bg }),
         _ => A::BitmapTransparency(Picture, sprite.style.transparency as u8),
     });
     send(sender, sprite.corner, &sprite.bitmap)
