@@ -117,7 +117,7 @@ impl Eeprom {
         Identity {
             version: self.config.version().into_bytes(),
             firmware: self.config.firmware,
-            capacity: self.capacity(),
+            capacity: Identity::capacity_of(self.config.device, self.config.extended_memory),
             checksums: Checksums {
                 computed,
                 stored,

@@ -2,7 +2,7 @@
 
 use kitc_device::{Checksums, Device, Family, Firmware, Info, Response, args};
 use kitc_engine::{Outcome, Problem};
-use kitc_link::{Image, Layout};
+use kitc_link::Image;
 
 /// How much is kept for a host that does not collect it: more than ten hardcopies.
 const MAX_SENT: usize = 8 << 20;
@@ -46,10 +46,16 @@ impl Identity {
         format!("EA {device} V{firmware} {hardware}")
     }
 
+    /// The size that `#SI` reports: that of the data flash or EEPROM alone (inferred).
+    pub(crate) fn capacity_of(device: &Device, is_extended: bool) -> usize {
+        let extended = device.extended_memory.filter(|_| is_extended);
+        extended.unwrap_or(device.memory) as usize
+    }
+
     pub fn holding(image: &Image) -> Self {
         let device = image.device();
         Self {
-            capacity: Layout::capacity(device, image.needs_extended_memory()),
+            capacity: Self::capacity_of(device, image.needs_extended_memory()),
             checksums: Checksums {
                 computed: image.computed_crc(),
                 stored: image.stored_crc(),
