@@ -197,7 +197,9 @@ fn text_below(path: &Path) -> String {
 
 #[test]
 fn every_code_keeps_its_name_and_severity() {
-    let errors_of_commands = text_below(&repository().join("crates/kitc/src"));
+    let errors_of_commands = ["crates/kitc/src", "crates/kitc-upload/src"]
+        .map(|it| text_below(&repository().join(it)))
+        .concat();
     let sandbox = Sandbox::copy_of(RELEASE);
     for line in sandbox.text("codes.txt").lines() {
         let (severity, name) = line.split_once(' ').unwrap();
