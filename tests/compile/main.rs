@@ -9,5 +9,6 @@ mod limits;
 mod manual;
 mod project;
 mod reference;
+mod scripts;
 mod side_files;
 mod win_fonts;

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use kitc_device::Device;
+use kitc_device::{Device, ObjectId, quote, quote_with};
 
+use crate::environment::Scope;
 use crate::export::ExportRequests;
 use crate::{Constant, Diagnostic, Index, Objects, Placed, Sources, Transfer};
 
@@ -29,4 +30,22 @@ pub struct Analysis {
     /// Whether there is no error. A denied warning leaves the program complete.
     pub is_complete: bool,
     pub(crate) exports: ExportRequests,
+    pub(crate) scope: Scope,
+}
+
+impl Analysis {
+    /// Codes as a source would write them, with the characters of the font that shows them.
+    pub fn quote(&self, codes: &[u8], font: Option<ObjectId>) -> String {
+        let font = font.and_then(|id| self.objects[self.objects.find(id)?].font());
+        let Some(characters) = font.and_then(|font| font.codes.as_ref()) else {
+            return quote_with(codes, |code| self.scope.code_tables.character(code));
+        };
+        let character = |code: &u8| match code {
+            b' ' => Some(' '),
+            _ => Some(*characters.iter().find(|(_, own)| *own == code)?.0),
+        };
+        let text: Option<String> = codes.iter().map(character).collect();
+        let text = text.filter(|text| !text.contains('"'));
+        text.map_or_else(|| quote(codes), |text| format!("\"{text}\""))
+    }
 }

@@ -24,6 +24,7 @@ pub enum ConstantValue {
     Text(Vec<u8>),
 }
 
+#[derive(Clone)]
 struct Binding<T> {
     name: String,
     /// An error if the assignment had one, so that each use does not add another.
@@ -34,7 +35,7 @@ struct Binding<T> {
 }
 
 /// Numbers and strings each have their own names.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Constants<T> {
     bindings: Vec<Binding<T>>,
     ids: crate::FastMap<String, ConstantId>,
@@ -115,14 +116,14 @@ impl<T: PartialEq> Constants<T> {
         id
     }
 
-    pub fn into_list(
-        self,
-        convert: impl Fn(T) -> Option<ConstantValue>,
+    pub fn list(
+        &self,
+        convert: impl Fn(&T) -> Option<ConstantValue>,
     ) -> impl Iterator<Item = Constant> {
-        self.bindings.into_iter().filter_map(move |binding| {
+        self.bindings.iter().filter_map(move |binding| {
             Some(Constant {
-                name: binding.name,
-                value: convert(binding.value.ok()?)?,
+                name: binding.name.clone(),
+                value: convert(binding.value.as_ref().ok()?)?,
                 from_library: matches!(binding.origin, Origin::Library | Origin::BuiltIn),
                 varies: binding.varies,
             })

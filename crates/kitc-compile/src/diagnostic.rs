@@ -189,7 +189,7 @@ fn shorten(text: &mut String) {
     }
 }
 
-pub(crate) fn did_you_mean<'a>(
+pub fn did_you_mean<'a>(
     wrong: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {

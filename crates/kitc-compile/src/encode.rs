@@ -119,10 +119,7 @@ pub(crate) fn signature_hint(command: &Command) -> String {
 
 /// Gives each macro and string its bytes, and each command its text.
 pub(crate) fn run(objects: &mut Objects, flow: &Flow, context: &Context) {
-    let with_codes = objects
-        .stored()
-        .filter_map(|font| Some((font.id, font.font()?.codes.clone()?)));
-    let win_fonts: Vec<_> = with_codes.collect();
+    let win_fonts = win_fonts(objects);
     for key in (0..objects.all().count()).map(DefinitionId) {
         let encoder = Encoder {
             context,
@@ -160,10 +157,36 @@ pub(crate) fn run(objects: &mut Objects, flow: &Flow, context: &Context) {
     }
 }
 
+/// The bytes of a command that belongs to no macro, so that its font is not known.
+pub(crate) fn from_host(
+    command: &mut MacroCommand,
+    objects: &Objects,
+    win_fonts: &WinFonts,
+    context: &Context,
+) -> Checked<Vec<u8>> {
+    let encoder = Encoder {
+        context,
+        objects,
+        win_fonts,
+    };
+    let text = command.text.as_ref();
+    let text = text.map(|text| encoder.text_of_command(command, text, &Settings::UNKNOWN));
+    let mut bytes = Vec::new();
+    encode_command(command, text, &mut bytes, context).map(|()| bytes)
+}
+
+/// The fonts that know their characters, each with its codes.
+pub(crate) type WinFonts = Vec<(ObjectId, BTreeMap<char, u8>)>;
+
+pub(crate) fn win_fonts(objects: &Objects) -> WinFonts {
+    let with_codes = |font: &Definition| Some((font.id, font.font()?.codes.clone()?));
+    objects.stored().filter_map(with_codes).collect()
+}
+
 struct Encoder<'a> {
     context: &'a Context,
     objects: &'a Objects,
-    win_fonts: &'a [(ObjectId, BTreeMap<char, u8>)],
+    win_fonts: &'a WinFonts,
 }
 
 impl Encoder<'_> {

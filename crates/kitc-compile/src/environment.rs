@@ -8,6 +8,14 @@ use crate::diagnostic::{Checked, Reported, did_you_mean};
 use crate::text::{CodeTables, Text};
 use crate::{Access, Code, Constant, ConstantId, ConstantValue, Diagnostic, Evaluated, Symbol};
 
+/// What is defined at the end of a project.
+#[derive(Clone, Default)]
+pub(crate) struct Scope {
+    numbers: Constants<i32>,
+    texts: Constants<Text>,
+    pub code_tables: CodeTables,
+}
+
 pub(crate) struct Environment<'c> {
     pub context: &'c Context,
     numbers: Constants<i32>,
@@ -16,6 +24,7 @@ pub(crate) struct Environment<'c> {
     /// The state of `RANDOM`'s generator, and its last result.
     pub random_state: u64,
     pub last_random: Option<i32>,
+    is_after_project: bool,
 }
 
 impl<'c> Environment<'c> {
@@ -27,6 +36,7 @@ impl<'c> Environment<'c> {
             code_tables: CodeTables::default(),
             random_state: seed,
             last_random: None,
+            is_after_project: false,
         }
     }
 
@@ -137,7 +147,7 @@ impl<'c> Environment<'c> {
         } else {
             did_you_mean(name, self.numbers.names())
                 .or_else(|| self.library_include_defining(name))
-                .unwrap_or_else(|| format!("assign it above this line: `{name} = 1`"))
+                .unwrap_or_else(|| format!("assign it {}: `{name} = 1`", self.where_to_assign()))
         };
         let message = format!("the constant `{name}` has no value here");
         self.context
@@ -163,7 +173,10 @@ impl<'c> Environment<'c> {
             None if self.has_number(name) => {
                 format!("for the digits of the number write `!STR({name}, 0)!`")
             }
-            None => format!("assign it above this line: `!{name}! = \"text\"`"),
+            None => format!(
+                "assign it {}: `!{name}! = \"text\"`",
+                self.where_to_assign()
+            ),
         };
         let message = format!("the string constant `!{name}!` has no value here");
         self.context
@@ -181,13 +194,34 @@ impl<'c> Environment<'c> {
         }
     }
 
-    pub fn into_constants(self) -> Vec<Constant> {
+    pub fn constants(&self) -> Vec<Constant> {
         let numbers = self
             .numbers
-            .into_list(|number| Some(ConstantValue::Number(number)));
+            .list(|&number| Some(ConstantValue::Number(number)));
         let texts = self
             .texts
-            .into_list(|text| text.bytes().ok().map(ConstantValue::Text));
+            .list(|text| text.bytes().ok().map(ConstantValue::Text));
         numbers.chain(texts).collect()
+    }
+
+    pub fn into_scope(self) -> Scope {
+        Scope {
+            numbers: self.numbers,
+            texts: self.texts,
+            code_tables: self.code_tables,
+        }
+    }
+
+    /// Goes on from the end of a project.
+    pub fn enter(&mut self, scope: Scope) {
+        (self.numbers, self.texts) = (scope.numbers, scope.texts);
+        (self.code_tables, self.is_after_project) = (scope.code_tables, true);
+    }
+
+    fn where_to_assign(&self) -> &'static str {
+        match self.is_after_project {
+            true => "in the source",
+            false => "above this line",
+        }
     }
 }

@@ -57,7 +57,7 @@ pub(crate) struct Settings([State; SETTINGS]);
 
 impl Settings {
     const UNTOUCHED: Self = Self([State::Untouched; SETTINGS]);
-    const UNKNOWN: Self = Self([State::Unknown; SETTINGS]);
+    pub const UNKNOWN: Self = Self([State::Unknown; SETTINGS]);
     const FAULTY: Self = Self([State::Faulty; SETTINGS]);
 
     fn at_power_on(device: &Device) -> Self {

@@ -40,14 +40,14 @@ mod text;
 mod transfer;
 mod world;
 
-pub use analyser::analyse;
+pub use analyser::{CommandLine, Script, ScriptOutcome, ScriptText, analyse, compile_command};
 pub use analysis::Analysis;
 pub use builder::build;
 pub use cache::AssetCache;
 pub use code::{Code, Severity};
 pub use compilation::{Compilation, Outcome};
 pub use constants::{Constant, ConstantValue};
-pub use diagnostic::{Diagnostic, Levels};
+pub use diagnostic::{Diagnostic, Levels, did_you_mean};
 pub use directives::{DIRECTIVES, Directive};
 pub use export::Export;
 pub use functions::{FUNCTIONS, Function};

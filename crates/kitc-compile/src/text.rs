@@ -1,6 +1,6 @@
 //! Text on its way from the source to the display's codes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU8;
 
 use kitc_device::ESCAPE;
@@ -115,7 +115,7 @@ pub(crate) fn unencodable(character: char, place: Place) -> Diagnostic {
     ))
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct CodeTables {
     in_force: Option<NonZeroU8>,
     codes: crate::FastMap<(NonZeroU8, char), u8>,
@@ -144,6 +144,24 @@ impl CodeTables {
         }
     }
 
+    /// The text as it would be under each table, and under none.
+    pub fn variants<'a>(&'a self, text: &'a Text) -> impl Iterator<Item = Text> + 'a {
+        let tables: BTreeSet<_> = self.codes.keys().map(|&(table, _)| Some(table)).collect();
+        tables.into_iter().chain([None]).map(|table| {
+            let convert = |&piece: &Piece| match piece {
+                Piece::Character { written, .. } => self.piece_in(table, written),
+                Piece::Byte(_) => piece,
+            };
+            Text(text.0.iter().map(convert).collect())
+        })
+    }
+
+    /// A character to which a table gives this code.
+    pub fn character(&self, code: u8) -> Option<char> {
+        let matching = self.codes.iter().filter(|(_, own)| **own == code);
+        Some(matching.map(|(key, _)| *key).min()?.1)
+    }
+
     pub fn append(&self, written: &str, text: &mut Text) {
         text.0.reserve(written.len());
         text.0
@@ -151,8 +169,11 @@ impl CodeTables {
     }
 
     fn piece(&self, written: char) -> Piece {
-        let in_table = self
-            .in_force
+        self.piece_in(self.in_force, written)
+    }
+
+    fn piece_in(&self, table: Option<NonZeroU8>, written: char) -> Piece {
+        let in_table = table
             .and_then(|table| self.codes.get(&(table, written)))
             .copied();
         Piece::Character { written, in_table }

@@ -1,6 +1,6 @@
 //! The lines of a text, and the tree of each.
 
-use crate::ast::{Name, Statement};
+use crate::ast::{Expr, Name, Statement};
 use crate::error::SyntaxError;
 use crate::lexer::{is_blank, tokenise};
 use crate::parser::Parser;
@@ -80,6 +80,15 @@ impl<'s> Line<'s> {
         }
     }
 
+    /// Reads the line as values alone, such as `10,Top+2`.
+    pub fn parse_values(self) -> Result<Vec<Expr<'s>>, SyntaxError> {
+        let mut tokens = Vec::new();
+        let unreadable = tokenise(self.text, self.start, &mut tokens);
+        let mut parser = Parser::new(self.text, self.start, &tokens);
+        let values = parser.values(None);
+        unreadable.or(parser.error).map_or(Ok(values), Err)
+    }
+
     /// The place of [`Self::text`].
     pub fn span(self) -> Span {
         Span::new(self.start, self.start + self.text.len())
@@ -122,7 +131,8 @@ impl<'s> Line<'s> {
         })
     }
 
-    fn skip(self, bytes: usize) -> Self {
+    /// The line without its first bytes.
+    pub fn skip(self, bytes: usize) -> Self {
         Self {
             text: self.text.get(bytes..).unwrap_or_default(),
             start: self.start + bytes,

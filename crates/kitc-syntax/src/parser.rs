@@ -95,7 +95,7 @@ impl<'t, 's> Parser<'t, 's> {
     }
 
     /// Reads up to and with `closer`. Separators may be doubled, lead, trail or be left out.
-    fn values(&mut self, closer: Option<TokenKind>) -> Vec<Expr<'s>> {
+    pub fn values(&mut self, closer: Option<TokenKind>) -> Vec<Expr<'s>> {
         let mut values = Vec::with_capacity(self.rest.len().div_ceil(2).min(8));
         let mut follows_value = false;
         while let Some(&next) = self.rest.first().filter(|next| Some(next.kind) != closer) {

@@ -16,7 +16,7 @@ impl Analyser<'_> {
         after_letters: &str,
         values: &[Expr],
         missing_commas: &[Span],
-    ) -> Checked<()> {
+    ) -> Checked<MacroCommand> {
         let command = self
             .context
             .device()
@@ -65,7 +65,7 @@ impl Analyser<'_> {
             }
             read.value_spans.push(span_of(parts).unwrap_or(span));
         }
-        outcome.and_then(|()| self.add_item(MacroItem::Command(read), span))
+        outcome.map(|()| read)
     }
 
     fn value(&mut self, param: &Param, parts: &[Expr], read: &mut MacroCommand) -> Checked<Value> {

@@ -7,6 +7,7 @@ mod command;
 mod directive;
 mod object;
 mod recovery;
+mod script;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -14,16 +15,18 @@ use std::sync::Arc;
 use kitc_device::Device;
 use kitc_link::Layout;
 use kitc_syntax::{
-    Expr, ExprKind, Line, Name, Span, Statement, SyntaxErrorKind, Tree, lines, span_of,
+    Expr, ExprKind, Line, Name, Span, Statement, SyntaxError, SyntaxErrorKind, Tree, lines, span_of,
 };
 
+pub use self::script::{CommandLine, Script, ScriptOutcome, ScriptText, compile_command};
 use crate::context::Context;
-use crate::diagnostic::Checked;
+use crate::diagnostic::{Checked, Reported};
 use crate::environment::Environment;
 use crate::evaluator::Evaluator;
 use crate::export::{ExportOptions, ExportRequests};
 use crate::flow::Flow;
 use crate::loader::Loader;
+use crate::objects::MacroItem;
 use crate::pictures::PictureConverter;
 use crate::{
     Analysis, AssetCache, Code, DefinitionId, FileId, Function, Objects, Options, Origin, Place,
@@ -41,22 +44,7 @@ pub fn analyse(
     cache: &AssetCache,
 ) -> Analysis {
     let context = &Context::new(options);
-    let mut analyser = Analyser {
-        context,
-        options,
-        cache,
-        loader: Loader::new(context, world, &options.libraries),
-        environment: Environment::new(context, options.seed),
-        pictures: PictureConverter::new(context, cache),
-        objects: Objects::default(),
-        open_macro: None,
-        statement_count: 0,
-        output: Output::default(),
-        exports: ExportRequests {
-            main_path: source.to_owned(),
-            list: Vec::new(),
-        },
-    };
+    let mut analyser = Analyser::new(context, world, source, options, cache);
     if analyser.read_project(source).is_ok() {
         analyser.check();
     }
@@ -69,7 +57,8 @@ pub fn analyse(
         input_folders: loader.input_folders,
         device: context.device.get(),
         title: output.title,
-        constants: analyser.environment.into_constants(),
+        constants: analyser.environment.constants(),
+        scope: analyser.environment.into_scope(),
         objects: analyser.objects,
         index: context.index.take(),
         destination: output.destination,
@@ -86,6 +75,8 @@ struct Analyser<'c> {
     environment: Environment<'c>,
     pictures: PictureConverter<'c>,
     objects: Objects,
+    /// The finished project, while a script is read against it.
+    project: Option<&'c Analysis>,
     /// Where commands go. A macro stays open up to the next one, across includes.
     open_macro: Option<DefinitionId>,
     statement_count: usize,
@@ -103,8 +94,35 @@ struct Output {
 }
 
 impl<'c> Analyser<'c> {
+    fn new(
+        context: &'c Context,
+        world: &'c dyn World,
+        source: &Path,
+        options: &'c Options,
+        cache: &'c AssetCache,
+    ) -> Self {
+        Self {
+            context,
+            options,
+            cache,
+            loader: Loader::new(context, world, &options.libraries),
+            environment: Environment::new(context, options.seed),
+            pictures: PictureConverter::new(context, cache),
+            objects: Objects::default(),
+            project: None,
+            open_macro: None,
+            statement_count: 0,
+            output: Output::default(),
+            exports: ExportRequests {
+                main_path: source.to_owned(),
+                list: Vec::new(),
+            },
+        }
+    }
+
     fn evaluator(&mut self) -> Evaluator<'_, 'c> {
-        Evaluator::new(&mut self.environment, &self.objects)
+        let objects = self.project.map(|project| &project.objects);
+        Evaluator::new(&mut self.environment, objects.unwrap_or(&self.objects))
     }
 
     fn read_project(&mut self, source: &Path) -> Checked<()> {
@@ -168,7 +186,7 @@ impl<'c> Analyser<'c> {
                 .error(Code::LimitExceeded, start, message, "split it");
             return self.lose_file(start);
         }
-        let tree = line.parse(|rest| Some(self.context.device().command_at(rest)?.letters.len()));
+        let tree = self.parse(line);
         let progress = self.progress();
         if let Err(reported) = self.statement(&tree, line) {
             self.recover(&tree, line, progress, reported);
@@ -180,15 +198,23 @@ impl<'c> Analyser<'c> {
         }
     }
 
+    fn parse<'s>(&self, line: Line<'s>) -> Tree<'s> {
+        line.parse(|rest| Some(self.context.device().command_at(rest)?.letters.len()))
+    }
+
+    fn syntax_error(&self, error: &SyntaxError) -> Reported {
+        let code = match error.kind {
+            SyntaxErrorKind::TypographicQuote(_) => Code::TypographicQuote,
+            SyntaxErrorKind::TooDeep => Code::LimitExceeded,
+            _ => Code::Syntax,
+        };
+        let kind = &error.kind;
+        self.context.error(code, error.span, kind, kind.hint())
+    }
+
     fn statement(&mut self, tree: &Tree, line: Line) -> Checked<()> {
         if let Some(error) = &tree.error {
-            let code = match error.kind {
-                SyntaxErrorKind::TypographicQuote(_) => Code::TypographicQuote,
-                SyntaxErrorKind::TooDeep => Code::LimitExceeded,
-                _ => Code::Syntax,
-            };
-            let kind = &error.kind;
-            return Err(self.context.error(code, error.span, kind, kind.hint()));
+            return Err(self.syntax_error(error));
         }
         if self.pictures.is_full()
             || (self.pictures.has_pending() && measures_pictures(&tree.statement))
@@ -204,7 +230,9 @@ impl<'c> Analyser<'c> {
                 missing_commas,
             } => {
                 let after_letters = &line.text[letters.span.end - line.start..];
-                self.command(*letters, after_letters, values, missing_commas)
+                let command = self.command(*letters, after_letters, values, missing_commas)?;
+                let span = command.place.span;
+                self.add_item(MacroItem::Command(command), span)
             }
             Statement::UnknownCommand { letters } => Err(self.unknown_command(*letters)),
             Statement::Directive { keyword, values } => self.directive(*keyword, values),
