@@ -18,7 +18,15 @@ jobs:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
       - run: .ci/run
+      - uses: actions/upload-artifact@v4
+        with:
+          name: kitc-vscode
+          path: editors/vscode/kitc-*.vsix
+          if-no-files-found: error
 
   install:
     runs-on: ubuntu-latest
@@ -66,8 +74,8 @@ jobs:
         with:
           merge-multiple: true
       - run: |
-          sha256sum kitc-*.tar.gz > SHA256SUMS
+          sha256sum kitc-*.tar.gz kitc-*.vsix > SHA256SUMS
           gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes \
-            kitc-*.tar.gz SHA256SUMS
+            kitc-*.tar.gz kitc-*.vsix SHA256SUMS
         env:
           GH_TOKEN: ${{ github.token }}
