@@ -13,6 +13,7 @@ mod examples;
 mod export;
 mod flash;
 mod flash_bench;
+mod fmt;
 mod generated;
 mod inspect;
 mod integration;

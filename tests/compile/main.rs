@@ -5,6 +5,8 @@
 mod analysis;
 mod cases;
 mod files;
+mod format;
+mod grammar;
 mod limits;
 mod manual;
 mod project;

@@ -11,6 +11,7 @@
 mod ast;
 mod encoding;
 mod error;
+mod format;
 mod lexer;
 mod line;
 mod parser;
@@ -20,6 +21,7 @@ mod token;
 pub use ast::{BinaryOp, Expr, ExprKind, Name, Statement, UnaryOp, span_of};
 pub use encoding::{DecodeError, File, compose, decode, fold_name, normalise, windows_1252_byte};
 pub use error::{MAX_EXPRESSION_DEPTH, SyntaxError, SyntaxErrorKind};
+pub use format::{Nesting, Vocabulary, format};
 pub use line::{Line, Tree, lines};
 pub use span::Span;
 pub use token::{Token, TokenKind};

@@ -52,6 +52,17 @@ pub enum CliError<'a> {
     #[diagnostic(code("bad-asset"), help("{}", _1.remedy))]
     BadAsset(String, AssetError),
 
+    #[error("{0} is not text in UTF-8, UTF-16 or Windows-1252 that can be written back unharmed")]
+    #[diagnostic(
+        code("encoding"),
+        help("check that it is the right file, and save it as UTF-8")
+    )]
+    NotText(&'a Path),
+
+    #[error("{0} {verb} not formatted", verb = if *.0 == 1 { "file is" } else { "files are" })]
+    #[diagnostic(code("not-formatted"), help("run `kitc fmt` without --check"))]
+    NotFormatted(usize),
+
     #[error("{0} is one of the project's own inputs")]
     #[diagnostic(code("unsafe-output"), help("choose another name for the output"))]
     OutputIsInput(&'a Path),

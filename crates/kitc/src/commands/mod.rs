@@ -9,6 +9,7 @@ mod devices;
 mod diff;
 mod export;
 mod flash;
+mod fmt;
 mod inspect;
 mod new;
 mod ports;
@@ -28,6 +29,8 @@ pub enum Command {
     Build(build::Args),
     /// Check a project without writing any file
     Check(check::Args),
+    /// Indent and space sources in one style
+    Fmt(fmt::Args),
     /// Show what an upload file holds
     Inspect(inspect::Args),
     /// Show how two upload files or sources differ; exit status 1 if they do
@@ -62,6 +65,7 @@ impl Command {
             Self::New(args) => new::run(&args),
             Self::Build(args) => build::run(&args),
             Self::Check(args) => check::run(&args),
+            Self::Fmt(args) => fmt::run(&args),
             Self::Inspect(args) => inspect::run(&args),
             Self::Diff(args) => diff::run(&args),
             Self::Decompile(args) => decompile::run(&args),
