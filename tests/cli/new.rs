@@ -13,6 +13,13 @@ fn the_starter_builds_cleanly_for_every_display() {
             .kitc(&["new", ".", "--device", device.name])
             .succeeds();
         assert_builds_cleanly(&sandbox, device);
+        sandbox.kitc(&["fmt", "--check"]).succeeds();
+        let source = sandbox.text("work.kmc");
+        for line in source.lines().filter(|line| line.starts_with("Font:")) {
+            let name = line.split([' ', ',']).nth(1).unwrap();
+            let mut commands = source.lines().filter(|line| line.starts_with("    #"));
+            assert!(commands.any(|line| line.contains(name)), "{device}: {name}");
+        }
     }
 }
 
@@ -32,7 +39,7 @@ fn any_folder_name_gives_a_title_that_builds() {
     sandbox
         .kitc(&["new", folder, "--device", "eDIP240"])
         .succeeds();
-    let source = format!("{folder}/main.kmc");
+    let source = format!("{folder}/{}.kmc", &folder["deep/".len()..]);
     assert!(
         sandbox
             .text(&source)
@@ -80,4 +87,35 @@ fn an_unknown_display_writes_nothing() {
         .kitc(&["new", "panel", "--device", "eDIP241"])
         .fails(2, "eDIP240-7");
     assert!(sandbox.names().is_empty());
+}
+
+#[test]
+fn the_edip240_starter_leaves_room_for_more_fonts() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .kitc(&["new", ".", "--device", "eDIP240"])
+        .succeeds();
+    let fonts = "Font: 6 <SWISS30B.FXT>\nFont: 7 <BIGZIF57.FXT>\nFont: 8 <8x16.FXT>\n";
+    sandbox.write("work.kmc", sandbox.text("work.kmc") + fonts);
+    sandbox.kitc(&["check", "--deny-warnings"]).succeeds();
+}
+
+#[test]
+fn the_source_is_named_after_its_folder_and_answers_to_main() {
+    let sandbox = Sandbox::new();
+    for (folder, stem) in [("oven", "oven"), (".v1.2", "v1.2")] {
+        sandbox
+            .kitc(&["new", folder, "--device", "eDIP240"])
+            .succeeds();
+        sandbox.kitc(&["build", folder]).succeeds();
+        sandbox
+            .kitc(&["build", &format!("{folder}/main.kmc")])
+            .succeeds();
+        let built = |stem| sandbox.read(&format!("{folder}/{stem}.EEP"));
+        assert_eq!(built(stem), built("main"));
+    }
+    sandbox
+        .kitc(&["check", "oven/other.kmc"])
+        .fails(1, "file-not-found");
+    sandbox.kitc(&["check", "main.kmc"]).fails(1, "main.kmc");
 }

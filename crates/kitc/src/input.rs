@@ -18,6 +18,9 @@ use crate::report::{self, MessageFormat, Warning};
 
 /// Twice what the largest display's upload file can reach.
 pub const UPLOAD_FILE_SIZE: usize = 32 << 20;
+/// In characters. Even at four bytes each, a file name has room for them and an ending.
+const STARTER_NAME_LENGTH: usize = 56;
+const OLD_STARTER_NAME: &str = "main.kmc";
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Source options")]
@@ -243,7 +246,7 @@ impl Input {
 /// The file named, or the only `.kmc` in the folder named or in the current one.
 pub fn default_source(named: Option<&Path>) -> Result<PathBuf, Failure> {
     let folder = match named {
-        Some(path) if !path.is_dir() => return Ok(path.to_owned()),
+        Some(path) if !path.is_dir() => return Ok(starter_for(path).unwrap_or(path.to_owned())),
         other => other.unwrap_or(Path::new("")),
     };
     let listed = Path::new(".").join(folder);
@@ -278,6 +281,29 @@ pub fn default_source(named: Option<&Path>) -> Result<PathBuf, Failure> {
             )
         }
     }
+}
+
+/// Where `kitc new` puts the source. It is named after the folder, and is never a hidden file.
+pub fn starter_path(folder: &Path) -> PathBuf {
+    let real = files::real_path(folder);
+    let name = real.file_name().unwrap_or_default().to_string_lossy();
+    // A leading dash would read as an option, and Windows allows none of these signs.
+    let name = name
+        .trim_start_matches(['.', '-'])
+        .replace(|c: char| c.is_control() || r#"<>:"\|?*"#.contains(c), "_");
+    let stem: String = name.chars().take(STARTER_NAME_LENGTH).collect();
+    folder.join(if stem.is_empty() {
+        OLD_STARTER_NAME.to_owned()
+    } else {
+        format!("{stem}.kmc")
+    })
+}
+
+/// The source that a missing `main.kmc` stands for, since scripts know that of `kitc new` by this name.
+fn starter_for(named: &Path) -> Option<PathBuf> {
+    let is_missing = named.ends_with(OLD_STARTER_NAME) && named.symlink_metadata().is_err();
+    let folder = named.parent().filter(|_| is_missing)?;
+    Some(starter_path(folder)).filter(|source| source.is_file())
 }
 
 pub fn read_upload_file(path: &Path) -> Result<UploadFile, Failure> {

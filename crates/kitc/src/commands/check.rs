@@ -29,7 +29,11 @@ impl Args {
         output: Option<&Path>,
     ) -> Result<(Project, PathBuf), Failure> {
         let mut outcome = self.options.compile(source);
-        let upload_file = self.outputs.plan(source, output, &mut outcome);
+        // A script that says `main.kmc` goes on to look for an upload file of that name.
+        let named = self.source.as_deref().filter(|named| !named.is_dir());
+        let upload_file = self
+            .outputs
+            .plan(named.unwrap_or(source), output, &mut outcome);
         let project = self.options.report(source, outcome, self.quiet)?;
         Ok((project, upload_file.ok_or(Failure::Reported)?))
     }

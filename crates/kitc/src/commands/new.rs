@@ -8,6 +8,7 @@ use crate::failure::Failure;
 use crate::host::files::{Staging, real_path};
 use crate::host::folder::refuse_content;
 use crate::host::terminal;
+use crate::input::starter_path;
 use crate::options::parse_device;
 
 /// The longest title that every display takes.
@@ -27,7 +28,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let Args { folder, device } = args;
     // A folder that holds only a new git repository counts as empty.
     refuse_content(folder, &[".git", ".gitignore"])?;
-    let source = folder.join("main.kmc");
+    let source = starter_path(folder);
     let ignore_list = real_path(folder).join(".gitignore");
 
     let mut staging = Staging::default();
@@ -66,14 +67,21 @@ fn starter(device: &Device, title: &str) -> String {
         100..400 => "CHICAGO14",
         _ => "SWISS30B",
     };
+    // The large screens have no text that is smaller than their title.
+    let small_font = match font {
+        "SWISS30B" => "",
+        _ => "\nCHICAGO14 = 5\nFont: CHICAGO14, <CHICAG14.FXT>\n",
+    };
     let upload = if device.is_provisional() {
         "kitc run                      plays the project on the display"
     } else {
         "kitc flash                    uploads the project to the display"
     };
-    template
+    let source = template
+        .replace("{small font}", small_font)
         .replace("{upload}", upload)
         .replace("{device}", device.name)
         .replace("{font}", font)
-        .replace("{title}", title)
+        .replace("{title}", title);
+    kitc_compile::format(&source)
 }
