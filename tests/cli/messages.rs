@@ -83,7 +83,7 @@ fn a_source_cannot_send_escapes_to_the_terminal() {
 #[test]
 fn warnings_can_be_allowed_and_denied() {
     let sandbox = Sandbox::new();
-    sandbox.write("a.kmc", "eDIP240-7\nMacro: 1\n#GP 240,0\n");
+    sandbox.write("a.kmc", "eDIP240-7\nPowerOnMacro:\n#GP 240,0\n");
     assert!(
         sandbox
             .kitc(&["check"])

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use kitc_compile::{
-    Analysis, AssetCache, ConstantValue, Evaluated, MemoryWorld, Occurrence, Options, Symbol,
+    Analysis, AssetCache, Code, ConstantValue, Evaluated, MemoryWorld, Occurrence, Options, Symbol,
     analyse, build,
 };
 use kitc_device::{Kind, MacroKind};
@@ -220,5 +220,25 @@ fn a_full_cache_drops_what_was_not_used_for_longest() {
         analysed(&world().with("edited.bmp", bmp(edits, 1)), source, &cache);
         assert!(cache.bytes() <= capacity);
         assert_eq!(cache.conversions(), u64::from(edits) + 1);
+    }
+}
+
+#[test]
+fn a_note_says_that_nothing_runs_at_power_on() {
+    for (source, is_noted) in [
+        ("eDIP240-7\nMacro: 0\n#DL", true),
+        ("eDIP240-7\nPowerOnMacro:\nResetMacro:\n#DL", true),
+        ("eDIP240-7\nPowerOnMacro:\n#DL", false),
+        ("eDIP240-7\nPicture: 1 <8x8.bmp>", false),
+        ("KIT129-6\nMacro: 0\n#DL", false),
+        ("KIT129-6\nMacro: 1\n#DL", true),
+    ] {
+        let outcome = run(world(), source, &Options::default());
+        let mut codes = outcome.diagnostics.iter().map(|one| one.code);
+        assert_eq!(
+            codes.any(|code| code == Code::NoPowerOnMacro),
+            is_noted,
+            "{source}"
+        );
     }
 }

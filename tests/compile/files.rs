@@ -143,7 +143,7 @@ fn stand_ins_and_inferred_slots_get_one_note_each() {
             .map(|diagnostic| diagnostic.code)
             .collect()
     };
-    let source = "Include <..\\default_font.kmi>\neDIPTFT43-A\nInclude <default_border.kmi>\nMacro: 1\n#DL\nTouchMacro: 1\n#DL";
+    let source = "Include <..\\default_font.kmi>\neDIPTFT43-A\nInclude <default_border.kmi>\nPowerOnMacro:\n#DL\nMacro: 1\n#DL\nTouchMacro: 1\n#DL";
     assert_eq!(notes(source), [Code::BuiltInLibrary, Code::InferredSlot]);
     assert_eq!(notes("eDIPTFT43-A\nPowerOnMacro:\n#DL"), []);
     assert_eq!(
@@ -354,4 +354,31 @@ fn a_bare_display_line_keeps_the_title() {
     let outcome = run(world(), source, &Options::default());
     assert_eq!(complaints(&outcome), [""; 0]);
     assert_eq!(built(outcome).program.title, title.as_bytes());
+}
+
+#[test]
+fn a_full_memory_names_what_no_macro_uses() {
+    let source = "eDIP240-7\nInclude <default_font.kmi>\nLogo = 1\nPicture Logo <full.bmp>\n\
+                  Picture 2 <full.bmp>\nPowerOnMacro:\n#ZF CHICAGO14\n#UI 0,0,2\nMacro 9:\n#ZF 1";
+    let outcome = run(
+        world().with("full.bmp", bmp(240, 128)),
+        source,
+        &Options::default(),
+    );
+    let error = outcome.diagnostics.last().unwrap();
+    assert_eq!(error.code, Code::OutOfMemory);
+    let [_, unused, include, ..] = &error.hints[..] else {
+        panic!("{:?}", error.hints)
+    };
+    for name in [
+        "picture 1 (Logo, 3842 bytes)",
+        "font 6 (SWISS30B, ",
+        "font 7",
+    ] {
+        assert!(unused.contains(name), "{unused}");
+    }
+    for name in ["picture 2", "font 1", "font 5", "macro 9"] {
+        assert!(!unused.contains(name), "{unused}");
+    }
+    assert!(include.starts_with("default_font.kmi stores"), "{include}");
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use kitc_compile::{MemoryWorld, Options, Outcome, Severity};
+use kitc_compile::{Code, MemoryWorld, Options, Outcome, Severity};
 
 use crate::project::{bmp, build, run};
 
@@ -121,13 +121,20 @@ fn the_listings_build_but_for_their_own_mistakes() {
         .remove(0)
         .bytes;
     let instrument = [&u32::try_from(dial.len()).unwrap().to_le_bytes(), &dial[..]].concat();
+    let suspicions = [
+        Code::OverlappingKeys,
+        Code::StaleKeys,
+        Code::SwappedCorners,
+        Code::MalformedFormat,
+    ];
     let mut errors = Vec::new();
     for (section, source) in &listings {
         assert!(source.contains('#'), "{section} has no command");
         let diagnostics = build_with_stand_ins(source, &instrument)
             .diagnostics
             .into_iter();
-        let failures = diagnostics.filter(|diagnostic| diagnostic.severity == Severity::Error);
+        let failures = diagnostics
+            .filter(|one| one.severity == Severity::Error || suspicions.contains(&one.code));
         errors.extend(failures.map(|error| format!("{section}: {}", error.message)));
     }
     // This listing leaves out the channel, which the manual's own table and section 9.22 give.

@@ -3,7 +3,7 @@
 use kitc_link::{Layout, LinkError, Object, Program, SlotOrder};
 
 use crate::context::Context;
-use crate::{Analysis, Code, Compilation, Diagnostic, Options, Outcome, Severity};
+use crate::{Analysis, Code, Compilation, Diagnostic, Options, Outcome, Severity, unused};
 
 /// Links an analysis that has no errors. The outcome has the diagnostics of both steps.
 pub fn build(analysis: &Analysis, options: &Options) -> Outcome {
@@ -48,7 +48,7 @@ impl Builder<'_> {
             objects: stored.collect(),
         };
         let image = kitc_link::link(&program, &self.options.link)
-            .map_err(|error| self.context.report(link_error(&error)))
+            .map_err(|error| self.context.report(link_error(&error, analysis)))
             .ok()?;
         self.note_layout(&program);
         let named = objects
@@ -91,7 +91,7 @@ impl Builder<'_> {
     }
 }
 
-fn link_error(error: &LinkError) -> Diagnostic {
+fn link_error(error: &LinkError, analysis: &Analysis) -> Diagnostic {
     match error {
         LinkError::TooBig {
             largest,
@@ -102,15 +102,18 @@ fn link_error(error: &LinkError) -> Diagnostic {
                 .iter()
                 .map(|(id, bytes)| format!("{id} ({bytes} bytes)"))
                 .collect();
-            Diagnostic::new(
+            let diagnostic = Diagnostic::new(
                 Code::OutOfMemory,
                 None,
                 format!("{error}; the largest objects are {}", sizes.join(", ")),
             )
-            .hint("remove or shrink some of them")
-            .hint_if(fits_extended.then(|| {
-                "it fits a display with extended memory: pass --extended-memory".to_owned()
-            }))
+            .hint("remove or shrink some of them");
+            let hints = unused::hints(analysis).into_iter();
+            hints
+                .fold(diagnostic, Diagnostic::hint)
+                .hint_if(fits_extended.then(|| {
+                    "it fits a display with extended memory: pass --extended-memory".to_owned()
+                }))
         }
         LinkError::NoPlace { .. } => Diagnostic::new(Code::Unsupported, None, error.to_string()),
     }

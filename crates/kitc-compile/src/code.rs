@@ -70,7 +70,7 @@ codes! {
     Error UnencodableCharacter "unencodable-character" "A character has no code in the code table, Windows-1252 or the selected `WinFont`.";
     Error BadAsset "bad-asset" "A picture, font or instrument is damaged or unfit for its use.";
     Error FontNotFound "font-not-found" "A `WinFont` names a font that is not installed.";
-    Error OutOfMemory "out-of-memory" "The project does not fit the display's memory.";
+    Error OutOfMemory "out-of-memory" "The project does not fit the display's memory. The report names the largest objects, and those that no macro uses.";
     Error UnsafeOutput "unsafe-output" "An output would replace an input or another output, or lie outside the project's folder.";
 
     Warning OutOfRange "out-of-range" "A value fits its bytes and lies outside the documented range. It is stored as written.";
@@ -82,6 +82,10 @@ codes! {
     Warning NoCodeTable "no-code-table" "An umlaut, `°` or the like goes to a font in DOS order without a code table.";
     Warning LabelTooWide "label-too-wide" "A label is wider than its key.";
     Warning LabelLosesLetter "label-loses-letter" "A label's first letter is taken as its alignment: `\"Clear\"` shows \"lear\".";
+    Warning OverlappingKeys "overlapping-keys" "Two keys on one screen overlap.";
+    Warning StaleKeys "stale-keys" "A key leads to a macro that clears the screen and leaves its keys live.";
+    Warning SwappedCorners "swapped-corners" "An area's second corner lies before its first, as when a width and a height are given.";
+    Warning MalformedFormat "malformed-format" "The format of `#BX`, `#IX` or `#VE` is not two points of a scale.";
     Warning CallDepth "call-depth" "Macro calls nest more than 7 levels deep.";
     Warning StartupLoop "startup-loop" "A start-up macro leads into an endless loop, which locks the display out.";
     Warning MissingTranslation "missing-translation" "A page that translates other strings lacks this one.";
@@ -114,6 +118,7 @@ codes! {
     Warning NotPlayed "not-played" "`run` or a stream leaves something out, or shows it otherwise.";
 
     Note AssumedDevice "assumed-device" "The source names no display and is tried as a KIT129-6.";
+    Note NoPowerOnMacro "no-power-on-macro" "The project has macros, and none of them runs at power-on.";
     Note BuiltInLibrary "built-in-library" "Stand-ins from the built-in library replace the vendor's artwork.";
     Note AssetConverted "asset-converted" "A picture was scaled down, or its colours were reduced.";
     Note InferredSlot "inferred-slot" "An eDIPTFT image uses a directory slot that no vendor file confirms.";

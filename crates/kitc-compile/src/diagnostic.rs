@@ -143,6 +143,15 @@ impl Diagnostics {
         Reported(())
     }
 
+    /// Changes a report in the light of the lines after it.
+    pub fn amend(&self, code: Code, place: Place, change: impl FnOnce(&mut Diagnostic)) {
+        let list = &mut self.collected.borrow_mut().list;
+        let is_meant = |one: &&mut Diagnostic| (one.code, one.place) == (code, Some(place));
+        if let Some(diagnostic) = list.iter_mut().find(is_meant) {
+            change(diagnostic);
+        }
+    }
+
     /// Takes no further reports.
     pub fn stop(&self) {
         self.collected.borrow_mut().is_stopped = true;

@@ -1,12 +1,20 @@
 //! The constants and code tables that the lines so far have defined. Each use goes into the index.
 
-use kitc_syntax::{Name, lines};
+use kitc_syntax::{Name, Span, lines};
 
 use crate::constants::Constants;
 use crate::context::Context;
 use crate::diagnostic::{Checked, Reported, did_you_mean};
 use crate::text::{CodeTables, Text};
-use crate::{Access, Code, Constant, ConstantId, ConstantValue, Diagnostic, Evaluated, Symbol};
+use crate::{
+    Access, Code, Constant, ConstantId, ConstantValue, Diagnostic, Evaluated, FastMap, Place,
+    Placed, Sources, Symbol, limits,
+};
+
+enum UnknownName {
+    Number(String),
+    Text(String),
+}
 
 /// What is defined at the end of a project.
 #[derive(Clone, Default)]
@@ -20,6 +28,8 @@ pub(crate) struct Environment<'c> {
     pub context: &'c Context,
     numbers: Constants<i32>,
     texts: Constants<Text>,
+    /// The uses of constants that had no value.
+    unknown: Vec<Placed<UnknownName>>,
     pub code_tables: CodeTables,
     /// The state of `RANDOM`'s generator, and its last result.
     pub random_state: u64,
@@ -33,6 +43,7 @@ impl<'c> Environment<'c> {
             context,
             numbers: Constants::default(),
             texts: Constants::default(),
+            unknown: Vec::new(),
             code_tables: CodeTables::default(),
             random_state: seed,
             last_random: None,
@@ -141,17 +152,29 @@ impl<'c> Environment<'c> {
         }
     }
 
-    fn unknown_number(&self, Name { text: name, span }: Name) -> Reported {
+    fn unknown_number(&mut self, Name { text: name, span }: Name) -> Reported {
         let hint = if self.texts.find(name).is_some() {
             format!("the string constant is written `!{name}!`")
         } else {
-            did_you_mean(name, self.numbers.names())
+            self.standard_font_named(name)
+                .or_else(|| did_you_mean(name, self.numbers.names()))
                 .or_else(|| self.library_include_defining(name))
                 .unwrap_or_else(|| format!("assign it {}: `{name} = 1`", self.where_to_assign()))
         };
         let message = format!("the constant `{name}` has no value here");
-        self.context
-            .error(Code::UnknownConstant, span, message, hint)
+        self.report_unknown(UnknownName::Number(name.into()), span, message, hint)
+    }
+
+    /// The include would store all standard fonts, which fill most of a small memory.
+    fn standard_font_named(&self, constant: &str) -> Option<String> {
+        let objects = kitc_library::defaults(self.context.device.get()?);
+        objects.iter().find_map(|font| {
+            let name = font.constant.filter(|name| name.eq_ignore_ascii_case(constant))?;
+            let (number, file) = (font.number, font.files.first()?);
+            Some(format!(
+                "store this font with the lines `{name} = {number}` and `Font: {name}, <{file}>`, or all standard fonts with `Include <default_font.kmi>`"
+            ))
+        })
     }
 
     /// Points to the default include that the source has probably left out.
@@ -167,7 +190,7 @@ impl<'c> Environment<'c> {
             })
     }
 
-    fn unknown_text(&self, Name { text: name, span }: Name) -> Reported {
+    fn unknown_text(&mut self, Name { text: name, span }: Name) -> Reported {
         let hint = match did_you_mean(name, self.texts.names()) {
             Some(nearest) => nearest,
             None if self.has_number(name) => {
@@ -179,8 +202,66 @@ impl<'c> Environment<'c> {
             ),
         };
         let message = format!("the string constant `!{name}!` has no value here");
+        self.report_unknown(UnknownName::Text(name.into()), span, message, hint)
+    }
+
+    fn report_unknown(
+        &mut self,
+        name: UnknownName,
+        span: Span,
+        message: String,
+        hint: String,
+    ) -> Reported {
+        let place = self.context.place(span);
+        if self.unknown.len() < limits::REPORTS {
+            self.unknown.push(Placed { value: name, place });
+        }
         self.context
-            .error(Code::UnknownConstant, span, message, hint)
+            .error(Code::UnknownConstant, place, message, hint)
+    }
+
+    /// A constant that had no value where it was used may have got one since.
+    pub fn point_at_later_assignments(&self, sources: &Sources) {
+        let mut assignments: FastMap<_, Vec<_>> = FastMap::default();
+        let symbol = |name: &UnknownName| match name {
+            UnknownName::Number(name) => self.numbers.find(name).map(Symbol::Number),
+            UnknownName::Text(name) => self.texts.find(name).map(Symbol::Text),
+        };
+        let unknown = self.unknown.iter();
+        let uses: Vec<_> = unknown
+            .filter_map(|name| Some((symbol(&name.value)?, name.place)))
+            .collect();
+        if uses.is_empty() {
+            return;
+        }
+        for one in &self.context.index.borrow().occurrences {
+            if one.access == Access::Definition {
+                assignments.entry(one.symbol).or_default().push(one.place);
+            }
+        }
+        for (symbol, used) in uses {
+            // In `a = a + 1`, it would not help to move the assignment.
+            let file = sources.file(used.file);
+            let line = file.line_span(file.line_column(used.span.start).line);
+            let is_later = |place: &&Place| place.file != used.file || place.span.start > line.end;
+            let Some(&later) = assignments
+                .get(&symbol)
+                .and_then(|all| all.iter().find(is_later))
+            else {
+                continue;
+            };
+            let hint = format!(
+                "it is assigned later, at {}; constants are read in order, so move that line above this one",
+                sources.describe(later)
+            );
+            self.context
+                .diagnostics
+                .amend(Code::UnknownConstant, used, |error| {
+                    *error = Diagnostic::new(error.code, used, &error.message)
+                        .related(later, "it gets its value here")
+                        .hint(hint);
+                });
+        }
     }
 
     pub fn warn_of_unused_defines(&self) {

@@ -39,6 +39,7 @@ mod pictures;
 mod sources;
 mod text;
 mod transfer;
+mod unused;
 mod world;
 
 pub use analyser::{CommandLine, Script, ScriptOutcome, ScriptText, analyse, compile_command};

@@ -17,6 +17,7 @@ mod geometry;
 mod keys;
 mod pixels;
 mod problem;
+mod scale;
 mod series;
 mod settings;
 mod store;
@@ -34,6 +35,7 @@ pub use geometry::{Angle, Axes, Point, Pose, Rect, screen_rect, share};
 pub use keys::{Key, KeyLook, Switch};
 pub use pixels::{Dots, PixelColour, Sprite, border_pixels, pattern_pixel};
 pub use problem::{Outcome, Problem};
+pub use scale::Scale;
 pub use settings::Settings;
 pub use store::{Images, Instruction, Store};
 pub use strings::{MAX_TEXT, expand_strings, split_at_string_code};
@@ -41,4 +43,4 @@ pub use style::{
     BarStyle, BitmapStyle, Blink, BorderStyle, Ink, KeyStyle, Mode, TextStyle, Transparency,
 };
 pub use timers::{Timers, tenths};
-pub use touch::{Area, AreaId, TouchAreas};
+pub use touch::{Area, AreaId, FIELDS, TouchAreas, field_rect};

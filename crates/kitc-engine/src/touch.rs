@@ -2,7 +2,12 @@
 
 use kitc_device::Device;
 
-use crate::{Key, Outcome, Point, Problem, Rect, Switch};
+use crate::{Angle, Key, Outcome, Point, Problem, Rect, Switch, screen_rect, share};
+
+/// The KIT's touch panel is a fixed grid of fields, numbered in reading order.
+pub const FIELDS: u8 = 15;
+const FIELD_COLUMNS: i32 = 5;
+const FIELD_ROWS: i32 = 3;
 
 /// Tells an area from every other that there has been.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,4 +123,17 @@ impl<T> TouchAreas<T> {
         changed.sort_by_key(|area| area.id == id);
         changed
     }
+}
+
+/// Inferred: the KIT's fields share the screen evenly.
+pub fn field_rect(device: &Device, number: u8) -> Rect {
+    let screen = screen_rect(device, Angle::None);
+    let corner = |column, row| {
+        let x = share(screen.width(), column, FIELD_COLUMNS);
+        Point::new(x, share(screen.height(), row, FIELD_ROWS))
+    };
+    let index = i32::from(number.clamp(1, FIELDS)) - 1;
+    let (column, row) = (index % FIELD_COLUMNS, index / FIELD_COLUMNS);
+    let far_corner = corner(column + 1, row + 1).moved(-1, -1);
+    Rect::between(corner(column, row), far_corner)
 }

@@ -10,7 +10,6 @@ mod explore;
 mod machine;
 pub mod picture;
 mod report;
-mod scale;
 
 pub use display::{DisplayConfig, VirtualDisplay};
 pub use explore::{Exploration, Explorer, Found, Move};

@@ -19,6 +19,8 @@ pub enum SyntaxErrorKind {
     TypographicQuote(char),
     /// Holds the character that would close it.
     Unclosed(char),
+    /// `//` or `/*`
+    ForeignComment(&'static str),
     BadNumber,
     NumberTooLarge,
     BadHex,
@@ -66,6 +68,7 @@ impl SyntaxErrorKind {
                 "a string constant is written !NAME!, a string function !STR(value, digits)!"
             }
             Self::Unclosed(_) => "close it on the same line",
+            Self::ForeignComment(_) => "a comment starts with `;` and runs to the end of the line",
             Self::BadNumber => {
                 "numbers are written 163, $A3 or %10100011; a name starts with a letter"
             }
@@ -106,6 +109,7 @@ impl fmt::Display for SyntaxErrorKind {
                 code(c)
             ),
             Self::Unclosed(closer) => write!(f, "the closing {closer} is missing"),
+            Self::ForeignComment(mark) => write!(f, "`{mark}` does not start a comment"),
             Self::BadNumber => f.write_str("this is not a number"),
             Self::NumberTooLarge => f.write_str("this number is too large"),
             Self::BadHex => f.write_str("these are not bytes in hex"),

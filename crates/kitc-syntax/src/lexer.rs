@@ -16,6 +16,11 @@ pub fn tokenise(text: &str, offset: usize, tokens: &mut Vec<Token>) -> Option<Sy
         let (mut kind, mut length) = first_token(rest);
         match kind {
             TokenKind::Error if first_error.is_none() => first_error = explain(rest, start),
+            TokenKind::Operator(_) if first_error.is_none() => {
+                first_error = foreign_comment(rest).map(|mark| {
+                    SyntaxErrorKind::ForeignComment(mark).at(Span::new(start, start + mark.len()))
+                });
+            }
             TokenKind::TextFunction => opened_by_text_function.push(true),
             TokenKind::Open if !opened_by_text_function.is_empty() => {
                 opened_by_text_function.push(false);
@@ -68,6 +73,11 @@ fn explain(text: &str, start: usize) -> Option<SyntaxError> {
     typographic
         .filter(|_| text.starts_with(['"', '\'']))
         .or(Some(first))
+}
+
+/// The mark with which `text` would start a comment in C. No calculation can hold it.
+pub fn foreign_comment(text: &str) -> Option<&'static str> {
+    ["//", "/*"].into_iter().find(|mark| text.starts_with(mark))
 }
 
 /// `5--3` and `a--b` subtract a negative number: `--` decrements only where it can.

@@ -2,7 +2,7 @@
 
 use crate::ast::{Expr, Name, Statement};
 use crate::error::SyntaxError;
-use crate::lexer::{is_blank, tokenise};
+use crate::lexer::{foreign_comment, is_blank, tokenise};
 use crate::parser::Parser;
 use crate::span::Span;
 use crate::token::{Token, TokenKind};
@@ -122,8 +122,9 @@ impl<'s> Line<'s> {
             .any(|family| starts_with_ignoring_case(word, family))
             && word.contains(|c: char| c.is_ascii_digit());
         let after = rest.skip(word.len()).trimmed().text;
-        let is_constant =
-            after.starts_with(['=', '+', '-', '*', '/', '<', '>', '&', '|', '^', '_']);
+        let is_constant = after
+            .starts_with(['=', '+', '-', '*', '/', '<', '>', '&', '|', '^', '_'])
+            && foreign_comment(after).is_none();
         let length = rest.start - line.start + word.len();
         (is_model && !is_constant).then(|| Name {
             text: &line.text[..length],

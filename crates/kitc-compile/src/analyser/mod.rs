@@ -141,6 +141,8 @@ impl<'c> Analyser<'c> {
         }
         self.read_file(defines);
         self.read_file(main);
+        self.environment
+            .point_at_later_assignments(&self.loader.sources);
         self.pictures.convert_pending(&mut self.objects);
         self.context.diagnostics.unless_stopped()
     }

@@ -1,8 +1,8 @@
-//! Calls that nest too deep or never end.
+//! Calls that nest too deep or never end, and macros that nothing starts.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kitc_device::{Device, Op};
+use kitc_device::{Device, Kind, MacroKind, Op};
 use kitc_engine::is_too_deep;
 
 use super::{Linter, Site};
@@ -155,6 +155,30 @@ impl Linter<'_> {
                 self.endless(start, &chain, last.place);
             }
         }
+    }
+
+    /// A project without macros only stores fonts and pictures for a host, so it gets no note.
+    pub(super) fn power_on_macro(&self) {
+        let (objects, id) = (self.objects, self.device.power_on_macro());
+        let has_content = |key: DefinitionId| !objects[key].items().is_empty();
+        if self.context.diagnostics.earlier_error().is_some()
+            || objects.get(id).is_some_and(has_content)
+            || !objects.macros().any(|(key, _)| has_content(key))
+        {
+            return;
+        }
+        let directive = match id.kind {
+            Kind::Macro(MacroKind::PowerOn) => "PowerOnMacro:",
+            _ => "Macro: 0",
+        };
+        let hint =
+            format!("unless a host draws the first screen, add `{directive}` and commands that do");
+        self.context.warn(
+            Code::NoPowerOnMacro,
+            None,
+            "no macro runs at power-on",
+            hint,
+        );
     }
 
     fn endless(&self, start: DefinitionId, chain: &[Edge], place: Place) {

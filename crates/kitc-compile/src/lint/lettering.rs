@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use kitc_assets::font::{Font, TextLayout};
-use kitc_device::{Action, Kind, NEW_LINE, ObjectId, PRESSED_LABEL, Page};
-use kitc_engine::{Rect, split_at_string_code};
+use kitc_device::{Action, Kind, NEW_LINE, ObjectId, PRESSED_LABEL, Page, Role};
+use kitc_engine::{Rect, Scale, split_at_string_code};
 use kitc_library::TerminalFont;
 
 use super::geometry::blank_margin;
@@ -57,6 +57,28 @@ impl<'a> Linter<'a> {
                 seen.push(text);
                 self.layout(&site, kind, bytes);
             }
+        }
+    }
+
+    /// The format with which a display turns a reading into a number to show.
+    pub(super) fn scale_format(&self, site: &Site) {
+        let call = &site.command.call;
+        let is_format = call
+            .command
+            .params
+            .last()
+            .is_some_and(|last| last.role == Role::Format);
+        let format = call
+            .data()
+            .filter(|_| is_format)
+            .and_then(|text| self.with_strings(text, site));
+        if format.is_some_and(|format| Scale::parse(&format).is_none()) {
+            self.context.warn(
+                Code::MalformedFormat,
+                site.command.text_place(),
+                "this format is not two points of a scale",
+                "write two different readings and the value to show for each, with `;` between them: \"0=0.0;100=12.5\"",
+            );
         }
     }
 

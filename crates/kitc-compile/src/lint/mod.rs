@@ -4,9 +4,11 @@
 
 mod calls;
 mod characters;
+mod corners;
 mod factory;
 mod geometry;
 mod hardware;
+mod keys;
 mod labels;
 mod lettering;
 mod references;
@@ -65,6 +67,7 @@ pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, co
         has_all_fonts: !objects.losses.has(Kind::Font) && fonts.all(|font| font.font().is_some()),
     };
     let mut graph = calls::CallGraph::default();
+    let mut key_events = keys::KeyEvents::default();
     let languages = references::selected_pages(objects);
     let translated = references::translated_pages(objects);
     for (key, definition) in objects.macros() {
@@ -84,6 +87,8 @@ pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, co
             linter.inline_picture(&site);
             linter.references(&site, &languages);
             if command.is_encoded {
+                linter.corners(&site);
+                linter.scale_format(&site);
                 linter.picture_extent(&site);
                 linter.lettering(&site);
                 if (host_selects || settings.page().is_none()) && !settings.is_faulty(Setting::Page)
@@ -92,10 +97,13 @@ pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, co
                 }
             }
             graph.add(key, &site, objects);
+            linter.note_key_event(&mut key_events, key, &site);
         }
     }
     linter.font_sizes();
     linter.calls(&graph);
+    linter.power_on_macro();
+    linter.keys(key_events);
     linter.translations();
     linter.factory_objects();
 }

@@ -92,8 +92,12 @@ impl Linter<'_> {
                 let message = format!(
                     "the project does not store {id}, and flashing removes the factory one"
                 );
+                let mut usual = kitc_library::defaults(self.device).into_iter();
+                let usual = usual.find(|usual| (usual.kind, usual.number) == (id.kind, number));
+                let file = usual.map(|usual| usual.files.join(">, <"));
                 let hint = format!(
-                    "add `Include <{include}>` for the usual ones, or `{directive}: {number}, <file>`"
+                    "add `{directive}: {number}, <{}>`, or `Include <{include}>` for all the usual ones",
+                    file.as_deref().unwrap_or("file")
                 );
                 Diagnostic::new(Code::NotStored, place, message).hint(hint)
             }

@@ -3,12 +3,11 @@
 use std::time::Duration;
 
 use kitc_device::{Action as A, Call, Device, Family, Op, Response};
-use kitc_engine::{Outcome, STEP_MILLIVOLTS, channel_index, share, tenths};
+use kitc_engine::{Outcome, STEP_MILLIVOLTS, Scale, channel_index, share, tenths};
 
 use super::gauges::GaugeId;
 use super::system::SendBuffer;
 use super::{Painter, UNKNOWN_COMMAND};
-use crate::scale::Scale;
 
 /// The number by which commands name the output.
 const OUTPUT: u8 = 128;

@@ -3,8 +3,8 @@
 use kitc_device::args::{Codes, FieldKey};
 use kitc_device::{Action as A, Family, Gauge, Response};
 use kitc_engine::{
-    Angle, Area, AreaId, Engine, Key, KeyLook, Outcome, Point, Rect, Switch, TouchAreas,
-    screen_rect, share,
+    Angle, Area, AreaId, Engine, FIELDS, Key, KeyLook, Outcome, Rect, Switch, TouchAreas,
+    field_rect,
 };
 
 use super::gauges::GaugeId;
@@ -14,10 +14,6 @@ use super::{Painter, UNKNOWN_COMMAND, key_look};
 use crate::draw::Brush;
 use crate::draw::line::PointSize;
 
-/// The KIT's touch panel is a fixed grid of fields, numbered in reading order.
-pub const FIELDS: u8 = 15;
-const FIELD_COLUMNS: i32 = 5;
-const FIELD_ROWS: i32 = 3;
 /// The numbered frame that stands for the KIT's, whose look is inferred.
 const FIELD_FRAME: u8 = 7;
 
@@ -130,7 +126,13 @@ impl Areas {
     fn number_fields(&mut self, engine: &Engine) {
         self.0.list.clear();
         for number in 1..=FIELDS {
-            let look = field_look(engine, field(engine, number), 0, Angle::None, &[]);
+            let look = field_look(
+                engine,
+                field_rect(engine.device, number),
+                0,
+                Angle::None,
+                &[],
+            );
             // The display has room for a key on each field.
             _ = self.add_field_key(engine, number, look);
         }
@@ -144,7 +146,8 @@ impl Areas {
         painter: &mut Painter,
     ) -> Outcome {
         let engine = painter.engine;
-        let rect = field(engine, key.field1).joined(field(engine, key.field2));
+        let rect =
+            field_rect(engine.device, key.field1).joined(field_rect(engine.device, key.field2));
         if key.form != 0 {
             painter.canvas.fill(rect, Brush::OFF);
         }
@@ -158,7 +161,10 @@ impl Areas {
     /// A key with the code 0 only takes its fields away from the keys that had them.
     fn add_field_key(&mut self, engine: &Engine, down: u8, look: KeyLook) -> Outcome {
         // Keys that have lost all their fields to several later ones must not use up the room.
-        let (rect, fields) = (look.rect, (1..=FIELDS).map(|number| field(engine, number)));
+        let (rect, fields) = (
+            look.rect,
+            (1..=FIELDS).map(|number| field_rect(engine.device, number)),
+        );
         let others = fields.filter(|field| !rect.covers(*field));
         let owners: Vec<_> = others
             .filter_map(|field| Some(self.0.at(field.centre())?.id))
@@ -173,19 +179,6 @@ impl Areas {
             _ => self.0.add(rect, Some(key), Purpose::Key(look.into(), None)),
         }
     }
-}
-
-/// Inferred: the KIT's fields share the screen evenly.
-pub fn field(engine: &Engine, number: u8) -> Rect {
-    let screen = screen_rect(engine.device, Angle::None);
-    let corner = |column, row| {
-        let x = share(screen.width(), column, FIELD_COLUMNS);
-        Point::new(x, share(screen.height(), row, FIELD_ROWS))
-    };
-    let index = i32::from(number.clamp(1, FIELDS)) - 1;
-    let (column, row) = (index % FIELD_COLUMNS, index / FIELD_COLUMNS);
-    let far_corner = corner(column + 1, row + 1).moved(-1, -1);
-    Rect::between(corner(column, row), far_corner)
 }
 
 /// The KIT's labels are always centred, and take the font of text.

@@ -4,13 +4,12 @@ use std::collections::HashMap;
 
 use kitc_device::args::GaugeValue;
 use kitc_device::{Action as A, Call, Gauge, Response};
-use kitc_engine::{Dial, Level, Outcome, Point, Problem, Rect, TextStyle};
+use kitc_engine::{Dial, Level, Outcome, Point, Problem, Rect, Scale, TextStyle};
 
 use super::areas::{Areas, Purpose};
 use super::bar::Bar;
 use super::system::SendBuffer;
 use super::{Painter, UNKNOWN_COMMAND};
-use crate::scale::Scale;
 
 /// The kind of a gauge, and its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

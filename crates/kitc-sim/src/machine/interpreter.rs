@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use kitc_device::{Action as A, Call, Contact, Family, Kind, MacroKind, Op, Page, Response, Topic};
 use kitc_engine::{
-    Angle, Effect, Engine, Instruction, Outcome, Point, Problem, Settings, Store, screen_rect,
+    Angle, Effect, Engine, Instruction, Outcome, Point, Problem, Settings, Store, field_rect,
+    screen_rect,
 };
 
 use super::analog::Analog;
-use super::areas::{self, Areas};
+use super::areas::Areas;
 use super::gauges::{GaugeId, Gauges};
 use super::light::{Light, TimedSwitch};
 use super::menu::Menus;
@@ -341,7 +342,7 @@ impl Interpreter {
         match key {
             Some(key) if !(1..=keys).contains(&key) => Err(Problem::undefined("matrix key", key)),
             Some(key) if is_kit => {
-                self.touch(Contact::Down, areas::field(&self.engine, key).centre())
+                self.touch(Contact::Down, field_rect(self.engine.device, key).centre())
             }
             None if is_kit => self.touch(Contact::Up, Point::default()),
             _ if keys == 0 || engine.start_for_event(MacroKind::Matrix, key.unwrap_or(0)) => Ok(()),

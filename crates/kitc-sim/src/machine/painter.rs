@@ -6,8 +6,8 @@ use kitc_assets::Pixel;
 use kitc_assets::font::Font;
 use kitc_device::{Align, Colour, Device, Family, Kind};
 use kitc_engine::{
-    Axes, BorderStyle, Engine, Ink, Outcome, PixelColour, Point, Rect, Settings, Sprite, TextStyle,
-    Transparency, border_pixels, pattern_pixel,
+    Axes, BorderStyle, Engine, Ink, Outcome, PixelColour, Point, Rect, Scale, Settings, Sprite,
+    TextStyle, Transparency, border_pixels, pattern_pixel,
 };
 use kitc_library::TerminalFont;
 
@@ -15,7 +15,6 @@ use crate::draw::frame::Frame;
 use crate::draw::text::{self, Typeface};
 use crate::draw::{Brush, Canvas, Fill, Paint, Pen};
 use crate::report::Reports;
-use crate::scale::Scale;
 
 pub fn terminal_font(size: TerminalFont) -> Arc<Font> {
     static FONTS: LazyLock<[Arc<Font>; 2]> = LazyLock::new(|| {

@@ -2,10 +2,9 @@
 
 use kitc_device::args::{PortValue, Pwm};
 use kitc_device::{Action as A, Device, Family, Response};
-use kitc_engine::{Outcome, Settings};
+use kitc_engine::{FIELDS, Outcome, Settings};
 
 use super::UNKNOWN_COMMAND;
-use super::areas::FIELDS;
 use super::system::SendBuffer;
 
 /// All that a display drives besides its pixels.

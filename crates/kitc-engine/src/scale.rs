@@ -1,7 +1,8 @@
 //! User values: a reading turned into text by a format such as `0=-12,00;100=12,00`.
 
 use kitc_device::Call;
-use kitc_engine::{Outcome, Problem, share};
+
+use crate::{Outcome, Problem, share};
 
 /// Two readings and the value that each stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,7 +41,7 @@ impl Scale {
     }
 
     /// Inferred: the value with more decimals decides how many are shown.
-    fn parse(format: &[u8]) -> Option<Self> {
+    pub fn parse(format: &[u8]) -> Option<Self> {
         let point = |text: &str| {
             let (reading, value) = text.split_once('=')?;
             Some((
