@@ -48,6 +48,14 @@ impl Routing {
     }
 }
 
+/// An instruction of a stored macro.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Position {
+    pub id: ObjectId,
+    /// Counts from 0.
+    pub index: usize,
+}
+
 /// A running macro, with the routing and the end of the latest wait as they were when it began.
 #[derive(Clone, Debug)]
 struct StackFrame {
@@ -70,6 +78,19 @@ pub struct CallStack {
 impl CallStack {
     pub fn running(&self) -> Option<ObjectId> {
         self.frames.last().map(|frame| frame.id)
+    }
+
+    /// The instruction of the running macro that was handed out last, or else its first.
+    pub fn position(&self) -> Option<Position> {
+        self.frames.last().map(|frame| Position {
+            id: frame.id,
+            index: frame.next.saturating_sub(1),
+        })
+    }
+
+    /// How many macros run within one another.
+    pub fn depth(&self) -> usize {
+        self.frames.len()
     }
 
     /// Whether the macros are in an endless loop that waits. Any input should [`Self::stop`] it.

@@ -28,7 +28,7 @@ mod touch;
 
 pub use analog::{STEP_MILLIVOLTS, channel_index};
 pub use animations::animation_player;
-pub use calls::{CallStack, Routing, is_too_deep};
+pub use calls::{CallStack, Position, Routing, is_too_deep};
 pub use engine::{Effect, Engine};
 pub use gauges::{Dial, Level};
 pub use geometry::{Angle, Axes, Point, Pose, Rect, screen_rect, share};

@@ -44,12 +44,20 @@ impl Instruction {
         (instructions, bytes.len() - rest.len())
     }
 
+    /// A call whose values do not fit its bytes is invalid.
+    pub fn checked(call: &Call) -> Self {
+        match call.encode() {
+            Ok(_) => Self::Call(call.clone().into()),
+            Err(error) => Self::Invalid(Problem::bad_value(call, error)),
+        }
+    }
+
     pub fn undecodable(bytes: &[u8]) -> Self {
         Self::Invalid(Problem::Undecodable(bytes[..bytes.len().min(8)].to_vec()))
     }
 
     /// Inferred: a display reads bytes that are no commands as if a host had sent them.
-    fn read_macro(device: &Device, bytes: &[u8]) -> Arc<[Self]> {
+    pub fn read_macro(device: &Device, bytes: &[u8]) -> Arc<[Self]> {
         if let Ok(calls) = device.decode_macro(bytes) {
             return calls.into_iter().map(Arc::new).map(Self::Call).collect();
         }

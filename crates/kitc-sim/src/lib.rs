@@ -7,14 +7,20 @@
 mod display;
 mod draw;
 mod explore;
+mod journal;
+mod line;
 mod machine;
 pub mod picture;
 mod report;
+mod trace;
 
-pub use display::{DisplayConfig, VirtualDisplay};
+pub use display::{DisplayConfig, Refusal, VirtualDisplay, packet_length};
 pub use explore::{Exploration, Explorer, Found, Move};
-pub use kitc_engine::{Point, Problem, Rect};
+pub use journal::{Journal, Replay};
+pub use kitc_engine::{Instruction, Point, Position, Problem, Rect};
+pub use line::{Delivery, Fault, SerialLine};
 pub use machine::{
     Identity, Machine, Outputs, ScreenStamp, TouchArea, TouchKind, full_scale_millivolts,
 };
 pub use report::Report;
+pub use trace::{Event, Origin, PacketNumber, Sender, Stimulus, TimedEvent, Wiring};

@@ -39,7 +39,7 @@ impl Bench {
             draws_progress: false,
             ..DisplayConfig::new(device)
         });
-        wire.bench().latency = Duration::from_millis(latency_ms);
+        wire.bench().line.latency = Duration::from_millis(latency_ms);
         let cache = MemoryCache::default();
         Self { wire, cache, baud }
     }
@@ -121,7 +121,7 @@ fn faulty_line() -> Result<(), Error> {
             bench.wire.randomise(seed.into(), 0.01, FAULTS);
             let ratio = bench.flash(&project)?.1 / clean;
             (mean, worst) = (mean + ratio / f64::from(SEEDS), worst.max(ratio));
-            delayed += bench.wire.bench().delayed.as_secs_f64() / clean / f64::from(SEEDS);
+            delayed += bench.wire.bench().line.delayed.as_secs_f64() / clean / f64::from(SEEDS);
         }
         println!(
             "{baud:>6} baud, {latency:>2} ms: clean {clean:.1} s, mean {mean:.3}, worst {worst:.3}; \

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use kitc_assets::font::FontRename;
-use kitc_compile::{Code, Compilation, Define, Levels, Options, Outcome, Severity};
+use kitc_compile::{
+    Analysis, AssetCache, Code, Compilation, Define, Levels, Options, Outcome, Severity,
+};
 use kitc_device::{Device, Firmware};
 use kitc_link::{Image, LinkOptions, Program, ReadError, SlotOrder, UploadFile};
 
@@ -87,6 +89,20 @@ impl SourceArgs {
 
     /// Like [`Self::compile`], with a watcher that says when to compile again.
     pub fn compile_watched(&self, source: &Path) -> (Outcome, Watcher) {
+        let (_, outcome, watcher) = self.analyse_watched(source);
+        (outcome, watcher)
+    }
+
+    /// Like [`Self::compile`], with the analysis that was built from.
+    pub fn analyse(&self, source: &Path) -> (Analysis, Outcome) {
+        let options = self.options();
+        let analysis =
+            kitc_compile::analyse(&self.world(), source, &options, &AssetCache::disabled());
+        let outcome = kitc_compile::build(&analysis, &options);
+        (analysis, outcome)
+    }
+
+    pub fn analyse_watched(&self, source: &Path) -> (Analysis, Outcome, Watcher) {
         Watcher::compile(&self.world(), source, &self.options())
     }
 
@@ -197,13 +213,22 @@ impl SourceArgs {
 
     /// Like [`Self::project`], but the file may be an upload file.
     pub fn input(&self, path: Option<&Path>) -> Result<Input, Failure> {
-        match path.filter(|path| is_upload_file(path)) {
-            Some(path) => Ok(Input::Upload {
-                path: path.to_owned(),
-                file: read_upload_file(path)?,
-            }),
-            None => Ok(Input::Source(Box::new(self.project(path)?))),
+        Ok(self.analysed_input(path)?.0)
+    }
+
+    /// Like [`Self::input`], with the analysis of a source.
+    pub fn analysed_input(
+        &self,
+        path: Option<&Path>,
+    ) -> Result<(Input, Option<Analysis>), Failure> {
+        if let Some(path) = path.filter(|path| is_upload_file(path)) {
+            let (path, file) = (path.to_owned(), read_upload_file(path)?);
+            return Ok((Input::Upload { path, file }, None));
         }
+        let source = default_source(path)?;
+        let (analysis, outcome) = self.analyse(&source);
+        let project = self.report(&source, outcome, true)?;
+        Ok((Input::Source(Box::new(project)), Some(analysis)))
     }
 }
 

@@ -43,6 +43,8 @@ mod options;
 mod outputs;
 mod report;
 #[cfg(feature = "cli")]
+mod source_map;
+#[cfg(feature = "cli")]
 mod web;
 
 pub use build_script::{Build, Built, Error};

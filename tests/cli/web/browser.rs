@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::chromium::Chromium;
-use super::{BLUE, GREEN, PANEL, RED, Served, with_source};
+use super::{BLUE, GREEN, LISTEN, PANEL, RED, Served, with_source};
 
 const BACKGROUND: (u16, u16) = (400, 200);
 const YELLOW: [u8; 3] = [255, 255, 0];
@@ -13,14 +13,14 @@ const END_KEY: &str = "\u{E010}";
 #[ignore = "needs Chromium"]
 fn the_mouse_and_a_host_share_the_screen() {
     let sandbox = with_source(PANEL);
-    let mut sim = Served::start(&sandbox, &["--listen", "127.0.0.1:0"]);
+    let mut sim = Served::start(&sandbox, LISTEN);
     let page = Chromium::showing(&sim);
     page.wait_for_pixel(BACKGROUND, RED);
     page.stroke(&[(50, 30)]);
-    page.wait_for_text("#log", "touch 66\n1B 41 01 42");
+    page.wait_for_text("#timeline", "touch 66 1B 41 01 42");
     // The drag leaves the screen, and still ends.
     page.stroke(&[(20, 110), (100, 110), (490, 110)]);
-    page.wait_for_text("#log", "bar 1 100");
+    page.wait_for_text("#timeline", "bar 1 100");
     let mut host = sim.host();
     assert_eq!(host.poll(), b"\x1bA\x01A\x1bA\x01B\x1bB\x02\x01\x64");
 
@@ -35,7 +35,7 @@ fn the_mouse_and_a_host_share_the_screen() {
     page.click("[data-macro='Macro 4']");
     page.wait_for_text("#size", "272 × 480");
     page.stroke(&[(30, 420)]);
-    page.wait_for_text("#log", "touch 80");
+    page.wait_for_text("#timeline", "touch 80");
     page.assert_console_is_empty();
 }
 
@@ -52,11 +52,11 @@ fn the_panels_reach_macros_pages_and_pins() {
     page.wait_for_pixel(BACKGROUND, [255; 3]);
 
     page.click("#input-2");
-    page.wait_for_text("#log", "port 253");
+    page.wait_for_text("#timeline", "port 253");
     page.press_keys("#analog-2", END_KEY);
     page.wait_for_text("#inputs", "5.00 V");
     page.click("[data-macro='Macro 3']");
-    page.wait_for_text("#log", "1B 44 03 02 88 13");
+    page.wait_for_text("#timeline", "1B 44 03 02 88 13");
 
     page.press_keys("#macro-filter", "sig");
     page.wait_for("$('#macros').querySelectorAll('button').length", json!(1));
@@ -67,7 +67,7 @@ fn the_panels_reach_macros_pages_and_pins() {
     let lit = "[...document.querySelectorAll('.lamp.on')].map((lamp) => lamp.id)";
     page.wait_for(lit, json!(["output-3", "buzzer"]));
     page.click("#key-4");
-    page.wait_for_text("#log", "matrix 4");
+    page.wait_for_text("#timeline", "matrix 4");
     page.assert_console_is_empty();
 
     sandbox.write("panel.kmc", "eDIP240-7 \"t\"\nMacro: 1\n#YH 101\n");
@@ -97,7 +97,7 @@ fn errors_lie_over_the_last_good_screen_and_text_stays_text() {
     page.wait_for("$('#errors').checkVisibility()", json!(false));
     page.wait_for_text("#title", MARKUP);
     page.click("#reset");
-    page.wait_for_text("#log", MARKUP);
+    page.wait_for_text("#timeline", MARKUP);
     page.click("#restart");
 
     sandbox.write("panel.kmc", bad.replace("#DF 3", "#DF 7"));
@@ -123,23 +123,89 @@ fn it_suits_the_monitor_and_the_theme() {
     let sandbox = with_source(PANEL);
     let sim = Served::start(&sandbox, &[]);
     let page = Chromium::showing(&sim);
-    let scale = "Math.round($('#screen').getBoundingClientRect().width * devicePixelRatio) / 480";
-    for (width, ratio, expected) in [(1440, 1.0, 2), (1000, 1.0, 1), (1500, 1.5, 3)] {
+    // Fit leaves less than a key's width free, across or down, and the whole screen is in view.
+    let fills = "((room, screen) => Math.min(room.clientWidth - screen.offsetWidth, \
+        room.clientHeight - screen.offsetHeight))($('#bench'), $('#screen'))";
+    for (width, height, ratio) in [(1400, 800, 1.0), (500, 900, 1.0), (1500, 1000, 1.5)] {
         let monitor =
-            json!({"width": width, "height": 1000, "deviceScaleFactor": ratio, "mobile": false});
+            json!({"width": width, "height": height, "deviceScaleFactor": ratio, "mobile": false});
         page.emulate("setDeviceMetricsOverride", monitor);
-        page.wait_for(scale, json!(expected));
+        page.wait_for(
+            &format!("innerWidth == {width} && {fills} > 28 && {fills} < 60"),
+            json!(true),
+        );
     }
     page.click("#zoom [value='4']");
+    let scale = "Math.round($('#screen').getBoundingClientRect().width * devicePixelRatio) / 480";
     page.wait_for(scale, json!(6));
-    page.wait_for(
-        "getComputedStyle($('#screen')).imageRendering",
-        json!("pixelated"),
-    );
+    page.wait_for("$('#screen').width / 480", json!(6));
 
     for (theme, card) in [("dark", "rgb(25, 29, 37)"), ("light", "rgb(255, 255, 255)")] {
         let feature = json!({"name": "prefers-color-scheme", "value": theme});
         page.emulate("setEmulatedMedia", json!({"features": [feature]}));
         page.wait_for("getComputedStyle($('.card')).backgroundColor", json!(card));
     }
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs Chromium"]
+fn a_pixel_leads_to_its_line_or_its_packet() {
+    let sandbox = with_source(PANEL);
+    let editor = ["--editor", "cp {file} line-{line}"];
+    let mut sim = Served::start(&sandbox, &[LISTEN, &editor].concat());
+    let page = Chromium::showing(&sim);
+    page.wait_for_pixel(BACKGROUND, RED);
+    page.point_at(BACKGROUND);
+    page.wait_for_text("#origin", "#DF 3\npower-on macro\npanel.kmc:8");
+    page.click("#inspect");
+    page.stroke(&[(150, 30)]);
+    super::wait_for(|| sandbox.path("line-11").exists(), |is_opened| *is_opened);
+    page.wait_for("$('#extent').checkVisibility()", json!(true));
+    // The key has not been touched.
+    sim.wait_for_background(RED);
+
+    let mut host = sim.host();
+    host.send(b"\x1bDF\x04");
+    host.send(b"\x1bSB\x04<hr>");
+    page.wait_for_text("#origin", "packet 1");
+    page.wait_for_text("#timeline", "#SB \"<hr>\"");
+    page.stroke(&[BACKGROUND]);
+    page.wait_for_text("#timeline .found", "#DF 4");
+    page.assert_console_is_empty();
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_timeline_is_filtered_and_bounded_and_the_line_can_be_spoilt() {
+    let sandbox = with_source(PANEL);
+    let mut sim = Served::start(&sandbox, LISTEN);
+    let page = Chromium::showing(&sim);
+    page.wait_for_pixel(BACKGROUND, RED);
+    page.stroke(&[(50, 30)]);
+    let mut host = sim.host();
+    for _ in 0..12 {
+        host.send(&b"\x1bTA".repeat(50));
+    }
+    host.send(b"\x1bMN\x01");
+    page.wait_for_text("#timeline", "#MN Paint");
+    let shown =
+        |rows: &str| format!("$('#timeline').querySelectorAll('{rows}:not([hidden])').length");
+    page.wait_for(&shown("[data-category=host]"), json!(500));
+    page.wait_for(&shown("[data-category=sent]"), json!(2));
+    page.press_keys("#timeline-filter", "paint");
+    page.wait_for(&shown("li"), json!(2));
+    page.click("#categories [data-category=host]");
+    page.wait_for(&shown("li"), json!(1));
+    page.wait_for_text("#timeline", "macro Paint");
+
+    page.click("#line summary");
+    page.press_keys("[name=baud]", "9600\t100\t");
+    page.wait_for_text("#line-state", "9600 baud, faults");
+    std::io::Write::write_all(&mut host.0, b"\x12\x01S\x66").unwrap();
+    page.wait_for(
+        "$('#timeline').textContent.includes('the line loses')",
+        json!(true),
+    );
+    page.assert_console_is_empty();
 }

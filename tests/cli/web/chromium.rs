@@ -52,9 +52,13 @@ impl Chromium {
         call(self.port, &format!("POST {}/{path}", self.session), &body)
     }
 
-    /// The value of an expression, in which `$` finds an element.
+    /// The value of an expression, in which `$` finds an element and `columns` is the display's width.
     pub fn value(&self, expression: &str) -> Value {
-        let script = format!("const $ = (s) => document.querySelector(s); return {expression};");
+        let script = format!(
+            "const $ = (s) => document.querySelector(s);
+            const columns = Number($('#bezel').style.getPropertyValue('--columns'));
+            return {expression};"
+        );
         self.post("execute/sync", json!({"script": script, "args": []}))
     }
 
@@ -78,7 +82,8 @@ impl Chromium {
         // From a copy, or Chromium would warn that the page's canvas is read so often.
         let pixel = format!(
             "((copy) => {{
-                if ($('#screen').width) copy.drawImage($('#screen'), -{x}, -{y});
+                const scale = $('#screen').width / columns;
+                if (scale) copy.drawImage($('#screen'), -{x} * scale, -{y} * scale);
                 return [...copy.getImageData(0, 0, 1, 1).data].slice(0, 3);
             }})(new OffscreenCanvas(1, 1).getContext('2d'))"
         );
@@ -104,14 +109,26 @@ impl Chromium {
 
     /// Presses the mouse button on the first of the display's pixels, and lets go on the last.
     pub fn stroke(&self, pixels: &[(u16, u16)]) {
-        let area = self.value("$('#screen').getBoundingClientRect().toJSON()");
-        let measure = |name: &str| area[name].as_f64().unwrap();
-        let scale = measure("width") / self.value("$('#screen').width").as_f64().unwrap();
-        let at = |edge: &str, pixel: u16| (measure(edge) + (f64::from(pixel) + 0.5) * scale) as u32;
-        let move_to = |&(x, y): &(u16, u16)| json!({"type": "pointerMove", "x": at("left", x), "y": at("top", y)});
-        let mut steps: Vec<_> = pixels.iter().map(move_to).collect();
+        let mut steps = self.moves_to(pixels);
         steps.insert(1, json!({"type": "pointerDown", "button": 0}));
         steps.push(json!({"type": "pointerUp", "button": 0}));
+        self.use_mouse(&steps);
+    }
+
+    pub fn point_at(&self, pixel: (u16, u16)) {
+        self.use_mouse(&self.moves_to(&[pixel]));
+    }
+
+    fn moves_to(&self, pixels: &[(u16, u16)]) -> Vec<Value> {
+        let area = self.value("$('#screen').getBoundingClientRect().toJSON()");
+        let measure = |name: &str| area[name].as_f64().unwrap();
+        let scale = measure("width") / self.value("columns").as_f64().unwrap();
+        let at = |edge: &str, pixel: u16| (measure(edge) + (f64::from(pixel) + 0.5) * scale) as u32;
+        let move_to = |&(x, y): &(u16, u16)| json!({"type": "pointerMove", "x": at("left", x), "y": at("top", y)});
+        pixels.iter().map(move_to).collect()
+    }
+
+    fn use_mouse(&self, steps: &[Value]) {
         let mouse = json!({"type": "pointer", "id": "mouse", "actions": steps});
         self.post("actions", json!({"actions": [mouse]}));
     }

@@ -52,7 +52,10 @@ fn other_origins_can_neither_look_nor_act() {
             "GET /",
             "GET /events",
             "GET /screen.png",
+            "GET /pixel?1,1",
             "POST /action",
+            "POST /line",
+            "POST /open",
             "OPTIONS /action",
         ] {
             assert_eq!(
@@ -74,6 +77,27 @@ fn other_origins_can_neither_look_nor_act() {
     let own = format!("Origin: http://127.0.0.1:{}\r\n{JSON}", sim.port);
     assert_eq!(status("POST /action", &own), 204);
     sim.wait_for_background(GREEN);
+}
+
+#[test]
+fn only_a_frame_that_knows_the_key_shows_the_page() {
+    let (sandbox, key) = (with_source(PANEL), "k".repeat(32));
+    let mut command = sandbox.command(&["sim"]);
+    command.env("KITC_SIM_FRAME_KEY", &key);
+    let sim = Served::by(command);
+    let frame = "Sec-Fetch-Site: cross-site\r\nSec-Fetch-Dest: iframe\r\n";
+    let get = |path: &str, headers| request(sim.port, &format!("GET {path}"), headers, "");
+    let framed = get(&format!("/?frame={key}"), frame);
+    assert!(framed.status == 200 && !framed.head.contains("frame-ancestors"));
+    for path in [
+        "/",
+        "/?frame=",
+        "/?frame=k",
+        &format!("/events?frame={key}"),
+    ] {
+        assert_eq!(get(path, frame).status, 403, "{path}");
+    }
+    assert!(get("/", "").head.contains("frame-ancestors 'none'"));
 }
 
 #[test]
@@ -108,7 +132,7 @@ fn requests_are_bounded() {
         sim.port
     );
     for (header, status) in [
-        ("Content-Length: 1025".to_owned(), 413),
+        ("Content-Length: 16385".to_owned(), 413),
         ("Content-Length: 4000000000".to_owned(), 413),
         ("Content-Length: -1".to_owned(), 400),
         ("Transfer-Encoding: chunked".to_owned(), 411),
@@ -121,7 +145,7 @@ fn requests_are_bounded() {
         );
     }
     assert_eq!(raw_status(&sim, "\x11\x01S\x65\r\n\r\n"), 400);
-    let longest = format!("{PAINT:1024}");
+    let longest = format!("{PAINT:16384}");
     assert_eq!(
         request(sim.port, "POST /action", JSON, &longest).status,
         204

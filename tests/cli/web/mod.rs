@@ -2,6 +2,7 @@
 
 mod browser;
 mod chromium;
+mod debugger;
 mod guards;
 mod http;
 mod session;
@@ -54,6 +55,8 @@ Macro: 4
     #DO 1
     #AT 0,400, 60,440, 80,0, "CP"
 "#;
+
+const LISTEN: &[&str] = &["--listen", "127.0.0.1:0"];
 
 const RED: [u8; 3] = [255, 0, 0];
 const GREEN: [u8; 3] = [0, 255, 0];
@@ -131,7 +134,10 @@ struct Served {
 
 impl Served {
     fn start(sandbox: &Sandbox, arguments: &[&str]) -> Self {
-        let mut command = sandbox.command(&[&["sim"], arguments].concat());
+        Self::by(sandbox.command(&[&["sim"], arguments].concat()))
+    }
+
+    fn by(mut command: std::process::Command) -> Self {
         let mut process = Process::start(command.stderr(Stdio::null()));
         let rest = process.line("Page: http://127.0.0.1:");
         let port = rest.trim_end_matches('/').parse().unwrap();

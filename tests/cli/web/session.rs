@@ -2,10 +2,8 @@
 
 use serde_json::json;
 
-use super::{BLUE, GREEN, PANEL, RED, Served, wait_for, with_source};
+use super::{BLUE, GREEN, LISTEN, PANEL, RED, Served, wait_for, with_source};
 use crate::sandbox::Sandbox;
-
-const LISTEN: &[&str] = &["--listen", "127.0.0.1:0"];
 
 #[track_caller]
 fn wait_for_error(sim: &Served, part: &str) {
@@ -96,9 +94,11 @@ fn the_host_gets_every_byte_that_the_page_has_shown() {
     let mut sim = Served::start(&sandbox, LISTEN);
     sim.act(json!({"type": "touch-down", "x": 50, "y": 30}));
     sim.act(json!({"type": "touch-up"}));
-    let log = &sim.state()["log"];
+    let state = sim.state();
+    let mut rows = state["timeline"].as_array().unwrap().iter();
+    let sent = rows.find(|row| row["category"] == "sent").unwrap();
     assert_eq!(
-        [&log[1]["text"], &log[1]["hex"]],
+        [&sent["text"], &sent["detail"]],
         ["touch 65", "1B 41 01 41"]
     );
     assert_eq!(sim.host().poll(), b"\x1bA\x01A\x1bA\x01B");

@@ -38,6 +38,8 @@ pub struct DisplayConfig {
     /// Without this it passes over an upload's text and progress bar, which take most of the
     /// time of a test that flashes a thousand times.
     pub draws_progress: bool,
+    /// See [`crate::Machine::start_tracing`].
+    pub is_traced: bool,
 }
 
 impl DisplayConfig {
@@ -58,11 +60,12 @@ impl DisplayConfig {
             reports_stream_crc: false,
             marked_virtual: true,
             draws_progress: true,
+            is_traced: false,
         }
     }
 
     /// The most data in one packet, if it speaks the small protocol.
-    pub(super) fn packet_size(&self) -> Option<u8> {
+    pub fn packet_size(&self) -> Option<u8> {
         self.device.packet_size.filter(|_| self.protocol)
     }
 

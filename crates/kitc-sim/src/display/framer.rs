@@ -2,16 +2,41 @@
 
 use std::time::Duration;
 
-pub(super) const ACK: u8 = 0x06;
-pub(super) const NAK: u8 = 0x15;
+use super::Refusal;
+
+pub(crate) const ACK: u8 = 0x06;
+pub(crate) const NAK: u8 = 0x15;
 pub(super) const DC1: u8 = 0x11;
 pub(super) const DC2: u8 = 0x12;
 
-#[derive(Debug, PartialEq, Eq)]
-pub(super) enum Packet {
-    Data(Vec<u8>),
-    Request(Vec<u8>),
-    Damaged,
+/// The bytes of a whole packet, from DC1 or DC2 to the checksum.
+#[derive(Debug)]
+pub(super) struct Packet(pub Vec<u8>);
+
+pub(super) enum Content<'a> {
+    Data(&'a [u8]),
+    Request(&'a [u8]),
+    Damaged(Refusal),
+}
+
+impl Packet {
+    pub fn content(&self) -> Content<'_> {
+        let (summed, found) = (&self.0[..self.0.len() - 1], self.0[self.0.len() - 1]);
+        match sum(summed) {
+            expected if expected != found => {
+                Content::Damaged(Refusal::Checksum { found, expected })
+            }
+            _ if summed[0] == DC1 => Content::Data(&summed[2..]),
+            _ => Content::Request(&summed[2..]),
+        }
+    }
+}
+
+/// The length of the packet that `bytes` starts with, as far as they tell it yet. `None` if they
+/// start none.
+pub fn packet_length(bytes: &[u8]) -> Option<usize> {
+    let body = bytes.get(1).copied().map_or(0, usize::from);
+    matches!(bytes.first(), Some(&(DC1 | DC2))).then_some(body + 3)
 }
 
 /// Gathers bytes into packets. Inferred: bytes between packets are ignored, and the timeout runs
@@ -23,31 +48,23 @@ pub(super) struct Framer {
 }
 
 impl Framer {
-    pub fn push(&mut self, byte: u8) -> Option<Packet> {
+    /// Gives the packet that `byte` completes, and fails if `byte` belongs to none.
+    pub fn push(&mut self, byte: u8) -> Result<Option<Packet>, Refusal> {
         self.idle = Duration::ZERO;
-        let (start, length) = match self.partial[..] {
-            [] if byte != DC1 && byte != DC2 => return None,
-            [start, length, ..] => (start, usize::from(length)),
-            _ => (0, 0),
+        self.partial.push(byte);
+        let Some(length) = packet_length(&self.partial) else {
+            self.partial.clear();
+            return Err(Refusal::OutsidePacket);
         };
-        if self.partial.len() < length + 2 {
-            self.partial.push(byte);
-            return None;
-        }
-        let is_intact = sum(&self.partial) == byte;
-        let body = self.partial.drain(..).skip(2).collect();
-        Some(match start {
-            _ if !is_intact => Packet::Damaged,
-            DC1 => Packet::Data(body),
-            _ => Packet::Request(body),
-        })
+        Ok((self.partial.len() == length).then(|| Packet(std::mem::take(&mut self.partial))))
     }
 
-    /// Half a packet is dropped, unanswered, once nothing has come for `timeout`.
-    pub fn advance(&mut self, time: Duration, timeout: Duration) {
+    /// Half a packet is dropped, unanswered, once nothing has come for `timeout`. Gives its bytes.
+    pub fn advance(&mut self, time: Duration, timeout: Duration) -> Vec<u8> {
         self.idle = self.idle.saturating_add(time);
-        if self.idle >= timeout {
-            self.partial.clear();
+        match self.idle >= timeout {
+            true => std::mem::take(&mut self.partial),
+            false => Vec::new(),
         }
     }
 }

@@ -4,6 +4,7 @@ mod config;
 mod eeprom;
 mod framer;
 mod processor;
+mod refusal;
 
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -12,9 +13,12 @@ use kitc_device::Family;
 use kitc_link::{Image, RawMemory};
 
 pub use self::config::DisplayConfig;
-use self::framer::{ACK, DC1, DC2, Framer, NAK, Packet, reply};
+pub use self::framer::packet_length;
+pub(crate) use self::framer::{ACK, NAK};
+use self::framer::{Content, DC1, DC2, Framer, Packet, reply};
 use self::processor::{Processor, Start};
-use crate::Machine;
+pub use self::refusal::Refusal;
+use crate::{Event, Journal, Machine, Replay};
 
 /// The address of the display that listens after power-on.
 const SELECTED_AT_START: u8 = 7;
@@ -25,7 +29,6 @@ pub struct VirtualDisplay {
     protocol: Protocol,
     /// On its way to the host.
     output: Vec<u8>,
-    overheard: Vec<u8>,
     /// The host's baud rate, if it has one.
     line_rate: Option<u32>,
 }
@@ -69,7 +72,6 @@ impl VirtualDisplay {
             config,
             processor,
             output: Vec::new(),
-            overheard: Vec::new(),
             line_rate: None,
         }
     }
@@ -84,7 +86,17 @@ impl VirtualDisplay {
         self.load_parts(regions.iter().map(|region| (region.address, region.bytes)));
     }
 
-    /// Likewise, with what [`Self::dump`] gave.
+    /// Replaces the memory, and brings the display back to where `journal` had led it. The host
+    /// notices no restart. The journal must have noted all events so far.
+    pub fn reload(&mut self, image: &Image, journal: &mut Journal) -> Replay {
+        self.settle();
+        let regions = image.regions();
+        let parts = regions.iter().map(|region| (region.address, region.bytes));
+        self.processor.eeprom.replace(parts);
+        self.processor.resume(journal)
+    }
+
+    /// Like [`Self::load`], with what [`Self::dump`] gave.
     pub fn load_dump(&mut self, dump: &[u8]) {
         self.load_parts([(0, dump)]);
     }
@@ -111,13 +123,6 @@ impl VirtualDisplay {
         &mut self.processor.machine
     }
 
-    /// A copy of what commands and touches have put in the send buffer since the last call, for
-    /// an onlooker. The host gets it all the same.
-    pub fn take_overheard(&mut self) -> Vec<u8> {
-        self.settle();
-        std::mem::take(&mut self.overheard)
-    }
-
     pub fn memory(&self) -> &RawMemory {
         self.processor.eeprom.memory()
     }
@@ -135,6 +140,11 @@ impl VirtualDisplay {
     /// False while a display that is itself the USB device restarts.
     pub fn has_port(&self) -> bool {
         !(self.config.is_usb_device && self.processor.is_starting())
+    }
+
+    /// Changes the only rate that it understands. With `None` it understands any.
+    pub fn set_baud(&mut self, baud: Option<u32>) {
+        self.config.baud = baud;
     }
 
     /// Tells it the host's baud rate. At a wrong one, each side gets nonsense from the other.
@@ -155,24 +165,39 @@ impl VirtualDisplay {
     pub fn receive(&mut self, bytes: &[u8]) {
         self.settle();
         for &byte in bytes {
-            let byte = self.across_line(byte);
-            if self.config.packet_size().is_none() {
-                self.processor.accept(&[byte]);
-            } else if self.processor.is_starting() {
-                continue;
-            } else if let Some(packet) = self.protocol.framer.push(byte) {
-                self.answer(packet);
-            } else {
-                continue;
+            let refusal = self.receive_byte(self.across_line(byte)).err();
+            if let Some(refusal) = self.wrong_rate().or(refusal) {
+                self.note_refusal(refusal, &[byte]);
             }
-            self.settle();
         }
+    }
+
+    fn receive_byte(&mut self, byte: u8) -> Result<(), Refusal> {
+        if self.config.packet_size().is_none() {
+            self.processor.accept(&[byte]);
+        } else if self.processor.is_starting() {
+            return Err(Refusal::Restarting);
+        } else if let Some(packet) = self.protocol.framer.push(byte)? {
+            if let Err(refusal) = self.answer(&packet) {
+                self.output.extend(self.protocol.selected.then_some(NAK));
+                self.note_refusal(refusal, &packet.0);
+            }
+        } else {
+            return Ok(());
+        }
+        self.settle();
+        Ok(())
+    }
+
+    fn note_refusal(&mut self, refusal: Refusal, bytes: &[u8]) {
+        self.processor.machine.note_refusal(refusal, bytes);
     }
 
     pub fn advance(&mut self, time: Duration) {
         let timeout = Duration::from_millis(10 * u64::from(self.protocol.timeout_cs));
-        self.protocol.framer.advance(time, timeout);
+        let dropped = self.protocol.framer.advance(time, timeout);
         self.processor.advance(time);
+        self.note_refusal(Refusal::Incomplete(timeout), &dropped);
         self.settle();
     }
 
@@ -185,11 +210,13 @@ impl VirtualDisplay {
             .collect()
     }
 
+    fn wrong_rate(&self) -> Option<Refusal> {
+        let (own, hosts) = (self.config.baud?, self.line_rate?);
+        (own != hosts).then_some(Refusal::WrongRate { hosts, own })
+    }
+
     fn across_line(&self, byte: u8) -> u8 {
-        match (self.config.baud, self.line_rate) {
-            (Some(own), Some(hosts)) if own != hosts => byte | 0xE0,
-            _ => byte,
-        }
+        self.wrong_rate().map_or(byte, |_| byte | 0xE0)
     }
 
     /// Brings the protocol up to date with what the commands have done.
@@ -200,9 +227,6 @@ impl VirtualDisplay {
             self.protocol = Protocol::new(&self.config, self.processor.starts());
         }
         let sent = self.processor.take_sent();
-        if self.overheard.len() <= MOST_UNSENT {
-            self.overheard.extend(&sent);
-        }
         if self.protocol.send_buffer.len() + self.output.len() > MOST_UNSENT {
             return;
         }
@@ -212,25 +236,39 @@ impl VirtualDisplay {
         }
     }
 
-    fn answer(&mut self, packet: Packet) {
+    /// A display that is selected answers a packet that it refuses with a NAK.
+    fn answer(&mut self, packet: &Packet) -> Result<(), Refusal> {
         let size = self.config.packet_size().map_or(0, usize::from);
-        match packet {
-            Packet::Request(request)
-                if request.starts_with(b"A") && self.config.knows_request(b'A') =>
-            {
-                self.address(&request)
+        let room = self.processor.room();
+        match packet.content() {
+            Content::Request(request @ [b'A', ..]) if self.config.knows_request(b'A') => {
+                self.address(request);
+                self.note_request(request);
             }
-            _ if !self.protocol.selected => {}
-            Packet::Data(data) if data.len() <= size.min(self.processor.room()) => {
+            _ if !self.protocol.selected => {
+                return Err(Refusal::NotSelected(self.processor.address()));
+            }
+            Content::Damaged(refusal) => return Err(refusal),
+            Content::Data(data) if data.len() > size => return Err(Refusal::TooLong(size)),
+            Content::Data(data) if data.len() > room => return Err(Refusal::BufferFull(room)),
+            Content::Data(data) => {
                 self.output.push(ACK);
-                self.processor.accept(&data);
+                self.processor.accept_packet(data);
             }
-            Packet::Request(request) => match self.serve(&request) {
-                Some(answer) => self.output.extend([ACK].into_iter().chain(answer)),
+            Content::Request(request) => {
                 // Inferred: an unknown request is refused.
-                None => self.output.push(NAK),
-            },
-            Packet::Data(_) | Packet::Damaged => self.output.push(NAK),
+                let answer = self.serve(request).ok_or(Refusal::UnknownRequest)?;
+                self.output.extend([ACK].into_iter().chain(answer));
+                self.note_request(request);
+            }
+        }
+        Ok(())
+    }
+
+    fn note_request(&mut self, request: &[u8]) {
+        if !matches!(request, [b'S' | b'I', ..]) {
+            let event = || Event::Request(request.to_vec());
+            self.processor.machine.note(event);
         }
     }
 

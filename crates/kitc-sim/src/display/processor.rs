@@ -1,14 +1,16 @@
 //! The receive buffer, and the running of the commands in it one after another.
 
+use std::collections::VecDeque;
 use std::time::Duration;
 
 use kitc_device::{Action, Call, Family, Item, Op, Topic, Upload};
+use kitc_engine::Instruction;
 use kitc_link::RawMemory;
 
-use super::DisplayConfig;
 use super::config::VIRTUAL_MARK;
 use super::eeprom::Eeprom;
-use crate::Machine;
+use super::{DisplayConfig, Refusal};
+use crate::{Event, Journal, Machine, PacketNumber, Replay};
 
 /// A KIT has no version to send, so the virtual one adds its mark when asked to send this.
 const KIT_GREETING: &[u8] = b"kitc?";
@@ -30,6 +32,9 @@ pub(super) struct Processor {
     input: Vec<u8>,
     /// How much of that is the start of a command that is being read, and so not in the buffer.
     reading: usize,
+    /// The packets that `input` has come in, each with how many of its bytes are still there.
+    packets: VecDeque<(PacketNumber, usize)>,
+    packet_count: u64,
     /// For how long it is still writing its memory, or restarting.
     busy: Duration,
     restarting: Option<Start>,
@@ -45,12 +50,18 @@ pub(super) struct Processor {
 impl Processor {
     pub fn new(config: DisplayConfig) -> Self {
         let eeprom = Eeprom::new(config);
+        let mut machine = eeprom.boot();
+        if config.is_traced {
+            machine.start_tracing();
+        }
         Self {
             config,
-            machine: eeprom.boot(),
+            machine,
             eeprom,
             input: Vec::new(),
             reading: 0,
+            packets: VecDeque::new(),
+            packet_count: 0,
             busy: Duration::ZERO,
             restarting: None,
             starts: 1,
@@ -90,12 +101,38 @@ impl Processor {
 
     /// What does not fit is lost.
     pub fn accept(&mut self, bytes: &[u8]) {
-        self.input.extend(bytes.iter().take(self.room()));
+        let (taken, lost) = bytes.split_at(bytes.len().min(self.room()));
+        self.machine.note_refusal(Refusal::Overflow, lost);
+        self.input.extend(taken);
         self.run();
+    }
+
+    /// `data` must fit.
+    pub fn accept_packet(&mut self, data: &[u8]) {
+        self.packet_count += 1;
+        if !data.is_empty() {
+            let number = PacketNumber(self.packet_count);
+            self.packets.push_back((number, data.len()));
+        }
+        self.accept(data);
+    }
+
+    /// Takes `length` bytes off the packets, and gives the packet of the first.
+    fn take_packet(&mut self, mut length: usize) -> Option<PacketNumber> {
+        let first = self.packets.front()?.0;
+        while let Some((number, left)) = self.packets.pop_front() {
+            if left > length {
+                self.packets.push_front((number, left - length));
+                break;
+            }
+            length -= left;
+        }
+        Some(first)
     }
 
     pub fn clear_input(&mut self) {
         self.input.clear();
+        self.packets.clear();
         self.reading = 0;
     }
 
@@ -117,9 +154,19 @@ impl Processor {
         (self.listening, self.is_written) = (true, false);
         let before = std::mem::replace(&mut self.machine, self.eeprom.boot());
         self.machine.carry_over(&before);
+        let wiring = self.machine.wiring();
+        self.machine.note(|| Event::PowerOn(wiring));
         if start == Start::PowerOn {
             self.machine.power_on();
         }
+    }
+
+    /// Exchanges the machine for one that runs the present memory and has been through `journal`.
+    pub fn resume(&mut self, journal: &mut Journal) -> Replay {
+        let before = std::mem::replace(&mut self.machine, self.eeprom.boot());
+        self.machine.carry_over(&before);
+        self.is_written = false;
+        journal.replay(&mut self.machine, before.now())
     }
 
     pub fn advance(&mut self, mut time: Duration) {
@@ -149,11 +196,10 @@ impl Processor {
         while self.busy.is_zero() && !self.machine.is_busy() && !rest.is_empty() {
             let Some(decoded) = self.config.device.decode(rest) else {
                 // No command is longer than the memory.
-                rest = if rest.len() > RawMemory::SIZE {
-                    &[]
-                } else {
-                    rest
-                };
+                if rest.len() > RawMemory::SIZE {
+                    rest = &[];
+                    self.packets.clear();
+                }
                 // Inferred: with so small a buffer, a KIT writes the data as it arrives.
                 if self.config.device.family == Family::Kit && rest.starts_with(b"\x1b&") {
                     self.take_write_time(rest.len());
@@ -178,6 +224,7 @@ impl Processor {
     }
 
     fn dispatch(&mut self, item: Item, bytes: &[u8]) {
+        let packet = self.take_packet(bytes.len());
         match item {
             Item::Call(call) if matches!(call.op(), Op::Select | Op::Deselect) => {
                 if let Some(Action::Select(address) | Action::Deselect(address)) = call.action()
@@ -186,28 +233,38 @@ impl Processor {
                     self.listening = call.op() == Op::Select;
                 }
             }
-            _ if !self.listening => {}
+            _ if !self.listening => self.machine.note_refusal(Refusal::Deselected, bytes),
             _ if !self.config.draws_progress && is_progress(&item) => {}
             // Inferred: firmware ignores a command that is newer than itself.
-            Item::Call(call) if call.command.since > Some(self.config.firmware) => {}
-            Item::Call(call) => self.execute(&call),
-            Item::Terminal(byte) => self.machine.write_terminal(&[byte]),
+            Item::Call(call) if call.command.since > Some(self.config.firmware) => {
+                let needed = call.command.since.unwrap_or(self.config.firmware);
+                self.machine
+                    .note_refusal(Refusal::NeedsFirmware(needed), bytes);
+            }
+            Item::Call(call) => self.execute(&call, packet),
+            Item::Terminal(byte) => self
+                .machine
+                .take_from_host([Instruction::Terminal(byte)], packet),
             Item::Upload(Upload::Announce { value, .. }) => self.eeprom.announce(value),
             Item::Upload(Upload::Write {
                 memory,
                 address,
                 data,
             }) => {
-                self.eeprom.write(memory, address as usize, data);
+                let (address, length) = (address as usize, data.len());
+                self.eeprom.write(memory, address, data);
+                self.machine.note(|| Event::Written { address, length });
                 self.is_written = true;
                 self.take_write_time(data.len());
             }
             Item::Upload(Upload::Restart { .. }) => self.restart(Start::PowerOn),
-            Item::Unknown => self.machine.receive_undecodable(bytes),
+            Item::Unknown => self
+                .machine
+                .take_from_host([Instruction::undecodable(bytes)], packet),
         }
     }
 
-    fn execute(&mut self, call: &Call) {
+    fn execute(&mut self, call: &Call, packet: Option<PacketNumber>) {
         match call.op() {
             Op::SendInfo | Op::PrintInfo if self.is_written => {
                 self.is_written = false;
@@ -223,7 +280,8 @@ impl Processor {
             }
             _ => {}
         }
-        self.machine.execute(call);
+        self.machine
+            .take_from_host([Instruction::checked(call)], packet);
     }
 }
 

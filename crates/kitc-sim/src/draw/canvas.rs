@@ -1,9 +1,13 @@
 //! A display's pixel memory.
 
+use std::sync::Arc;
+
 use kitc_assets::{Bitmap, Grid, Rgb565, Size};
 use kitc_engine::{Angle, Axes, Point, Rect};
 
+use super::origins::Origins;
 use super::{Brush, OFF, Paint};
+use crate::Origin;
 
 /// Which of its two pictures a monochrome display shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -26,6 +30,11 @@ pub struct Canvas {
     pub line_end: Point,
     /// Roughly the number of pixels drawn, by which runaway macros are told.
     pub work: u64,
+    /// The pixels painted since this was last taken. Unlike `work`, time does not make up for them.
+    pub painted: u64,
+    /// The command that is drawing, while the display is traced.
+    pub origin: Option<Arc<Origin>>,
+    origins: Origins,
 }
 
 /// A copy of a part of a canvas.
@@ -33,6 +42,8 @@ pub struct Canvas {
 pub struct Snippet {
     pub rect: Rect,
     pixels: Grid<[Rgb565; 2]>,
+    /// In reading order, each with the number of pixels in a row that have it.
+    origins: Vec<(Option<Arc<Origin>>, usize)>,
 }
 
 impl Canvas {
@@ -48,6 +59,9 @@ impl Canvas {
             clipboard: None,
             line_end: Point::default(),
             work: 0,
+            painted: 0,
+            origin: None,
+            origins: Origins::default(),
         }
     }
 
@@ -85,6 +99,16 @@ impl Canvas {
         }
     }
 
+    /// The command that last drew a pixel. A pixel that has been copied keeps its origin.
+    pub fn origin_at(&self, point: Point) -> Option<&Arc<Origin>> {
+        let index = self.bounds.contains(point).then(|| self.index(point))?;
+        self.origins.get(index)
+    }
+
+    pub fn is_set(&self, point: Point) -> bool {
+        self.bounds.contains(point) && self.first.values()[self.index(point)] != OFF
+    }
+
     pub fn blinks(&self) -> bool {
         self.second
             .as_ref()
@@ -102,6 +126,10 @@ impl Canvas {
     pub fn paint(&mut self, rect: Rect, mut brush_at: impl FnMut(Point) -> Brush) {
         let rect = rect.within(self.bounds);
         self.work += rect.size().area() as u64 + 4;
+        self.painted += rect.size().area() as u64;
+        let count = self.first.values().len();
+        let origin = self.origin.as_ref();
+        let origin = origin.and_then(|origin| self.origins.add(origin, count));
         for y in rect.top..rect.bottom + 1 {
             for x in rect.left..rect.right + 1 {
                 let point = Point::new(x, y);
@@ -111,6 +139,9 @@ impl Canvas {
                 if let Some(second) = &mut self.second {
                     let pixel = &mut second.values_mut()[index];
                     *pixel = brush.second.over(*pixel);
+                }
+                if !self.origins.is_empty() && brush != Brush::KEEP {
+                    self.origins.set(index, origin);
                 }
             }
         }
@@ -136,7 +167,14 @@ impl Canvas {
             let index = self.index(rect.corner().moved(x.into(), y.into()));
             [Phase::First, Phase::Second].map(|phase| self.pixels(phase).values()[index])
         });
-        Snippet { rect, pixels }
+        let origins = self
+            .origins
+            .runs(rect.points().map(|point| self.index(point)));
+        Snippet {
+            rect,
+            pixels,
+            origins,
+        }
     }
 
     pub fn paste(&mut self, snippet: &Snippet, corner: Point) {
@@ -146,6 +184,16 @@ impl Canvas {
                 .map(Paint::Set);
             Brush { first, second }
         });
+        let mut places = snippet.rect.moved_to(corner).points();
+        for (origin, length) in &snippet.origins {
+            let (origin, count) = (origin.as_ref(), self.first.values().len());
+            let origin = origin.and_then(|origin| self.origins.add(origin, count));
+            for place in places.by_ref().take(*length) {
+                if self.bounds.contains(place) {
+                    self.origins.set(self.index(place), origin);
+                }
+            }
+        }
     }
 
     /// Of a point within the bounds.

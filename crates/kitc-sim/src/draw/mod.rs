@@ -3,6 +3,7 @@
 mod canvas;
 pub mod frame;
 pub mod line;
+mod origins;
 mod pen;
 pub mod text;
 

@@ -1,5 +1,7 @@
 //! Touch areas, and the commands that define, change and delete them.
 
+use std::sync::Arc;
+
 use kitc_device::args::{Codes, FieldKey};
 use kitc_device::{Action as A, Family, Gauge, Response};
 use kitc_engine::{
@@ -11,6 +13,7 @@ use super::gauges::GaugeId;
 use super::menu::MenuPlan;
 use super::system::SendBuffer;
 use super::{Painter, UNKNOWN_COMMAND, key_look};
+use crate::Origin;
 use crate::draw::Brush;
 use crate::draw::line::PointSize;
 
@@ -39,11 +42,12 @@ pub enum TouchKind {
     Free,
 }
 
+/// What a key or a drawing area draws has the origin of the command that defined it.
 #[derive(Clone, Debug)]
 pub enum Purpose {
-    Key(Box<KeyLook>, Option<MenuPlan>),
+    Key(Box<KeyLook>, Option<MenuPlan>, Option<Arc<Origin>>),
     Gauge(GaugeId),
-    Drawing(PointSize, Brush),
+    Drawing(PointSize, Brush, Option<Arc<Origin>>),
     Free,
     /// Fields of the KIT that are turned off.
     Disabled,
@@ -67,15 +71,16 @@ impl Areas {
             let drawn = key_look::draw(painter, &look, false);
             painter.note(drawn);
             let menu = MenuPlan::of(action, painter.engine);
-            return self
-                .0
-                .add(look.rect, Some(key), Purpose::Key(look.into(), menu));
+            let (rect, origin) = (look.rect, painter.canvas.origin.clone());
+            let purpose = Purpose::Key(look.into(), menu, origin);
+            return self.0.add(rect, Some(key), purpose);
         }
         match action {
             A::FreeArea(area) => self.0.add(area.into(), None, Purpose::Free)?,
             A::DrawingArea(area, width, colour) => {
                 let brush = colour.map_or(Brush::ON, |colour| painter.brush(colour));
-                let purpose = Purpose::Drawing(PointSize::new(width, width), brush);
+                let origin = painter.canvas.origin.clone();
+                let purpose = Purpose::Drawing(PointSize::new(width, width), brush, origin);
                 self.0.add(area.into(), None, purpose)?;
             }
             A::FieldKey(key, label) => self.define_field_key(key, Angle::None, label, painter)?,
@@ -134,7 +139,7 @@ impl Areas {
                 &[],
             );
             // The display has room for a key on each field.
-            _ = self.add_field_key(engine, number, look);
+            _ = self.add_field_key(engine, number, look, None);
         }
     }
 
@@ -155,11 +160,17 @@ impl Areas {
         let look = field_look(engine, rect, frame, angle, label);
         let drawn = key_look::draw(painter, &look, false);
         painter.note(drawn);
-        self.add_field_key(engine, key.down, look)
+        self.add_field_key(engine, key.down, look, painter.canvas.origin.clone())
     }
 
     /// A key with the code 0 only takes its fields away from the keys that had them.
-    fn add_field_key(&mut self, engine: &Engine, down: u8, look: KeyLook) -> Outcome {
+    fn add_field_key(
+        &mut self,
+        engine: &Engine,
+        down: u8,
+        look: KeyLook,
+        origin: Option<Arc<Origin>>,
+    ) -> Outcome {
         // Keys that have lost all their fields to several later ones must not use up the room.
         let (rect, fields) = (
             look.rect,
@@ -176,7 +187,9 @@ impl Areas {
         };
         match down {
             0 => self.0.add(rect, None, Purpose::Disabled),
-            _ => self.0.add(rect, Some(key), Purpose::Key(look.into(), None)),
+            _ => self
+                .0
+                .add(rect, Some(key), Purpose::Key(look.into(), None, origin)),
         }
     }
 }
@@ -192,8 +205,10 @@ fn field_look(engine: &Engine, rect: Rect, frame: u8, angle: Angle, label: &[u8]
 
 fn redraw<'a>(painter: &mut Painter, areas: impl IntoIterator<Item = &'a Area<Purpose>>) {
     for area in areas {
-        if let (Some(key), Purpose::Key(look, _)) = (area.key, &area.purpose) {
+        if let (Some(key), Purpose::Key(look, _, origin)) = (area.key, &area.purpose) {
+            let running = std::mem::replace(&mut painter.canvas.origin, origin.clone());
             let drawn = key_look::change(painter, look, key.is_lit);
+            painter.canvas.origin = running;
             painter.note(drawn);
         }
     }
@@ -209,7 +224,7 @@ fn describe(area: &Area<Purpose>) -> Option<TouchArea> {
     let (rect, key, mut label) = (area.rect, area.key.unwrap_or_default(), Vec::new());
     let Codes { down, up } = key.codes;
     let kind = match &area.purpose {
-        Purpose::Key(look, menu) => {
+        Purpose::Key(look, menu, _) => {
             label.clone_from(&look.label);
             match (key.switch, menu.as_ref().map(|menu| menu.first_code)) {
                 (Some(Switch { on, .. }), _) => TouchKind::Switch { down, up, on },

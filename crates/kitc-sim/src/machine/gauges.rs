@@ -1,6 +1,7 @@
 //! Bar graphs and instruments: a value within a range, and a user value beside them.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use kitc_device::args::GaugeValue;
 use kitc_device::{Action as A, Call, Gauge, Response};
@@ -10,6 +11,7 @@ use super::areas::{Areas, Purpose};
 use super::bar::Bar;
 use super::system::SendBuffer;
 use super::{Painter, UNKNOWN_COMMAND};
+use crate::Origin;
 
 /// The kind of a gauge, and its number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +28,8 @@ pub struct DefinedGauge {
     face: Face,
     pub level: Level,
     user_value: Option<(Point, TextStyle, Scale)>,
+    /// Of its definition, which stands for what a finger makes it draw.
+    pub origin: Option<Arc<Origin>>,
 }
 
 impl DefinedGauge {
@@ -91,14 +95,12 @@ impl Gauges {
             A::DefineBar(direction, args) => {
                 let face = Face::Bar(Bar::new(direction, args, painter));
                 let id = GaugeId(Gauge::Bar, args.number);
-                self.define(id, face, Level::new(args.start, args.end), areas)
-                    .redraw(painter)
+                self.define(id, face, Level::new(args.start, args.end), areas, painter)
             }
             A::DefineInstrument(args) => {
                 let face = Face::Dial(Dial::new(painter.engine, args)?);
                 let id = GaugeId(Gauge::Instrument, args.number);
-                self.define(id, face, Level::new(args.start, args.end), areas)
-                    .redraw(painter)
+                self.define(id, face, Level::new(args.start, args.end), areas, painter)
             }
             A::RedrawGauge(kind, number) => self.get(GaugeId(kind, number))?.redraw(painter),
             A::GaugeUserValue(kind, number, at, _) => {
@@ -130,13 +132,16 @@ impl Gauges {
         face: Face,
         level: Level,
         areas: &mut Areas,
-    ) -> &mut DefinedGauge {
+        painter: &mut Painter,
+    ) -> Outcome {
         self.delete(id, areas);
-        self.0.entry(id).or_insert(DefinedGauge {
+        let gauge = DefinedGauge {
             face,
             level,
             user_value: None,
-        })
+            origin: painter.canvas.origin.clone(),
+        };
+        self.0.entry(id).or_insert(gauge).redraw(painter)
     }
 
     fn delete(&mut self, id: GaugeId, areas: &mut Areas) -> Option<DefinedGauge> {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use kitc_device::{Action as A, Call, Contact, Family, Kind, MacroKind, Op, Page, Response, Topic};
 use kitc_engine::{
-    Angle, Effect, Engine, Instruction, Outcome, Point, Problem, Settings, Store, field_rect,
-    screen_rect,
+    Angle, Effect, Engine, Instruction, Outcome, Point, Position, Problem, Settings, Store,
+    field_rect, screen_rect,
 };
 
 use super::analog::Analog;
@@ -23,11 +23,12 @@ use super::touch::{Finger, TouchEvent};
 use super::{Painter, graphics, pictures};
 use crate::draw::Canvas;
 use crate::report::Reports;
+use crate::trace::{Event, PacketNumber, Sender, Trace};
 
 /// Something to handle once no macro is running.
 #[derive(Clone, Debug)]
 pub enum Input {
-    Host(Instruction),
+    Host(Instruction, Option<PacketNumber>),
     HostMacro(MacroKind, u8),
     Page(Page),
     /// In the panel's coordinates.
@@ -55,6 +56,7 @@ pub struct Interpreter {
     pub timed_runs: u64,
     pub identity: Identity,
     pub reports: Reports,
+    pub trace: Trace,
     pub sent: SendBuffer,
     pub canvas: Canvas,
     pub view: View,
@@ -81,6 +83,7 @@ impl Interpreter {
             timed_runs: 0,
             identity,
             reports: Reports::default(),
+            trace: Trace::default(),
             sent: SendBuffer::new(device),
             canvas: Canvas::new(screen_rect(device, Angle::None).size(), !device.is_colour()),
             view: View::default(),
@@ -104,18 +107,27 @@ impl Interpreter {
     pub fn carry_over(&mut self, before: &Self) {
         (self.ports.pins, self.analog.inputs) = (before.ports.pins, before.analog.inputs);
         self.light = Light::new(self.engine.device, Some(&before.light));
+        self.trace = before.trace.continued();
     }
 
     /// Carries out an instruction, handles an input or fires a timer, and says whether any was due.
     pub fn step(&mut self) -> bool {
         let instruction = self.engine.next_instruction();
-        let within = self.engine.calls.running();
+        let within = self.engine.calls.position();
         let outcome = if let Some(instruction) = instruction {
+            if let Some(position) = within {
+                self.trace_macro(position, &instruction);
+            }
             self.perform(instruction)
         } else if let Some(input) = self.inputs.pop_front() {
+            self.trace.is_timed = false;
             self.handle(input)
         } else if let Some(effect) = self.engine.fire_timer() {
             self.timed_runs += u64::from(!matches!(effect, Ok(Effect::Show(_))));
+            self.trace.is_timed = true;
+            if let Ok(Effect::Show(frame)) = &effect {
+                self.canvas.origin = self.trace.origin_of_animation(frame.corner);
+            }
             effect.and_then(|effect| self.show(effect))
         } else {
             return false;
@@ -123,7 +135,28 @@ impl Interpreter {
         if let Err(problem) = outcome {
             self.reports.add(problem, within);
         }
+        self.trace_results();
         true
+    }
+
+    pub fn trace_results(&mut self) {
+        let sent = self.sent.latest.drain(..).map(Event::Sent);
+        for event in sent.chain(self.reports.latest.drain(..).map(Event::Report)) {
+            self.trace.add(self.engine.now, || event);
+        }
+    }
+
+    fn trace_macro(&mut self, position: Position, instruction: &Instruction) {
+        let (id, now) = (position.id, self.engine.now);
+        if position.index == 0 {
+            let (depth, is_timed) = (self.engine.calls.depth(), self.trace.is_timed);
+            self.trace.add(now, || Event::Macro {
+                id,
+                depth,
+                is_timed,
+            });
+        }
+        self.canvas.origin = self.trace.origin(Sender::Macro(position), instruction, now);
     }
 
     /// Every command passes through here, whether it comes from a macro or from the host.
@@ -133,7 +166,7 @@ impl Interpreter {
             Instruction::Terminal(byte) => return self.print(&[byte]),
             Instruction::Invalid(problem) => return Err(problem),
         };
-        let within = self.engine.calls.running();
+        let within = self.engine.calls.position();
         let mut report = |problem| self.reports.add(problem, within);
         // Coordinates past the edge are common in real projects, and are not reported.
         let orientation = self.engine.settings.orientation.orientation();
@@ -295,7 +328,7 @@ impl Interpreter {
 
     fn handle(&mut self, input: Input) -> Outcome {
         let engine = &mut self.engine;
-        if matches!(input, Input::Host(_) | Input::HostMacro(..)) {
+        if matches!(input, Input::Host(..) | Input::HostMacro(..)) {
             engine.timers.stop_automatic();
             self.saver.note_activity(Saver::HOST, engine.now);
         }
@@ -304,7 +337,12 @@ impl Interpreter {
             self.canvas.work = 0;
         }
         match input {
-            Input::Host(instruction) => self.perform(instruction)?,
+            Input::Host(instruction, packet) => {
+                self.canvas.origin =
+                    self.trace
+                        .origin(Sender::Host(packet), &instruction, engine.now);
+                self.perform(instruction)?
+            }
             Input::HostMacro(kind, number) => engine.call(Kind::Macro(kind), number)?,
             Input::Page(page) => engine.calls.routing.page = page,
             Input::Touch(contact, point) => self.touch(contact, point)?,
@@ -358,10 +396,12 @@ impl Interpreter {
             contact = Contact::Up;
         }
         let touch = (contact, self.canvas.to_upright(point));
+        self.canvas.origin = self.trace.touched.take();
         let painter = &mut Painter::new(&self.engine, &mut self.canvas, &mut self.reports);
         let events = self
             .finger
             .touch(touch, &mut self.areas, &mut self.menus, painter);
+        self.trace.touched.clone_from(&self.canvas.origin);
         events.into_iter().try_for_each(|event| self.react(event))
     }
 
@@ -379,6 +419,7 @@ impl Interpreter {
             TouchEvent::KeyPressed | TouchEvent::KeyReleased => {}
             TouchEvent::Gauge(id, contact, point) => {
                 let (gauge, is_up) = (self.gauges.get(id)?, contact == Contact::Up);
+                self.canvas.origin.clone_from(&gauge.origin);
                 let (old, new) = (gauge.level.value, gauge.value_at(point));
                 let is_new = !is_up && (contact == Contact::Down || old != new);
                 if !is_up {

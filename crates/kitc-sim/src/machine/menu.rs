@@ -207,7 +207,7 @@ impl Menus {
         let Some(Area {
             rect,
             key: Some(Key { codes, .. }),
-            purpose: Purpose::Key(_, Some(plan)),
+            purpose: Purpose::Key(_, Some(plan), _),
             ..
         }) = area
         else {

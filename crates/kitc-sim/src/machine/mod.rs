@@ -18,6 +18,7 @@ mod screen;
 mod system;
 mod terminal;
 mod touch;
+mod tracing;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -36,7 +37,7 @@ use self::scheduler::Scheduler;
 use self::screen::Panel;
 pub use self::screen::ScreenStamp;
 pub use self::system::Identity;
-use crate::Report;
+use crate::{PacketNumber, Report, Stimulus};
 
 /// What a part answers to a command that it does not know. A test runs every command to find these.
 const UNKNOWN_COMMAND: Outcome = Err(Problem::Unsimulated("this command"));
@@ -102,6 +103,7 @@ impl Machine {
 
     /// Pulls the reset pin. A display without a reset macro of its own starts as at power-on.
     pub fn reset(&mut self) {
+        self.note_stimulus(Stimulus::Reset);
         if self.device().stores(Kind::Macro(MacroKind::Reset)) {
             self.restart(ObjectId::system(MacroKind::Reset));
         } else {
@@ -158,16 +160,13 @@ impl Machine {
 
     /// Takes one command from the host.
     pub fn execute(&mut self, call: &Call) {
-        self.submit([Input::Host(match call.encode() {
-            Ok(_) => Instruction::Call(call.clone().into()),
-            Err(error) => Instruction::Invalid(Problem::bad_value(call, error)),
-        })]);
+        self.take_from_host([Instruction::checked(call)], None);
     }
 
     /// Takes characters and control codes for the terminal from the host.
     pub fn write_terminal(&mut self, bytes: &[u8]) {
         let instructions = bytes.iter().copied().map(Instruction::Terminal);
-        self.submit(instructions.map(Input::Host));
+        self.take_from_host(instructions, None);
     }
 
     /// Takes any piece of the host's stream, without packets around it: commands in binary or
@@ -176,12 +175,16 @@ impl Machine {
         self.received.extend_from_slice(bytes);
         let (instructions, length) = Instruction::read_all(self.device(), &self.received);
         self.received.drain(..length);
-        self.submit(instructions.into_iter().map(Input::Host));
+        self.take_from_host(instructions, None);
     }
 
-    /// Takes bytes from the host that are known to be no command, and reports them.
-    pub(crate) fn receive_undecodable(&mut self, bytes: &[u8]) {
-        self.submit([Input::Host(Instruction::undecodable(bytes))]);
+    pub(crate) fn take_from_host(
+        &mut self,
+        instructions: impl IntoIterator<Item = Instruction>,
+        packet: Option<PacketNumber>,
+    ) {
+        let inputs = instructions.into_iter();
+        self.submit(inputs.map(|instruction| Input::Host(instruction, packet)));
     }
 
     /// Runs a macro of the selected page, as the host's `#MN` and its kin do.
@@ -301,6 +304,7 @@ impl Machine {
     /// Pulls the wake-up pin low.
     pub fn pull_wake_pin(&mut self) {
         if self.parts.sleep.is_some_and(|sleep| sleep.pin_wakes) {
+            self.note_stimulus(Stimulus::Wake);
             self.scheduler.wake(&mut self.parts, MacroKind::WakeupPin);
             self.scheduler.run(&mut self.parts);
         }
@@ -377,6 +381,12 @@ impl Machine {
     }
 
     fn submit(&mut self, inputs: impl IntoIterator<Item = Input>) {
-        self.scheduler.submit(&mut self.parts, inputs);
+        if self.parts.trace.is_on {
+            let inputs = Vec::from_iter(inputs);
+            inputs.iter().for_each(|input| self.note_input(input));
+            self.scheduler.submit(&mut self.parts, inputs);
+        } else {
+            self.scheduler.submit(&mut self.parts, inputs);
+        }
     }
 }

@@ -47,7 +47,7 @@ impl<'a> Painter<'a> {
     /// Reports a failure, so that the rest of a command can go on.
     pub fn note(&mut self, outcome: Outcome) {
         if let Err(problem) = outcome {
-            self.reports.add(problem, self.engine.calls.running());
+            self.reports.add(problem, self.engine.calls.position());
         }
     }
 

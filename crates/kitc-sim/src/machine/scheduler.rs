@@ -20,6 +20,8 @@ pub struct Scheduler {
     pub changes: u64,
     /// The work that time has made up for.
     past_work: u64,
+    /// All the work that there has been.
+    pub total_work: u64,
 }
 
 impl Scheduler {
@@ -39,7 +41,7 @@ impl Scheduler {
                 }
                 _ => parts
                     .reports
-                    .add(Problem::Asleep, parts.engine.calls.running()),
+                    .add(Problem::Asleep, parts.engine.calls.position()),
             }
         }
         self.run(parts);
@@ -55,6 +57,7 @@ impl Scheduler {
     pub fn run(&mut self, parts: &mut Interpreter) {
         while !parts.engine.is_waiting() && parts.sleep.is_none() && parts.step() {
             self.changes += 1;
+            self.total_work += std::mem::take(&mut parts.canvas.painted) + COMMAND_WORK;
             parts.canvas.work += COMMAND_WORK;
             if parts.canvas.is_overloaded() {
                 give_up(parts);
@@ -63,6 +66,7 @@ impl Scheduler {
                 parts.engine.calls.stop();
             }
         }
+        parts.trace_results();
     }
 
     pub fn advance(&mut self, parts: &mut Interpreter, time: Duration) {
@@ -111,7 +115,7 @@ pub fn next_macro_due(parts: &Interpreter) -> Option<Duration> {
 fn give_up(parts: &mut Interpreter) {
     parts
         .reports
-        .add(Problem::Overload, parts.engine.calls.running());
+        .add(Problem::Overload, parts.engine.calls.position());
     parts.engine.stop_macros();
     parts.inputs.retain(Input::is_from_outside);
     parts.canvas.work = 0;

@@ -1,11 +1,14 @@
 //! What the panel shows.
 
+use std::sync::Arc;
+
 use kitc_assets::{Bitmap, Colours, Grid, Rgb565};
 use kitc_device::{Device, Family};
 use kitc_engine::{Engine, Point, Rect, tenths};
 
 use super::saver::{Saver, SaverEffect};
 use super::terminal::Terminal;
+use crate::Origin;
 use crate::draw::{Canvas, OFF, Paint, Phase};
 use crate::picture::direct;
 
@@ -43,7 +46,14 @@ pub struct Panel<'a> {
     pub view: View,
 }
 
-impl Panel<'_> {
+impl<'a> Panel<'a> {
+    /// The terminal's layer counts only where it shows.
+    pub fn origin_at(&self, point: Point) -> Option<&'a Arc<Origin>> {
+        let layer = self.terminal.layer.as_ref();
+        let text = layer.filter(|layer| self.terminal.on && layer.is_set(point));
+        text.unwrap_or(self.canvas).origin_at(point)
+    }
+
     /// `changes` counts whatever may have been drawn.
     pub fn stamp(&self, changes: u64) -> ScreenStamp {
         let blinks = self.terminal.cursor_area(self.canvas).is_some() || self.canvas.blinks();

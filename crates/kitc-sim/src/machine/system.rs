@@ -103,6 +103,8 @@ impl Sleep {
 pub struct SendBuffer {
     device: &'static Device,
     pub bytes: Vec<u8>,
+    /// What the present step has sent, for the trace.
+    pub latest: Vec<Response>,
     /// `#UR` has asked for that, for the next hardcopy only.
     pub compresses_hardcopy: bool,
 }
@@ -112,6 +114,7 @@ impl SendBuffer {
         Self {
             device,
             bytes: Vec::new(),
+            latest: Vec::new(),
             compresses_hardcopy: false,
         }
     }
@@ -122,6 +125,7 @@ impl SendBuffer {
             return Err(Problem::SendBufferFull);
         }
         self.bytes.extend(bytes);
+        self.latest.push(response);
         Ok(())
     }
 }

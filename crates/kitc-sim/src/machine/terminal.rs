@@ -152,6 +152,9 @@ impl Terminal {
     }
 
     pub fn print(&mut self, text: &[u8], painter: &mut Painter) {
+        if let Some(layer) = &mut self.layer {
+            layer.origin.clone_from(&painter.canvas.origin);
+        }
         for &code in text {
             match code {
                 _ if !self.on || painter.canvas.is_overloaded() => break,
@@ -167,6 +170,7 @@ impl Terminal {
             }
             if let Some(layer) = &mut self.layer {
                 painter.canvas.work += std::mem::take(&mut layer.work);
+                painter.canvas.painted += std::mem::take(&mut layer.painted);
             }
         }
     }

@@ -58,6 +58,9 @@ impl Finger {
         let Some(area) = held.filter(|_| !(in_menu && contact == Contact::Up)) else {
             return events;
         };
+        if let Purpose::Key(.., origin) | Purpose::Drawing(.., origin) = &area.purpose {
+            painter.canvas.origin.clone_from(origin);
+        }
         match area.purpose {
             Purpose::Key(..) => {
                 let outcome = touch_key(area.id, contact, areas, menus, painter, &mut events);
@@ -69,7 +72,7 @@ impl Finger {
                     area.rect.nearest(to),
                 )));
             }
-            Purpose::Drawing(size, brush) if contact != Contact::Up => {
+            Purpose::Drawing(size, brush, _) if contact != Contact::Up => {
                 line::line(painter.canvas, [from, to], size, &brush.into(), area.rect);
             }
             Purpose::Gauge(id) => events.push(TouchEvent::Gauge(id, contact, to)),
@@ -95,7 +98,7 @@ fn touch_key(
     else {
         return Ok(());
     };
-    let (key, has_menu) = (*key, matches!(purpose, Purpose::Key(_, Some(_))));
+    let (key, has_menu) = (*key, matches!(purpose, Purpose::Key(_, Some(_), _)));
     let report = |code| TouchEvent::Respond(Response::Touch(code));
     match (contact, key.switch) {
         (Contact::Down, Some(switch)) => {

@@ -8,7 +8,7 @@ use kitc_sim::{DisplayConfig, VirtualDisplay};
 const ACK: u8 = 0x06;
 const NAK: u8 = 0x15;
 
-fn packet(start: u8, body: &[u8]) -> Vec<u8> {
+pub fn packet(start: u8, body: &[u8]) -> Vec<u8> {
     let bytes = [&[start, body.len() as u8], body].concat();
     let sum = bytes.iter().map(|&byte| u32::from(byte)).sum::<u32>();
     [bytes, vec![sum as u8]].concat()
@@ -74,7 +74,6 @@ fn the_send_buffer_is_counted_fetched_in_parts_and_repeated() {
     for (request, answer) in [(b"S", "ab"), (b"R", "ab"), (b"S", "c"), (b"S", "")] {
         assert_eq!(host.request(request), acked(0x11, answer.as_bytes()));
     }
-    assert_eq!(host.0.take_overheard(), b"abc");
 }
 
 #[test]

@@ -14,3 +14,4 @@ mod support;
 mod terminal;
 mod text;
 mod touch;
+mod tracing;

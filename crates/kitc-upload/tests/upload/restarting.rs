@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use kitc_device::{
-    Device, EDIP240, EDIP320, EDIPTFT43, KIT129, Kind, MacroKind, ObjectId, PLUGL128,
+    Device, EDIP240, EDIP320, EDIPTFT43, KIT129, Kind, MacroKind, ObjectId, PLUGL128, Response,
 };
 use kitc_link::Object;
-use kitc_sim::DisplayConfig;
+use kitc_sim::{DisplayConfig, Event};
 use kitc_upload::{
     Clock, ConnectOptions, Error, FlashOptions, NoCache, Notice, Outcome, Restart, flash,
 };
@@ -30,10 +30,13 @@ fn splash(device: &'static Device) -> Project {
 }
 
 fn moves_on(wire: &Wire) -> bool {
-    wire.bench().display.take_overheard();
+    wire.bench().display.machine_mut().start_tracing();
+    wire.bench().display.machine_mut().take_events();
     wire.clone().sleep(Duration::from_secs(5));
-    let sent = wire.bench().display.take_overheard();
-    sent.windows(4).any(|bytes| bytes == b"next")
+    let events = wire.bench().display.machine_mut().take_events();
+    let is_next =
+        |event: &Event| matches!(event, Event::Sent(Response::Bytes(sent)) if sent == b"next");
+    events.iter().any(|(_, event)| is_next(event))
 }
 
 fn holding(config: DisplayConfig) -> Wire {

@@ -115,7 +115,7 @@ fn a_late_ack_is_no_fault() {
     wire.plan(move |packet| faults.next().filter(|_| packet.len() > 250));
     let report = flash_with(&wire, ConnectOptions::default(), &project).unwrap();
     assert_eq!((report.outcome, report.repairs), (Outcome::Verified, 0));
-    assert!(wire.bench().delayed > Duration::from_secs(5));
+    assert!(wire.bench().line.delayed > Duration::from_secs(5));
 }
 
 #[test]
@@ -169,7 +169,7 @@ fn a_slow_adapter_is_named_with_the_time_that_it_costs() {
     let project = Project::new(&EDIPTFT43, 100_000, "x");
     let [quick, slow] = [1, 16].map(|latency| {
         let wire = Wire::to(DisplayConfig::new(&EDIPTFT43));
-        wire.bench().latency = Duration::from_millis(latency);
+        wire.bench().line.latency = Duration::from_millis(latency);
         flash_with(&wire, ConnectOptions::default(), &project).unwrap();
         wire
     });

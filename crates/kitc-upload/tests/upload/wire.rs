@@ -1,41 +1,18 @@
-//! A simulated serial line to virtual displays, which can lose, damage and delay what it carries.
+//! Virtual displays on a simulated serial line, as a transport in virtual time.
 
-use std::collections::VecDeque;
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Duration;
 
 use kitc_link::Image;
-use kitc_sim::{DisplayConfig, VirtualDisplay};
+pub use kitc_sim::Fault;
+use kitc_sim::{Delivery, DisplayConfig, SerialLine, VirtualDisplay};
 use kitc_upload::{
     Clock, ConnectOptions, Connection, Error, FlashOptions, ImageCache, Medium, Notice, Payload,
     Report, Transport, flash,
 };
 
 pub const ACK: u8 = 0x06;
-pub const NAK: u8 = 0x15;
-
-/// What happens to one packet and its answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fault {
-    LosePacket,
-    LoseByte,
-    DamageByte,
-    /// Two bytes of the data change places, which the packet's checksum cannot see.
-    SwapBytes,
-    DelayPacket,
-    LoseAnswer,
-    DamageAnswer,
-    /// An ACK arrives as a NAK.
-    FlipAnswer,
-    DelayAnswer,
-    StrayAck,
-    /// The packet is lost, and noise makes an ACK for it.
-    ForgeAck,
-    /// The host hears what it sends, as with some RS-485 adapters.
-    Echo,
-    Unplug,
-}
 
 type Plan = Box<dyn FnMut(&[u8]) -> Option<Fault> + Send>;
 
@@ -43,13 +20,10 @@ pub struct Bench {
     pub display: VirtualDisplay,
     /// Further displays on the same RS-485 bus.
     pub others: Vec<VirtualDisplay>,
-    /// Answers reach the host only at multiples of this time, as through a USB adapter.
-    pub latency: Duration,
+    pub line: SerialLine,
     /// The adapter goes on sending whatever CTS says.
     pub ignores_cts: bool,
     pub notices: Vec<Notice>,
-    /// How long the line itself has held up packets and answers.
-    pub delayed: Duration,
     pub now: Duration,
     /// Everything that the host wrote, one entry a write.
     pub written: Vec<Vec<u8>>,
@@ -59,12 +33,8 @@ pub struct Bench {
     pub faults_made: usize,
     /// Decides for each write.
     plan: Plan,
-    rng: fastrand::Rng,
-    baud: u32,
     handshake: bool,
     unplugged: bool,
-    to_display: VecDeque<(Duration, Vec<u8>, Option<Fault>)>,
-    to_host: VecDeque<(Duration, u8)>,
 }
 
 impl Bench {
@@ -81,41 +51,18 @@ impl Bench {
         self.written.iter().map(Vec::len).sum()
     }
 
-    fn delay(&mut self) -> Duration {
-        // From unnoticed to longer than any timeout.
-        let delay = Duration::from_millis(10 << self.rng.u32(0..10));
-        self.delayed += delay;
-        delay
-    }
-
     pub fn send(&mut self, bytes: &[u8]) {
         self.written.push(bytes.to_vec());
         self.written_at.push(self.now);
         let fault = (self.plan)(bytes);
         self.faults_made += usize::from(fault.is_some());
-        let (mut bytes, mut due) = (bytes.to_vec(), self.now);
-        due += Duration::from_secs(10) * bytes.len() as u32 / self.baud;
-        let sent = due;
-        let at = self.rng.usize(..bytes.len());
-        match fault {
-            Some(Fault::LosePacket | Fault::ForgeAck) => bytes.clear(),
-            Some(Fault::LoseByte) => drop(bytes.remove(at)),
-            Some(Fault::DamageByte) => bytes[at] ^= self.rng.u8(1..),
-            Some(Fault::SwapBytes) if bytes.len() > 4 => {
-                let data = 2..bytes.len() - 1;
-                bytes.swap(self.rng.usize(data.clone()), self.rng.usize(data));
-            }
-            Some(Fault::DelayPacket) => due += self.delay(),
-            Some(Fault::Echo) => self.to_host.extend(bytes.iter().map(|&byte| (due, byte))),
-            Some(Fault::Unplug) => self.unplugged = true,
-            _ => {}
-        }
-        self.to_display.push_back((due, bytes, fault));
+        self.unplugged |= fault == Some(Fault::Unplug);
+        let sent = self.line.send(self.now, bytes, fault);
         self.run_until(sent);
     }
 
     fn answer(&mut self, fault: Option<Fault>) {
-        let (mut bytes, mut due) = (self.display.take_output(), self.now);
+        let mut bytes = self.display.take_output();
         // Displays that answer at once drive the same two wires.
         for other in &mut self.others {
             let output = other.take_output();
@@ -127,29 +74,13 @@ impl Bench {
         }
         self.unplugged |= !self.display.has_port();
         self.answered += bytes.len();
-        match fault {
-            Some(Fault::LoseAnswer) => bytes.clear(),
-            Some(Fault::DamageAnswer) if !bytes.is_empty() => {
-                let at = self.rng.usize(..bytes.len());
-                bytes[at] ^= self.rng.u8(1..);
-            }
-            Some(Fault::FlipAnswer) if bytes.first() == Some(&ACK) => bytes[0] = NAK,
-            Some(Fault::DelayAnswer) => due += self.delay(),
-            Some(Fault::StrayAck | Fault::ForgeAck) => bytes.push(ACK),
-            _ => {}
-        }
-        for byte in bytes {
-            due += Duration::from_secs(10) / self.baud;
-            let timer = self.latency.as_nanos().max(1);
-            let passed_on = Duration::from_nanos(due.as_nanos().next_multiple_of(timer) as u64);
-            self.to_host.push_back((passed_on, byte));
-        }
+        self.line.answer(self.now, bytes, fault);
     }
 
     pub fn run_until(&mut self, end: Duration) {
-        while let Some((due, ..)) = self.to_display.front().filter(|(due, ..)| *due <= end) {
+        while let Some(due) = self.line.next_delivery().filter(|due| *due <= end) {
             self.pass(due.saturating_sub(self.now));
-            let (_, bytes, fault) = self.to_display.pop_front().unwrap_or_default();
+            let Delivery { bytes, fault } = self.line.take_delivery(due).unwrap_or_default();
             self.others
                 .iter_mut()
                 .for_each(|other| other.receive(&bytes));
@@ -180,15 +111,14 @@ impl Bench {
     pub fn receive(&mut self, timeout: Duration) -> Option<u8> {
         let deadline = self.now + timeout;
         loop {
-            let next = self.to_host.front().map(|(due, _)| *due);
-            if next.is_some_and(|due| due <= self.now) {
-                return self.to_host.pop_front().map(|(_, byte)| byte);
+            if let Some(byte) = self.line.take_answer(self.now) {
+                return Some(byte);
             }
             if self.now >= deadline {
                 return None;
             }
             let step = deadline.min(self.now + Duration::from_millis(100));
-            self.run_until(next.map_or(step, |due| due.min(step)));
+            self.run_until(self.line.next_answer().map_or(step, |due| due.min(step)));
         }
     }
 }
@@ -202,22 +132,17 @@ impl Wire {
         Self(Arc::new(Mutex::new(Bench {
             display: VirtualDisplay::new(config),
             others: Vec::new(),
-            latency: Duration::ZERO,
+            line: SerialLine::new(Some(115_200)),
             ignores_cts: false,
             notices: Vec::new(),
-            delayed: Duration::ZERO,
             now: Duration::ZERO,
             written: Vec::new(),
             written_at: Vec::new(),
             answered: 0,
             faults_made: 0,
             plan: Box::new(|_| None),
-            rng: fastrand::Rng::with_seed(0),
-            baud: 115_200,
             handshake: false,
             unplugged: false,
-            to_display: VecDeque::new(),
-            to_host: VecDeque::new(),
         })))
     }
 
@@ -236,7 +161,7 @@ impl Wire {
     /// One of `faults` befalls this share of all exchanges.
     pub fn randomise(&self, seed: u64, share: f64, faults: &'static [Fault]) {
         let mut rng = fastrand::Rng::with_seed(seed);
-        self.bench().rng = rng.fork();
+        self.bench().line.rng = rng.fork();
         self.plan(move |_| (rng.f64() < share).then(|| faults[rng.usize(..faults.len())]));
     }
 
@@ -340,7 +265,7 @@ impl Transport for Wire {
 
     fn set_baud(&mut self, baud: u32) -> io::Result<()> {
         let mut bench = self.bench();
-        bench.baud = baud;
+        bench.line.baud = Some(baud);
         bench.display.set_line_rate(Some(baud));
         Ok(())
     }
@@ -357,7 +282,7 @@ impl Transport for Wire {
             return Err(io::ErrorKind::NotFound.into());
         }
         bench.unplugged = false;
-        bench.to_host.clear();
+        bench.line.drop_answers();
         Ok(())
     }
 }

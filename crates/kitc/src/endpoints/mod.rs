@@ -1,13 +1,16 @@
 //! The ways in which a host program reaches the virtual display of `kitc sim`.
 
+mod connection;
 mod serial;
+mod settings;
 mod shared;
 mod tcp;
 
-use std::io::{self, Read, Write};
 use std::net::SocketAddr;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use connection::carry;
+pub use settings::LineSettings;
 pub use shared::{SharedDisplay, read_memory};
 
 use crate::failure::Failure;
@@ -28,6 +31,8 @@ pub struct EndpointArgs {
     /// Pass answers on only this often, as a USB adapter does; FTDI's usual time is 16
     #[arg(long, value_name = "MS", default_value_t = 0)]
     latency: u8,
+    #[command(flatten)]
+    line: LineSettings,
 }
 
 impl EndpointArgs {
@@ -35,8 +40,20 @@ impl EndpointArgs {
         self.serial || self.listen.is_some()
     }
 
+    /// Fails if the line is to be slow or bad, and there is none.
+    pub fn check(&self) -> Result<(), Failure> {
+        if self.any() || self.line.is_ideal() {
+            return Ok(());
+        }
+        Err(
+            Failure::usage("--baud and the line's faults need a connection")
+                .help("add --serial, or --listen 127.0.0.1:0"),
+        )
+    }
+
     /// Serves each endpoint on a thread of its own, and prints and returns what to give `--port`.
     pub fn start(&self, display: &SharedDisplay) -> Result<Vec<String>, Failure> {
+        display.set_line_settings(self.line);
         let (mut ports, latency) = (Vec::new(), Duration::from_millis(self.latency.into()));
         if self.serial {
             let port = serial::start(display.clone(), latency)?;
@@ -49,55 +66,5 @@ impl EndpointArgs {
             ports.push(port);
         }
         Ok(ports)
-    }
-}
-
-/// Carries bytes both ways until the host is gone. `stream` times out after a [`TICK`], and
-/// `line_rate` tells the host's baud rate.
-fn carry<S: Read + Write>(
-    stream: &mut S,
-    display: &SharedDisplay,
-    latency: Duration,
-    line_rate: impl Fn(&S) -> Option<u32>,
-) -> io::Result<()> {
-    use io::ErrorKind::{Interrupted, TimedOut, WouldBlock};
-    let is_pause = |error: &io::Error| matches!(error.kind(), TimedOut | WouldBlock | Interrupted);
-    let mut buffer = [0; 1024];
-    let (mut waiting, start) = (0..0, Instant::now());
-    loop {
-        if waiting.is_empty() {
-            waiting = match stream.read(&mut buffer) {
-                Ok(0) => return Ok(()),
-                Ok(count) => 0..count,
-                Err(error) if is_pause(&error) => 0..0,
-                Err(error) => return Err(error),
-            };
-        } else {
-            std::thread::sleep(TICK);
-        }
-        let rate = line_rate(stream);
-        let output = display.with(|display| {
-            display.set_line_rate(rate);
-            // These lines have no rate to slow the host down, so a full buffer holds it back.
-            while !waiting.is_empty() && display.room() > 0 {
-                let count = waiting.len().min(display.room());
-                display.receive(&buffer[waiting.start..][..count]);
-                waiting.start += count;
-            }
-            display.take_output()
-        });
-        if !output.is_empty()
-            && let Some(passed) = start.elapsed().as_micros().checked_rem(latency.as_micros())
-        {
-            std::thread::sleep(latency - Duration::from_micros(passed as u64));
-        }
-        // As on a wire, what the host does not read is lost.
-        match output
-            .chunks(256)
-            .try_for_each(|chunk| stream.write_all(chunk))
-        {
-            Err(error) if !is_pause(&error) => return Err(error),
-            _ => {}
-        }
     }
 }

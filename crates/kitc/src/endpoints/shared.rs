@@ -1,14 +1,14 @@
 //! One virtual display for several threads, running in real time.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use kitc_device::Device;
 use kitc_link::{Image, RawMemory};
 use kitc_sim::VirtualDisplay;
 
-use super::TICK;
+use super::{LineSettings, TICK};
 use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::files;
@@ -19,6 +19,7 @@ pub struct SharedDisplay(Arc<Mutex<State>>);
 
 struct State {
     display: VirtualDisplay,
+    line_settings: LineSettings,
     caught_up: Instant,
     memory_file: Option<PathBuf>,
     /// The start at which the memory was last saved.
@@ -31,6 +32,7 @@ impl SharedDisplay {
         Self(Arc::new(Mutex::new(State {
             saved_start: display.starts(),
             display,
+            line_settings: LineSettings::default(),
             caught_up: Instant::now(),
             memory_file,
         })))
@@ -38,13 +40,25 @@ impl SharedDisplay {
 
     /// Brings the display's time up to the present, and lets `work` have it alone.
     pub fn with<T>(&self, work: impl FnOnce(&mut VirtualDisplay) -> T) -> T {
-        let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut state = self.state();
         let now = Instant::now();
         let passed = now - std::mem::replace(&mut state.caught_up, now);
         state.display.advance(passed);
         // Before any answer, so that a host which has verified its upload finds the file.
         state.save_after_start();
         work(&mut state.display)
+    }
+
+    pub fn line_settings(&self) -> LineSettings {
+        self.state().line_settings
+    }
+
+    pub fn set_line_settings(&self, settings: LineSettings) {
+        self.state().line_settings = settings;
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Keeps time passing for ever, and lets `each_tick` look at the display.

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant, SystemTime};
 use std::{fs, io};
 
 use kitc_assets::font::{FontNotFound, FoundFont, Style};
-use kitc_compile::{AssetCache, FolderEntry, Options, Outcome, World, analyse, build};
+use kitc_compile::{Analysis, AssetCache, FolderEntry, Options, Outcome, World, analyse, build};
 
 /// The time between two looks at the disk. A change counts once two looks agree, so that a save
 /// in several steps (truncate and write, or rename and create) makes one build.
@@ -26,19 +26,24 @@ pub struct Watcher {
 impl Watcher {
     /// Compiles, and watches what the compiler read. After a failed build that includes each
     /// folder where it looked for a file, so that a missing one is noticed when it appears.
-    pub fn compile(world: &dyn World, source: &Path, options: &Options) -> (Outcome, Self) {
+    pub fn compile(
+        world: &dyn World,
+        source: &Path,
+        options: &Options,
+    ) -> (Analysis, Outcome, Self) {
         let recorder = Recorder {
             world,
             seen: Mutex::default(),
         };
-        let outcome = build(&analyse(&recorder, source, options, &ASSETS), options);
+        let analysis = analyse(&recorder, source, options, &ASSETS);
+        let outcome = build(&analysis, options);
         let seen = recorder.seen.into_inner();
         let mut seen = seen.unwrap_or_else(PoisonError::into_inner);
         if outcome.compilation.is_some() {
             seen.folders
                 .retain(|folder, _| outcome.input_folders.contains(folder));
         }
-        (outcome, Self::since(seen))
+        (analysis, outcome, Self::since(seen))
     }
 
     /// Watches one file, such as an image. Call it before reading the file.

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 use ariadne::{Cache, Color, Config, Fmt, IndexType, Label, Report, ReportKind, Source};
-use kitc_compile::{Diagnostic, FileId, Outcome, Place, Severity, Sources};
+use kitc_compile::{Diagnostic, FileId, Place, Severity, Sources};
 
 use super::printable;
 
@@ -13,18 +13,18 @@ const LONGEST_QUOTED_LINE: usize = 400;
 /// ariadne indexes every line of a file that it quotes, at forty bytes each.
 const MOST_INDEXED_LINES: usize = 1_000_000;
 
-pub fn render(outcome: &Outcome, colour: bool) -> String {
+pub fn render(diagnostics: &[Diagnostic], sources: &Sources, colour: bool) -> String {
     let mut texts = Texts {
-        sources: &outcome.sources,
+        sources,
         prepared: HashMap::new(),
         admitted: HashSet::new(),
         admitted_lines: 0,
     };
     let render = |diagnostic| {
         with_source(diagnostic, &mut texts, colour)
-            .unwrap_or_else(|| plain(diagnostic, &outcome.sources, colour))
+            .unwrap_or_else(|| plain(diagnostic, sources, colour))
     };
-    outcome.diagnostics.iter().map(render).collect()
+    diagnostics.iter().map(render).collect()
 }
 
 fn heading(diagnostic: &Diagnostic) -> (String, Color) {
@@ -39,7 +39,7 @@ fn heading(diagnostic: &Diagnostic) -> (String, Color) {
     )
 }
 
-pub fn plain(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
+fn plain(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> String {
     let (heading, tint) = heading(diagnostic);
     let place = diagnostic
         .place

@@ -41,7 +41,10 @@ pub fn diagnostics(
     match format {
         MessageFormat::Short => records.map(|record| record.short()).collect(),
         MessageFormat::Json => records.map(|record| record.json()).collect(),
-        MessageFormat::Human => human::render(outcome, colour) + &conclusion(outcome, source),
+        MessageFormat::Human => {
+            human::render(&outcome.diagnostics, &outcome.sources, colour)
+                + &conclusion(outcome, source)
+        }
     }
 }
 

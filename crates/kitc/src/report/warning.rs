@@ -1,20 +1,35 @@
-//! Warnings and notes that concern no line of a source, such as those of the simulator.
+//! Warnings and notes that do not come from the compiler, such as those of the simulator.
 
-use kitc_compile::{Code, Diagnostic, Severity, Sources};
+use kitc_compile::{Analysis, Code, Diagnostic, Severity, Sources};
 use kitc_play::{Limit, Notice};
 use kitc_sim::{Problem, Report};
 
 use super::record::Record;
 use super::{MessageFormat, human};
 use crate::host::keep::Kept;
+use crate::source_map::place_of_command;
 
-pub struct Warning(Diagnostic);
+/// With the sources that its place lies in, if it has one.
+pub struct Warning(Diagnostic, Sources);
 
 impl Warning {
     pub fn new(code: Code, message: impl ToString, hint: Option<&str>) -> Self {
         let mut diagnostic = Diagnostic::new(code, None, message.to_string());
         diagnostic.hints.extend(hint.map(str::to_owned));
-        Self(diagnostic)
+        Self(diagnostic, Sources::default())
+    }
+
+    /// With the analysis of the source, it points at the command that was running.
+    pub fn of_report(report: Report, analysis: Option<&Analysis>) -> Self {
+        let within = report.within;
+        let mut warning = Self::from(report);
+        if let Some((analysis, position)) = analysis.zip(within) {
+            (warning.0.place, warning.1) = (
+                place_of_command(analysis, position),
+                analysis.sources.clone(),
+            );
+        }
+        warning
     }
 
     pub fn code(&self) -> Code {
@@ -23,11 +38,11 @@ impl Warning {
 
     pub fn render(self, severity: Severity, format: MessageFormat, colour: bool) -> String {
         let diagnostic = Diagnostic { severity, ..self.0 };
-        let sources = Sources::default();
+        let sources = self.1;
         match format {
             MessageFormat::Short => Record::of(&diagnostic, &sources, None).short(),
             MessageFormat::Json => Record::of(&diagnostic, &sources, None).json(),
-            MessageFormat::Human => human::plain(&diagnostic, &sources, colour),
+            MessageFormat::Human => human::render(&[diagnostic], &sources, colour),
         }
     }
 }

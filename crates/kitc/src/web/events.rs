@@ -7,9 +7,10 @@ use kitc_device::Page;
 use kitc_sim::{Machine, ScreenStamp};
 use serde::Serialize;
 
-use super::log::LogEntry;
 use super::session::{Build, Notes, Session};
+use super::timeline::TimedRow;
 use super::view::{self, Pins, Problem, Project};
+use crate::endpoints::LineSettings;
 
 const FRAME: Duration = Duration::from_millis(25);
 /// A closed page is noticed only when a write to it fails, so there is one at least this often.
@@ -23,7 +24,8 @@ struct Update {
     pins: Option<Pins>,
     areas: Option<Vec<[i32; 4]>>,
     reports: Option<Vec<Problem>>,
-    log: Vec<LogEntry>,
+    line: Option<LineSettings>,
+    timeline: Vec<TimedRow>,
     screen_changed: bool,
 }
 
@@ -35,7 +37,8 @@ struct LastSent {
     pins: Option<Pins>,
     areas: Option<Vec<[i32; 4]>>,
     reports: Option<(u64, usize)>,
-    log: usize,
+    line: Option<LineSettings>,
+    timeline: u64,
     screen: Option<(u64, ScreenStamp)>,
 }
 
@@ -45,7 +48,8 @@ pub fn stream(session: &Session, page: &mut dyn Write) -> io::Result<()> {
     let mut sent = LastSent::default();
     let mut last_write = Instant::now();
     loop {
-        let update = session.with(|display, notes| sent.update(display.machine(), notes));
+        let line = session.display.line_settings();
+        let update = session.with(|display, notes| sent.update(display.machine(), notes, line));
         if !update.is_empty() || last_write.elapsed() > HEARTBEAT {
             page.write_all(format!("data: {}\n\n", serde_json::to_string(&update)?).as_bytes())?;
             last_write = Instant::now();
@@ -55,16 +59,17 @@ pub fn stream(session: &Session, page: &mut dyn Write) -> io::Result<()> {
 }
 
 impl LastSent {
-    fn update(&mut self, machine: &Machine, notes: &Notes) -> Update {
+    fn update(&mut self, machine: &Machine, notes: &Notes, line: LineSettings) -> Update {
         let project = (notes.start, machine.page(), notes.connections.len());
         Update {
             project: if_changed(&mut self.project, &project).map(|_| Project::of(machine, notes)),
             build: if_changed(&mut self.build, &notes.build),
             pins: if_changed(&mut self.pins, &Pins::of(machine)),
             areas: if_changed(&mut self.areas, &view::touch_areas(machine)),
-            reports: if_changed(&mut self.reports, &(notes.start, notes.reports.len()))
-                .map(|_| notes.reports.iter().map(Problem::of).collect()),
-            log: notes.log.take_unseen(&mut self.log),
+            reports: if_changed(&mut self.reports, &(notes.start, notes.warnings.len()))
+                .map(|_| notes.warnings.clone()),
+            line: if_changed(&mut self.line, &line),
+            timeline: notes.timeline.take_unseen(&mut self.timeline),
             screen_changed: if_changed(&mut self.screen, &(notes.start, machine.screen_stamp()))
                 .is_some(),
         }
@@ -78,7 +83,8 @@ impl Update {
             && self.pins.is_none()
             && self.areas.is_none()
             && self.reports.is_none()
-            && self.log.is_empty()
+            && self.line.is_none()
+            && self.timeline.is_empty()
             && !self.screen_changed
     }
 }

@@ -12,7 +12,7 @@ const MAX_CONNECTIONS: usize = 128;
 /// Browsers send along the cookies of every other server on localhost.
 const MAX_HEAD: usize = 32 << 10;
 const MAX_HEADERS: usize = 64;
-const MAX_BODY: usize = 1 << 10;
+const MAX_BODY: usize = 16 << 10;
 /// For a whole request to arrive, and for each write.
 const TIMEOUT: Duration = Duration::from_secs(20);
 const LINGER: Duration = Duration::from_secs(2);
@@ -21,15 +21,21 @@ const COMMON_HEADERS: &str = "Connection: close\r\n\
     Cache-Control: no-store\r\n\
     Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; \
     img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; \
-    frame-ancestors 'none'; require-trusted-types-for 'script'\r\n\
+    require-trusted-types-for 'script'\r\n\
     Cross-Origin-Opener-Policy: same-origin\r\n\
-    Cross-Origin-Resource-Policy: same-origin\r\n\
+    Referrer-Policy: same-origin\r\n\
     X-Content-Type-Options: nosniff\r\n";
+const UNFRAMED_HEADERS: &str = "Content-Security-Policy: frame-ancestors 'none'\r\n\
+    Cross-Origin-Resource-Policy: same-origin\r\n";
+/// An editor that isolates its panels shows only a page that says both.
+const FRAMED_HEADERS: &str = "Cross-Origin-Embedder-Policy: require-corp\r\n\
+    Cross-Origin-Resource-Policy: cross-origin\r\n";
 
 pub struct Request {
     pub method: String,
     /// Without the query.
     pub path: String,
+    pub query: String,
     headers: Vec<(String, String)>,
     pub body: Vec<u8>,
 }
@@ -48,6 +54,8 @@ type WriteBody = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()>>;
 pub enum Response {
     Done,
     Whole(&'static str, Cow<'static, [u8]>),
+    /// Like `Whole`, but a page of another origin may show it in a frame.
+    Framed(&'static str, Cow<'static, [u8]>),
     /// A body that goes on for as long as the client reads it.
     Stream(&'static str, WriteBody),
 }
@@ -162,13 +170,15 @@ fn parse(bytes: &[u8]) -> Result<Option<(Request, usize)>, Refusal> {
         Err(error) => return Err(Status::BAD_REQUEST.because(error)),
     };
     let target = head.path.unwrap_or_default();
+    let (path, query) = target.split_once('?').unwrap_or((target, ""));
     let headers = head.headers.iter().map(|header| {
         let value = String::from_utf8_lossy(header.value);
         (header.name.to_ascii_lowercase(), value.into_owned())
     });
     let request = Request {
         method: head.method.unwrap_or_default().to_owned(),
-        path: target.split('?').next().unwrap_or_default().to_owned(),
+        path: path.to_owned(),
+        query: query.to_owned(),
         headers: headers.collect(),
         body: bytes[head_length..].to_vec(),
     };
@@ -188,15 +198,22 @@ fn parse(bytes: &[u8]) -> Result<Option<(Request, usize)>, Refusal> {
 }
 
 fn write(client: &mut impl Write, answer: Answer) -> io::Result<()> {
-    let head =
-        |status: &str, more: &str| format!("HTTP/1.1 {status}\r\n{COMMON_HEADERS}{more}\r\n");
+    let framing = match answer {
+        Ok(Response::Framed(..)) => FRAMED_HEADERS,
+        _ => UNFRAMED_HEADERS,
+    };
+    let head = |status: &str, more: &str| {
+        format!("HTTP/1.1 {status}\r\n{COMMON_HEADERS}{framing}{more}\r\n")
+    };
     let whole = |status: &str, kind: &str, body: &[u8]| {
         let more = format!("Content-Type: {kind}\r\nContent-Length: {}\r\n", body.len());
         [head(status, &more).as_bytes(), body].concat()
     };
     match answer {
         Ok(Response::Done) => client.write_all(head("204 No Content", "").as_bytes()),
-        Ok(Response::Whole(kind, body)) => client.write_all(&whole("200 OK", kind, &body)),
+        Ok(Response::Whole(kind, body) | Response::Framed(kind, body)) => {
+            client.write_all(&whole("200 OK", kind, &body))
+        }
         Ok(Response::Stream(kind, write_body)) => {
             client.write_all(head("200 OK", &format!("Content-Type: {kind}\r\n")).as_bytes())?;
             write_body(client)

@@ -1,24 +1,20 @@
 //! The running display, with all that the page shows beside it.
 
-use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use kitc_device::ObjectId;
-use kitc_link::{EmptyMacros, Image};
-use kitc_sim::{DisplayConfig, Report, VirtualDisplay};
+use kitc_link::Image;
+use kitc_sim::{DisplayConfig, Journal, Replay, VirtualDisplay};
 use serde::Serialize;
 
-use super::log::Log;
+use super::describe;
+use super::editor::Editor;
+use super::source::{Link, Source};
+use super::timeline::{Category, Row, Timeline};
+use super::view::Problem;
 use crate::endpoints::SharedDisplay;
 use crate::input::SourceArgs;
-
-/// Names from the source, which an image lacks. The title is here since only a colour display stores it.
-#[derive(Default)]
-pub struct Labels {
-    pub title: Vec<u8>,
-    pub names: BTreeMap<ObjectId, String>,
-    pub empty_macros: EmptyMacros,
-}
+use crate::report::Warning;
 
 /// How the latest build went.
 #[derive(Clone, Default, PartialEq, Serialize)]
@@ -26,43 +22,56 @@ pub struct Build {
     pub file: String,
     /// As the terminal shows them.
     pub errors: Option<String>,
-    /// As `--message-format json` prints them.
-    pub warnings: Vec<serde_json::Value>,
+    pub first_error: Option<Link>,
+    pub warnings: Vec<Problem>,
 }
 
 #[derive(Clone)]
 pub struct Session {
-    display: SharedDisplay,
+    pub(super) display: SharedDisplay,
     /// To avoid a deadlock, whoever locks both locks the display first.
     notes: Arc<Mutex<Notes>>,
 }
 
-#[derive(Default)]
 pub(super) struct Notes {
     /// Whether the model is known, from `--device` or from a build that succeeded.
     pub has_model: bool,
     pub build: Build,
     pub connections: Vec<String>,
-    pub labels: Labels,
-    /// The stored CRC and the length of the image that the labels belong to.
-    labelled_image: Option<(u16, usize)>,
+    pub editor: Option<Editor>,
+    /// The file that is followed.
+    pub path: Option<PathBuf>,
+    pub source: Arc<Source>,
+    /// The stored CRC and the length of the image that `source` belongs to.
+    source_image: Option<(u16, usize)>,
     /// Which warnings are wanted, and in which form.
     options: SourceArgs,
-    /// Since the last start.
-    pub reports: Vec<Report>,
-    pub log: Log,
-    /// Counts the starts of all the displays that the session has had.
+    /// The simulator's, since the last start.
+    pub warnings: Vec<Problem>,
+    pub timeline: Timeline,
+    pub journal: Journal,
+    /// Counts the starts and reloads of all the displays that the session has had.
     pub start: u64,
     /// The present display's own count, when it was last looked at.
     seen_starts: u64,
 }
 
 impl Session {
-    pub fn new(display: SharedDisplay, options: &SourceArgs) -> Self {
+    pub fn new(display: SharedDisplay, options: &SourceArgs, editor: Option<Editor>) -> Self {
         let notes = Notes {
             has_model: options.device.is_some(),
+            build: Build::default(),
+            connections: Vec::new(),
+            editor,
+            path: None,
+            source: Arc::default(),
+            source_image: None,
             options: options.clone(),
-            ..Notes::default()
+            warnings: Vec::new(),
+            timeline: Timeline::default(),
+            journal: Journal::new(display.with(|display| display.machine().wiring())),
+            start: 0,
+            seen_starts: 0,
         };
         Self {
             display,
@@ -83,18 +92,34 @@ impl Session {
         self.notes().build = build;
     }
 
-    /// Starts the display with a new image, and exchanges it if the image needs another.
-    pub fn load(&self, config: DisplayConfig, image: &Image, labels: Labels, build: Build) {
+    /// Gives the display a new image, and exchanges it if the image needs another. As long as
+    /// the model stays, so does the user's place.
+    pub fn load(
+        &self,
+        config: DisplayConfig,
+        image: &Image,
+        source: Source,
+        path: PathBuf,
+        build: Build,
+    ) {
         self.with(|display, notes| {
+            let keeps_place = notes.path.is_some() && display.config().device == config.device;
             let needs =
                 |config: &DisplayConfig| (config.device, config.extended_memory, config.slots);
             if needs(display.config()) != needs(&config) {
                 *display = VirtualDisplay::new(config);
             }
-            display.load(image);
-            (notes.labels, notes.labelled_image) = (labels, Some(fingerprint(image)));
-            notes.note_start(display, format!("Loaded {}", build.file));
-            (notes.has_model, notes.build) = (true, build);
+            if keeps_place {
+                let replay = display.reload(image, &mut notes.journal);
+                let text = format!("Reloaded {}{}", build.file, outcome_of(replay));
+                let row = Row::new(Category::Start, text);
+                notes.timeline.add(display.machine().now(), row);
+            } else {
+                display.load(image);
+            }
+            (notes.source, notes.source_image) = (source.into(), Some(fingerprint(image)));
+            notes.note_start(display);
+            (notes.has_model, notes.path, notes.build) = (true, Some(path), build);
         });
     }
 
@@ -111,56 +136,62 @@ impl Session {
         })
     }
 
-    fn notes(&self) -> MutexGuard<'_, Notes> {
+    pub(super) fn notes(&self) -> MutexGuard<'_, Notes> {
         self.notes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Labels {
-    /// As much as an image tells.
-    pub fn of(image: &Image) -> Self {
-        Self {
-            title: image
-                .program()
-                .map(|program| program.title)
-                .unwrap_or_default(),
-            ..Self::default()
+impl Notes {
+    /// Whether the build that runs has read this file, or the latest has found fault with it.
+    pub fn is_project_file(&self, path: &str) -> bool {
+        let inputs = self.source.analysis.iter().flat_map(|it| &it.inputs);
+        let mut inputs = inputs.flat_map(std::path::absolute);
+        let warnings = self.build.warnings.iter().flat_map(|it| &it.link);
+        let mut links = warnings.chain(&self.build.first_error);
+        inputs.any(|input| input == Path::new(path))
+            || links.any(|link| link.path.as_deref() == Some(path))
+    }
+
+    fn observe(&mut self, display: &mut VirtualDisplay) {
+        if self.seen_starts != display.starts() {
+            self.note_start(display);
+        }
+        let machine = display.machine_mut();
+        let events = machine.take_events();
+        events.iter().for_each(|event| self.journal.note(event));
+        for (time, row) in describe::rows(&events, machine.device(), &self.source) {
+            self.timeline.add(time, row);
+        }
+        for report in machine.take_reports() {
+            if self.source.explains(&report) {
+                continue;
+            }
+            self.warnings
+                .push(Problem::of_report(&report, &self.source));
+            // A denied warning is printed as an error, and the display runs on.
+            let warning = Warning::of_report(report, self.source.analysis.as_ref());
+            let _ = self.options.warn([warning]);
+        }
+    }
+
+    fn note_start(&mut self, display: &VirtualDisplay) {
+        self.start += 1;
+        self.seen_starts = display.starts();
+        self.warnings.clear();
+        let image = display.image();
+        // A host may have uploaded another project.
+        if image.as_ref().map(fingerprint) != self.source_image {
+            self.source_image = image.as_ref().map(fingerprint);
+            self.source = image.as_ref().map(Source::of).unwrap_or_default().into();
         }
     }
 }
 
-impl Notes {
-    fn observe(&mut self, display: &mut VirtualDisplay) {
-        if self.seen_starts != display.starts() {
-            self.note_start(display, "Restarted".to_owned());
-        }
-        // This is a copy, since only the host may empty the send buffer.
-        let sent = display.take_overheard();
-        let machine = display.machine_mut();
-        self.log.add_sent(machine.device(), &sent, machine.now());
-        for report in machine.take_reports() {
-            if report.is_call_of(&self.labels.empty_macros) {
-                continue;
-            }
-            // A denied warning is printed as an error, and the display runs on.
-            let _ = self.options.warn([report.clone().into()]);
-            self.reports.push(report);
-        }
-    }
-
-    fn note_start(&mut self, display: &VirtualDisplay, cause: String) {
-        if self.start > 0 {
-            self.log.add_start(cause);
-        }
-        self.start += 1;
-        self.seen_starts = display.starts();
-        self.reports.clear();
-        let image = display.image();
-        // A host may have uploaded another project.
-        if image.as_ref().map(fingerprint) != self.labelled_image {
-            self.labelled_image = image.as_ref().map(fingerprint);
-            self.labels = image.as_ref().map(Labels::of).unwrap_or_default();
-        }
+fn outcome_of(replay: Replay) -> &'static str {
+    match replay {
+        Replay::Whole => "",
+        Replay::Partial => ": the inputs drew too much to replay them all",
+        Replay::Overfull => " from power-on: there were too many inputs to replay",
     }
 }
 

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use kitc_compile::{Diagnostic, Sources};
 use kitc_device::{Device, Family, Kind, ObjectId, Op};
 use kitc_sim::{Machine, Point, Report, full_scale_millivolts};
 use serde::Serialize;
 
 use super::session::Notes;
+use super::source::{Link, Source};
 
 /// What changes only with a start, a page or a connection.
 #[derive(Serialize)]
@@ -15,6 +17,7 @@ pub struct Project {
     device: Option<&'static str>,
     title: String,
     connections: Vec<String>,
+    has_editor: bool,
     hardware: Hardware,
     pages: u8,
     page: u8,
@@ -58,10 +61,11 @@ pub struct Pins {
     analog_output: u16,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, PartialEq, Serialize)]
 pub struct Problem {
-    text: String,
-    hints: Vec<&'static str>,
+    pub text: String,
+    hints: Vec<String>,
+    pub link: Option<Link>,
 }
 
 impl Project {
@@ -69,8 +73,9 @@ impl Project {
         let device = machine.device();
         Self {
             device: notes.has_model.then_some(device.name),
-            title: kitc_decompile::readable(&notes.labels.title),
+            title: kitc_decompile::readable(&notes.source.title),
             connections: notes.connections.clone(),
+            has_editor: notes.editor.is_some(),
             hardware: Hardware::of(device),
             pages: device.pages,
             page: machine.page().number(),
@@ -88,12 +93,12 @@ fn macros(machine: &Machine, notes: &Notes) -> Vec<Macro> {
         .map(|id| ObjectId::new(id.kind, id.number))
         .collect();
     let describe = |id: ObjectId| {
-        let name = notes.labels.names.get(&id.on(machine.page()));
+        let name = notes.source.names.object(id.on(machine.page()));
         Macro {
             kind: id.kind.directive(),
             noun: id.kind.noun(),
             number: (!id.kind.is_system_macro()).then_some(id.number),
-            name: name.or_else(|| notes.labels.names.get(&id)).cloned(),
+            name: name.map(str::to_owned),
         }
     };
     found.into_iter().map(describe).collect()
@@ -139,10 +144,23 @@ impl Pins {
 }
 
 impl Problem {
-    pub fn of(report: &Report) -> Self {
+    pub fn of_report(report: &Report, source: &Source) -> Self {
+        let link = report.within.and_then(|at| source.link_to_command(at));
         Self {
-            text: report.to_string(),
-            hints: Vec::from_iter(report.problem.remedy()),
+            text: match link {
+                Some(_) => report.problem.to_string(),
+                None => report.to_string(),
+            },
+            hints: Vec::from_iter(report.problem.remedy().map(str::to_owned)),
+            link,
+        }
+    }
+
+    pub fn of_diagnostic(diagnostic: &Diagnostic, sources: &Sources) -> Self {
+        Self {
+            text: diagnostic.message.clone(),
+            hints: diagnostic.hints.clone(),
+            link: diagnostic.place.map(|place| Link::to(place, sources)),
         }
     }
 }

@@ -6,10 +6,10 @@ mod steps;
 use std::path::{Path, PathBuf};
 
 use kitc_assets::Bitmap;
-use kitc_compile::Code;
+use kitc_compile::{Analysis, Code};
 use kitc_link::EmptyMacros;
 use kitc_sim::picture;
-use kitc_sim::{Explorer, Machine, Problem, Report};
+use kitc_sim::{Explorer, Machine, Report};
 
 use self::steps::{PreviewStep, PreviewSteps};
 use crate::error::CliError;
@@ -69,7 +69,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
             .help("end the name in .png; `kitc convert` makes a BMP or GIF of that"));
     }
     let options = args.options.for_playing();
-    let input = options.input(args.file.as_deref())?;
+    let (input, analysis) = options.analysed_input(args.file.as_deref())?;
     let image = match options.slots {
         Some(slots) => input.image()?.with_slots(slots),
         None => input.image()?,
@@ -88,7 +88,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 
     let mut warnings = Warnings {
         list: Vec::new(),
-        from_source: matches!(input, Input::Source(_)),
+        analysis,
         empty_macros: match &input {
             Input::Source(project) => project.compilation.program.empty_macros(),
             Input::Upload { .. } => EmptyMacros::default(),
@@ -186,8 +186,8 @@ fn to_png(picture: &Bitmap) -> Result<Vec<u8>, Failure> {
 
 struct Warnings {
     list: Vec<Warning>,
-    /// The compiler has already warned of values out of range, so they are not reported again.
-    from_source: bool,
+    /// An upload file has none.
+    analysis: Option<Analysis>,
     empty_macros: EmptyMacros,
 }
 
@@ -198,10 +198,10 @@ impl Warnings {
 
     fn add_reports(&mut self, reports: Vec<Report>) {
         let is_new = |report: &Report| {
-            !(self.from_source && matches!(report.problem, Problem::OutOfRange { .. })
-                || report.is_call_of(&self.empty_macros))
+            self.analysis.is_none() || !report.is_known_to_compiler(&self.empty_macros)
         };
+        let warning = |report| Warning::of_report(report, self.analysis.as_ref());
         self.list
-            .extend(reports.into_iter().filter(is_new).map(Warning::from));
+            .extend(reports.into_iter().filter(is_new).map(warning));
     }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use kitc_compile::{Outcome, Severity};
+use kitc_compile::Severity;
 use kitc_link::Image;
 use kitc_sim::DisplayConfig;
 
@@ -13,7 +13,7 @@ use crate::host::terminal;
 use crate::host::watch::Watcher;
 use crate::input::{bad_image, default_source, is_upload_file, read_upload_file};
 use crate::report::{self, MessageFormat};
-use crate::web::{Build, Labels, Session};
+use crate::web::{Build, Link, Problem, Session, Source};
 
 const PAUSE: Duration = Duration::from_millis(20);
 
@@ -61,22 +61,23 @@ impl<'a> Follower<'a> {
         } else {
             self.compile(&mut build)
         };
-        let Some((image, labels)) = loaded else {
+        let Some((image, source)) = loaded else {
             self.session.show_failed(build);
             return false;
         };
         let usual = DisplayConfig::new(image.device());
         let config = self.args.config(usual, Some(&image));
-        self.session.load(config, &image, labels, build);
+        self.session
+            .load(config, &image, source, self.path.clone(), build);
         true
     }
 
-    fn read_image(&mut self, build: &mut Build) -> Option<(Image, Labels)> {
+    fn read_image(&mut self, build: &mut Build) -> Option<(Image, Source)> {
         self.watcher = Watcher::file(&self.path);
         match intact_image(&self.path) {
             Ok(image) => {
-                let labels = Labels::of(&image);
-                Some((image, labels))
+                let source = Source::of(&image);
+                Some((image, source))
             }
             Err(failure) => {
                 if let Failure::Error(problem) | Failure::Usage(problem) = &failure {
@@ -88,31 +89,27 @@ impl<'a> Follower<'a> {
         }
     }
 
-    fn compile(&mut self, build: &mut Build) -> Option<(Image, Labels)> {
+    fn compile(&mut self, build: &mut Build) -> Option<(Image, Source)> {
         let options = &self.args.options;
-        let mut outcome;
-        (outcome, self.watcher) = options.compile_watched(&self.path);
-        let warnings = self.text_of(&mut outcome, Severity::Warning, MessageFormat::Json);
-        build.warnings = warnings.lines().flat_map(serde_json::from_str).collect();
+        let (analysis, mut outcome);
+        (analysis, outcome, self.watcher) = options.analyse_watched(&self.path);
+        let all = outcome.diagnostics.clone();
+        let warnings = all.iter().filter(|one| one.severity == Severity::Warning);
+        build.warnings = warnings
+            .map(|warning| Problem::of_diagnostic(warning, &outcome.sources))
+            .collect();
         if outcome.compilation.is_none() {
-            build.errors = Some(self.text_of(&mut outcome, Severity::Error, MessageFormat::Human));
+            outcome
+                .diagnostics
+                .retain(|one| one.severity == Severity::Error);
+            let place = outcome.diagnostics.iter().find_map(|error| error.place);
+            build.first_error = place.map(|place| Link::to(place, &outcome.sources));
+            let errors = report::diagnostics(&outcome, &self.path, MessageFormat::Human, false);
+            (build.errors, outcome.diagnostics) = (Some(errors), all);
         }
         let compilation = options.report(&self.path, outcome, true).ok()?.compilation;
-        let labels = Labels {
-            empty_macros: compilation.program.empty_macros(),
-            title: compilation.program.title,
-            names: compilation.object_names,
-        };
-        Some((compilation.image, labels))
-    }
-
-    /// The diagnostics of one severity. `outcome` is left as it was.
-    fn text_of(&self, outcome: &mut Outcome, severity: Severity, format: MessageFormat) -> String {
-        let all = outcome.diagnostics.clone();
-        outcome.diagnostics.retain(|one| one.severity == severity);
-        let text = report::diagnostics(outcome, &self.path, format, false);
-        outcome.diagnostics = all;
-        text
+        let source = Source::new(analysis, &compilation);
+        Some((compilation.image, source))
     }
 }
 

@@ -16,7 +16,7 @@ use crate::failure::Failure;
 use crate::host::port::parse_address;
 use crate::host::terminal;
 use crate::input::SourceArgs;
-use crate::web::{self, Session};
+use crate::web::{self, Editor, Session};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -38,11 +38,11 @@ pub struct Args {
     /// Do not open the page in a browser
     #[arg(long)]
     no_open: bool,
+    /// How the page opens a line of source, such as 'gvim +{line} {file}' [default: in VS Code]
+    #[arg(long, value_name = "COMMAND")]
+    editor: Option<Editor>,
     #[command(flatten)]
     endpoints: EndpointArgs,
-    /// Understand only this baud rate on the pseudo-terminal [default: any]
-    #[arg(long, value_name = "RATE", requires = "serial")]
-    baud: Option<u32>,
     /// The RS-485 address that the display's pins select
     #[arg(long, value_name = "N", default_value_t = 7, value_parser = parse_address)]
     address: u8,
@@ -62,11 +62,12 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<(), Failure> {
     args.options
         .refuse_changes_to_image(args.input.as_deref())?;
+    args.endpoints.check()?;
     let is_blank = args.input.is_none()
         && args.options.device.is_some()
         && (args.endpoints.any() || args.memory.is_some());
     let display = SharedDisplay::new(args.first_display()?, args.memory.clone());
-    let session = Session::new(display.clone(), &args.options);
+    let session = Session::new(display.clone(), &args.options, args.editor.clone());
     let mut follower = (!is_blank)
         .then(|| Follower::start(args, &session))
         .transpose()?;
@@ -123,7 +124,6 @@ impl Args {
         DisplayConfig {
             firmware: options.firmware.unwrap_or(usual.firmware),
             protocol: !self.no_protocol,
-            baud: self.baud,
             address: self.address,
             write_protected: self.write_protect,
             write_time: Duration::from_millis(self.write_time.into()),
@@ -133,6 +133,7 @@ impl Args {
                 .slots
                 .or_else(|| image?.slots().ok())
                 .unwrap_or(usual.slots),
+            is_traced: true,
             ..usual
         }
     }

@@ -48,6 +48,42 @@ export function numbered(count, each) {
   return Array.from({ length: count }, (_, index) => each(index + 1));
 }
 
+const NOTICE_MILLISECONDS = 10_000;
+/** @type {number | undefined} */
+let noticeTimer;
+
+/**
+ * Says something in a corner, for a while.
+ * @param {...(Node | string)} parts
+ */
+export function notify(...parts) {
+  const notice = byId("notice");
+  notice.replaceChildren(...parts);
+  notice.hidden = false;
+  clearTimeout(noticeTimer);
+  noticeTimer = setTimeout(() => (notice.hidden = true), NOTICE_MILLISECONDS);
+}
+
+/**
+ * However often the result is called, `work` runs once at a time, and once more after the last call.
+ * @param {() => Promise<void>} work
+ * @returns {() => Promise<void>}
+ */
+export function oneAtATime(work) {
+  let isRunning = false;
+  let isStale = false;
+  return async () => {
+    isStale = true;
+    if (isRunning) return;
+    isRunning = true;
+    while (isStale) {
+      isStale = false;
+      await work();
+    }
+    isRunning = false;
+  };
+}
+
 /** @param {number} millivolts */
 export function volts(millivolts) {
   return `${(millivolts / 1000).toFixed(2)} V`;

@@ -1,14 +1,17 @@
 // @ts-check
 // The top bar, and the handing of each update to the part of the page that shows it.
 
-import { byId, make } from "./dom.js";
+import { byId } from "./dom.js";
 import { showInputs } from "./inputs.js";
-import { addToLog, clearLog } from "./log.js";
+import { refreshOrigin } from "./inspect.js";
+import { showConnections, showLine } from "./line.js";
+import { chooseEditor } from "./links.js";
 import { showMacros } from "./macros.js";
 import { showOutputs } from "./outputs.js";
 import { showBuild, showReports } from "./problems.js";
 import { refreshScreen, showBacklight } from "./screen.js";
 import { act, follow } from "./server.js";
+import { addToTimeline, clearTimeline } from "./timeline.js";
 import { showAreas } from "./touch.js";
 
 /** @import { Build, Hardware, Pins, Project, Update } from "./server.js" */
@@ -34,15 +37,13 @@ function showBuildStatus({ file, errors }) {
 }
 
 /** @param {Project} project */
-function showProject({ device, title, connections }) {
+function showProject({ device, title }) {
   const name = title.trim();
   document.title = name ? `${name} – kitc sim` : "kitc sim";
   document.body.classList.toggle("no-display", !device);
   byId("title").textContent = name || "kitc sim";
   byId("device").textContent = device;
   byId("device").hidden = !device;
-  const attributes = { class: "chip", title: "A host program connects here" };
-  byId("connections").replaceChildren(...connections.map((port) => make("span", attributes, port)));
 }
 
 /** @param {Update} update */
@@ -50,6 +51,8 @@ function updated(update) {
   if (update.project) {
     showProject(update.project);
     showMacros(update.project);
+    showConnections(update.project.connections);
+    chooseEditor(update.project);
   }
   if (update.build) {
     showBuildStatus(update.build);
@@ -65,8 +68,12 @@ function updated(update) {
   }
   if (update.areas) showAreas(update.areas);
   if (update.reports) showReports(update.reports);
-  if (update.screen_changed) void refreshScreen();
-  addToLog(update.log);
+  if (update.line) showLine(update.line);
+  if (update.screen_changed) {
+    void refreshScreen();
+    void refreshOrigin();
+  }
+  addToTimeline(update.timeline);
 }
 
 for (const type of /** @type {const} */ (["restart", "reset", "wake"])) {
@@ -77,7 +84,7 @@ follow({
   updated,
   opened() {
     document.body.classList.remove("offline");
-    clearLog();
+    clearTimeline();
   },
   lost() {
     document.body.classList.add("offline");

@@ -2,6 +2,7 @@
 // A failed build's errors over the screen, and the warnings of compiler and simulator below it.
 
 import { byId, make, typed } from "./dom.js";
+import { anchor } from "./links.js";
 
 /** @import { Build, Problem } from "./server.js" */
 
@@ -19,15 +20,20 @@ export function showBuild(build) {
   byId("errors-heading").textContent = document.body.classList.contains("no-display")
     ? "The display starts once this is mended"
     : "Not reloaded: the display runs on as it was";
-  // Splitting at a group puts the headings at the odd places.
-  const pieces = (build.errors ?? "").trimEnd().split(/^(error\[.*\n?)/m);
-  const marked = pieces.map((text, index) => (index % 2 ? make("strong", {}, text) : text));
-  byId("errors-text").replaceChildren(...marked);
-  warnings = build.warnings.map(({ message, file, line, hints }) => ({
-    text: line === null ? message : `${file}:${line}: ${message}`,
-    hints,
-  }));
+  byId("errors-text").replaceChildren(...marked(build.errors ?? ""));
+  byId("first-error").replaceChildren(...(build.first_error ? [anchor(build.first_error)] : []));
+  warnings = build.warnings;
   list();
+}
+
+/**
+ * The compiler's messages, with their headings in bold.
+ * @param {string} messages
+ */
+function marked(messages) {
+  // Splitting at a group puts the headings at the odd places.
+  const pieces = messages.trimEnd().split(/^((?:error|warning)\[.*\n?)/m);
+  return pieces.map((text, index) => (index % 2 ? make("strong", {}, text) : text));
 }
 
 /** @param {Problem[]} current */
@@ -37,10 +43,11 @@ export function showReports(current) {
 }
 
 function list() {
-  const lines = [...reports, ...warnings].map(({ text, hints }) =>
-    make("li", {}, text, ...hints.map((hint) => make("div", { class: "hint" }, hint))),
-  );
+  const lines = [...reports, ...warnings].map(({ text, hints, link }) => {
+    const advice = hints.map((hint) => make("div", { class: "hint" }, hint));
+    return make("li", {}, ...(link ? [anchor(link), ": "] : []), text, ...advice);
+  });
   byId("problems").replaceChildren(...lines);
   byId("problem-count").textContent = String(lines.length);
-  byId("problem-count").hidden = lines.length === 0;
+  byId("warnings").hidden = lines.length === 0;
 }

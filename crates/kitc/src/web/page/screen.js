@@ -1,7 +1,9 @@
 // @ts-check
-// The display's picture, with a whole number of the monitor's pixels to each of its own.
+// The display's picture, as large as there is room for.
 
-import { byId, make, numbered, typed } from "./dom.js";
+import { byId, make, numbered, oneAtATime, typed } from "./dom.js";
+
+/** @import { Area, Pixel } from "./server.js" */
 
 export const canvas = typed("screen", HTMLCanvasElement);
 const bench = byId("bench");
@@ -9,53 +11,87 @@ const zoom = typed("zoom", HTMLSelectElement);
 
 const MAX_ZOOM = 8;
 /** The bezel and some air, in CSS pixels. */
-const SURROUND = 32;
+const SURROUND = 48;
 /** Without its light the picture stays just readable. */
 const UNLIT = 0.3;
 
-let isLoading = false;
-let isStale = false;
+/** @type {ImageBitmap | undefined} */
+let picture;
 
-/** However often it is called, one picture is on its way at a time. */
-export async function refreshScreen() {
-  isStale = true;
-  if (isLoading) return;
-  isLoading = true;
-  while (isStale) {
-    isStale = false;
-    try {
-      const response = await fetch("/screen.png");
-      draw(await createImageBitmap(await response.blob()));
-    } catch {
-      // kitc has gone. When it is back, it announces its screen.
-    }
+export const refreshScreen = oneAtATime(async () => {
+  try {
+    const response = await fetch("/screen.png");
+    show(await createImageBitmap(await response.blob()));
+  } catch {
+    // kitc has gone. When it is back, it announces its screen.
   }
-  isLoading = false;
+});
+
+/** @param {ImageBitmap} latest */
+function show(latest) {
+  const { width, height } = latest;
+  const isResized = picture?.width !== width || picture.height !== height;
+  picture?.close();
+  picture = latest;
+  if (!isResized) return draw();
+  byId("size").textContent = `${width} × ${height}`;
+  byId("bezel").style.setProperty("--columns", String(width));
+  byId("bezel").style.setProperty("--rows", String(height));
+  resize();
 }
 
-/** @param {ImageBitmap} picture */
-function draw(picture) {
-  const { width, height } = picture;
-  if (canvas.width !== width || canvas.height !== height) {
-    Object.assign(canvas, { width, height });
-    byId("size").textContent = `${width} × ${height}`;
-    byId("bezel").style.setProperty("--columns", String(width));
-    byId("bezel").style.setProperty("--rows", String(height));
-    resize();
-  }
-  canvas.getContext("2d")?.drawImage(picture, 0, 0);
-  picture.close();
+function draw() {
+  const context = canvas.getContext("2d");
+  if (!context || !picture) return;
+  context.imageSmoothingEnabled = false;
+  context.drawImage(picture, 0, 0, canvas.width, canvas.height);
 }
 
+/**
+ * The canvas holds the next whole multiple of the picture, and the browser shrinks that smoothly.
+ * So the display's pixels are sharp and of one size, whatever the scale.
+ */
 function resize() {
+  if (!picture) return;
+  const { width, height } = picture;
   const fitting = Math.min(
-    (bench.offsetWidth - SURROUND) / canvas.width,
-    (bench.offsetHeight - SURROUND) / canvas.height,
-    MAX_ZOOM,
+    (bench.offsetWidth - SURROUND) / width,
+    (bench.offsetHeight - SURROUND) / height,
   );
-  const scale = Math.max(1, Math.floor((Number(zoom.value) || fitting) * devicePixelRatio));
-  canvas.style.width = `${(canvas.width * scale) / devicePixelRatio}px`;
-  canvas.style.height = `${(canvas.height * scale) / devicePixelRatio}px`;
+  const chosen = Math.floor(Number(zoom.value) * devicePixelRatio);
+  const scale = zoom.value ? Math.max(1, chosen) : Math.max(0.1, fitting * devicePixelRatio);
+  Object.assign(canvas, { width: width * Math.ceil(scale), height: height * Math.ceil(scale) });
+  canvas.style.width = `${(width * scale) / devicePixelRatio}px`;
+  canvas.style.height = `${(height * scale) / devicePixelRatio}px`;
+  draw();
+}
+
+/**
+ * The display's pixel that is nearest to the pointer.
+ * @param {MouseEvent} event
+ * @returns {Pixel}
+ */
+export function pixelAt({ clientX, clientY }) {
+  const box = canvas.getBoundingClientRect();
+  /** @type {(share: number, count: number) => number} */
+  const pixel = (share, count) => Math.max(0, Math.min(count - 1, Math.floor(share * count)));
+  return {
+    x: pixel((clientX - box.left) / box.width, picture?.width ?? 0),
+    y: pixel((clientY - box.top) / box.height, picture?.height ?? 0),
+  };
+}
+
+/**
+ * Lays an element within the bezel over an area of the screen.
+ * @param {HTMLElement} box
+ * @param {Area} area
+ */
+export function cover(box, [left, top, right, bottom]) {
+  box.style.left = `calc(100% * ${left} / var(--columns))`;
+  box.style.top = `calc(100% * ${top} / var(--rows))`;
+  box.style.width = `calc(100% * ${right - left + 1} / var(--columns))`;
+  box.style.height = `calc(100% * ${bottom - top + 1} / var(--rows))`;
+  return box;
 }
 
 /** @param {number} percent */

@@ -1,5 +1,5 @@
 // @ts-check
-// The line to kitc. The types mirror events.rs, view.rs, log.rs and action.rs.
+// The line to kitc. The types mirror those of the same names in its web and endpoints modules.
 
 /**
  * @typedef {object} Hardware
@@ -15,6 +15,7 @@
  * @property {?string} device
  * @property {string} title
  * @property {string[]} connections
+ * @property {boolean} has_editor
  * @property {Hardware} hardware
  * @property {number} pages
  * @property {number} page
@@ -37,11 +38,37 @@
  */
 
 /** @typedef {{kind: string, noun: string, number: ?number, name: ?string}} Macro */
-/** @typedef {{file: string, errors: ?string, warnings: Warning[]}} Build */
-/** @typedef {{message: string, file: ?string, line: ?number, hints: string[]}} Warning */
-/** @typedef {{text: string, hints: string[]}} Problem */
-/** @typedef {{seconds: number, text: string, hex: ?string}} LogEntry */
+/** @typedef {{file: string, errors: ?string, first_error: ?Link, warnings: Problem[]}} Build */
+/** @typedef {{text: string, hints: string[], link: ?Link}} Problem */
+/** @typedef {{file: string, path: ?string, line: number, column: number}} Link */
+/** @typedef {{command: string, sender: string, link: ?Link, packet: ?number, extent: Area}} PixelOrigin */
+/** @typedef {{x: number, y: number}} Pixel */
 /** @typedef {[left: number, top: number, right: number, bottom: number]} Area */
+
+/**
+ * @template T
+ * @typedef {{Ok?: T, Err?: string}} Result
+ */
+
+/**
+ * @typedef {object} Row
+ * @property {number} seconds
+ * @property {"start" | "host" | "input" | "macro" | "timer" | "sent" | "problem"} category
+ * @property {string} text
+ * @property {string} detail
+ * @property {number} indent
+ * @property {?Link} link
+ * @property {?number} packet
+ */
+
+/**
+ * @typedef {object} LineSettings
+ * @property {?number} baud
+ * @property {number} lose_packets
+ * @property {number} lose_acks
+ * @property {number} damage
+ * @property {number} fault_seed
+ */
 
 /**
  * @typedef {object} Update A part that has not changed is null.
@@ -50,7 +77,8 @@
  * @property {?Pins} pins
  * @property {?Area[]} areas
  * @property {?Problem[]} reports
- * @property {LogEntry[]} log
+ * @property {?LineSettings} line
+ * @property {Row[]} timeline
  * @property {boolean} screen_changed
  */
 
@@ -81,11 +109,47 @@ export function act(action, series) {
 
 async function sendQueue() {
   for (; queue.length > 0; queue.shift()) {
-    await fetch("/action", {
-      method: "POST",
-      headers: { "Content-Type": "application/json" },
-      body: JSON.stringify(queue[0].action),
-    }).catch(() => {}); // The status tells when kitc has gone.
+    await ask("/action", queue[0].action);
+  }
+}
+
+/** @param {LineSettings} settings */
+export async function setLine(settings) {
+  await ask("/line", settings);
+}
+
+/**
+ * @param {Pixel} pixel
+ * @returns {Promise<?PixelOrigin>}
+ */
+export async function originOf({ x, y }) {
+  return /** @type {?PixelOrigin} */ (await ask(`/pixel?${x},${y}`));
+}
+
+/**
+ * @param {Link} link
+ * @returns {Promise<?Result<null>>}
+ */
+export async function openInEditor(link) {
+  return /** @type {?Result<null>} */ (await ask("/open", link));
+}
+
+/**
+ * Posts the body, if there is one. The answer is null if there is none, as when kitc has gone;
+ * the status in the top bar tells of that.
+ * @param {string} path
+ * @param {object} [body]
+ * @returns {Promise<unknown>}
+ */
+async function ask(path, body) {
+  const headers = { "Content-Type": "application/json" };
+  try {
+    const response = await fetch(path, body && { method: "POST", headers, body: JSON.stringify(body) });
+    /** @type {unknown} */
+    const answer = response.status === 200 ? await response.json() : null;
+    return response.ok ? answer : { Err: await response.text() };
+  } catch {
+    return null;
   }
 }
 
@@ -102,7 +166,11 @@ export function follow({ opened, updated, lost }) {
     if (document.hidden) return;
     events = new EventSource("/events");
     events.onopen = opened;
-    events.onmessage = (event) => updated(JSON.parse(event.data));
+    events.onmessage = (event) => {
+      /** @type {unknown} */
+      const update = JSON.parse(String(event.data));
+      updated(/** @type {Update} */ (update));
+    };
     events.onerror = () => {
       lost();
       if (events?.readyState === EventSource.CLOSED) setTimeout(connect, 1000);

@@ -2,7 +2,8 @@
 // The pointer as a finger on the panel, and the outlines of what answers to it.
 
 import { byId, make, typed } from "./dom.js";
-import { canvas } from "./screen.js";
+import { isInspecting } from "./inspect.js";
+import { canvas, cover, pixelAt } from "./screen.js";
 import { act } from "./server.js";
 
 /** @import { Area } from "./server.js" */
@@ -18,35 +19,11 @@ let finger = null;
 /** @param {Area[]} current */
 export function showAreas(current) {
   areas = current;
-  outlines.replaceChildren(...areas.map(outline));
-}
-
-/** @param {Area} area */
-function outline([left, top, right, bottom]) {
-  const box = make("div", {});
-  box.style.left = `calc(100% * ${left} / var(--columns))`;
-  box.style.top = `calc(100% * ${top} / var(--rows))`;
-  box.style.width = `calc(100% * ${right - left + 1} / var(--columns))`;
-  box.style.height = `calc(100% * ${bottom - top + 1} / var(--rows))`;
-  return box;
-}
-
-/**
- * The display's pixel that is nearest to the pointer.
- * @param {PointerEvent} event
- */
-function pixelAt({ clientX, clientY }) {
-  const box = canvas.getBoundingClientRect();
-  /** @type {(share: number, count: number) => number} */
-  const pixel = (share, count) => Math.max(0, Math.min(count - 1, Math.floor(share * count)));
-  return {
-    x: pixel((clientX - box.left) / box.width, canvas.width),
-    y: pixel((clientY - box.top) / box.height, canvas.height),
-  };
+  outlines.replaceChildren(...areas.map((area) => cover(make("div", {}), area)));
 }
 
 canvas.addEventListener("pointerdown", (event) => {
-  if (finger || event.button !== 0) return;
+  if (finger || event.button !== 0 || isInspecting(event)) return;
   const point = pixelAt(event);
   finger = { id: event.pointerId, ...point };
   canvas.setPointerCapture(event.pointerId);
@@ -55,7 +32,6 @@ canvas.addEventListener("pointerdown", (event) => {
 
 canvas.addEventListener("pointermove", (event) => {
   const { x, y } = pixelAt(event);
-  byId("pointer").textContent = `x ${x}, y ${y}`;
   const isTouchable = areas.some(
     ([left, top, right, bottom]) => x >= left && x <= right && y >= top && y <= bottom,
   );
@@ -74,5 +50,4 @@ for (const type of /** @type {const} */ (["pointerup", "pointercancel", "lostpoi
   });
 }
 
-canvas.addEventListener("pointerleave", () => byId("pointer").replaceChildren());
 showsOutlines.addEventListener("change", () => (outlines.hidden = !showsOutlines.checked));

@@ -1,0 +1,168 @@
+//! Keeping the place, the origins of pixels, the timeline and the line.
+
+use std::io::{Read, Write};
+use std::net::Shutdown;
+
+use serde_json::{Value, json};
+
+use super::{BLUE, GREEN, LISTEN, PANEL, RED, Served, http, wait_for, with_source};
+
+impl Served {
+    fn tap(&self, x: u16, y: u16) {
+        self.act(json!({"type": "touch-down", "x": x, "y": y}));
+        self.act(json!({"type": "touch-up"}));
+    }
+
+    fn origin(&self, x: u16, y: u16) -> Value {
+        let reply = http::request(self.port, &format!("GET /pixel?{x},{y}"), "", "");
+        serde_json::from_slice(&reply.body).unwrap()
+    }
+
+    fn post(&self, path: &str, body: &Value) -> Value {
+        let line = format!("POST {path}");
+        let reply = http::request(self.port, &line, http::JSON, &body.to_string());
+        serde_json::from_slice(&reply.body).unwrap_or_else(|_| reply.text().into())
+    }
+
+    /// The category and the text of each row.
+    fn timeline(&self) -> Vec<String> {
+        let text = |row: &Value, name: &str| row[name].as_str().unwrap().to_owned();
+        let state = self.state();
+        let rows = state["timeline"].as_array().unwrap().iter();
+        rows.map(|row| format!("{}: {}", text(row, "category"), text(row, "text")))
+            .collect()
+    }
+}
+
+#[test]
+fn a_save_keeps_the_screen_and_the_page_and_a_restart_forgets_them() {
+    let sandbox = with_source(PANEL);
+    let sim = Served::start(&sandbox, &[]);
+    sim.act(json!({"type": "page", "number": 1}));
+    sim.tap(150, 30);
+    sim.wait_for_background(BLUE);
+    // The key moves away from where it was touched.
+    let moved = PANEL.replace("110,10, 190,50", "310,10, 390,50");
+    sandbox.write("panel.kmc", moved.replace("#DF 2", "#DF  4"));
+    sim.wait_for_background(GREEN);
+    assert_eq!(sim.state()["project"]["page"], 1);
+
+    sim.act(json!({"type": "restart"}));
+    sandbox.write("panel.kmc", PANEL.replace("Panel", "Again"));
+    let state = wait_for(|| sim.state(), |state| state["project"]["title"] == "Again");
+    assert_eq!(state["project"]["page"], 0);
+    sim.wait_for_background(RED);
+}
+
+#[test]
+fn a_pixel_names_its_line_or_its_packet() {
+    let raw = "Macro: 5\nRawBytes 27,\"GP\",1,0,1,0\n#GP 2, 1+1 ; a dot\n";
+    let sandbox = with_source(&format!("{PANEL}Include <more.kmi>\n"));
+    sandbox.write("more.kmi", raw);
+    let mut sim = Served::start(&sandbox, LISTEN);
+    let key = sim.origin(50, 30);
+    assert_eq!(key["command"], "#AT 10,10, 90,50, 65,66, \"CSend\"");
+    assert_eq!(key["sender"], "power-on macro");
+    assert_eq!(key["extent"], json!([10, 10, 90, 50]));
+    assert_eq!(key["link"]["line"], 10);
+
+    let mut host = sim.host();
+    host.send(b"\x1bMN\x05");
+    host.send(b"\x1bGP\x03\x00\x03\x00");
+    let place = |x, y| {
+        let link = &sim.origin(x, y)["link"];
+        format!("{}:{}", link["file"].as_str().unwrap(), link["line"])
+    };
+    assert_eq!([place(1, 1), place(2, 2)], ["more.kmi:1", "more.kmi:3"]);
+    assert_eq!(sim.origin(2, 2)["command"], "#GP 2, 1+1");
+    let dot = sim.origin(3, 3);
+    assert_eq!(
+        (&dot["command"], &dot["packet"]),
+        (&json!("#GP 3,3"), &json!(2))
+    );
+    assert!(sim.origin(9000, 0).is_null());
+}
+
+#[test]
+fn the_timeline_tells_all_in_order_with_the_names_of_the_source() {
+    let source = PANEL.replace("Signal = 2", "Signal = 2\nSEND = 65");
+    let sandbox = with_source(&source.replace("65,66", "SEND,0"));
+    let mut sim = Served::start(&sandbox, LISTEN);
+    let mut host = sim.host();
+    sim.tap(50, 30);
+    host.send(b"\x1bMN\x02");
+    host.0.write_all(b"\x11\x01a\x00").unwrap();
+    assert_eq!(host.read(1), [0x15]);
+    assert_eq!(
+        sim.timeline(),
+        [
+            "start: Switched on",
+            "macro: power-on macro",
+            "input: press 50,30",
+            "sent: touch SEND",
+            "input: release",
+            "host: #MN Signal",
+            "macro: macro Signal",
+            "problem: macro 99 is not stored",
+            "problem: NAK: the checksum is $00, but the bytes add up to $73",
+        ]
+    );
+    assert_eq!(sim.state()["reports"][0]["link"]["line"], 27);
+}
+
+#[test]
+fn the_warnings_of_preview_have_a_line() {
+    let arguments = ["preview", "--macro", "2", "--message-format", "short"];
+    let run = with_source(PANEL)
+        .kitc(&[&arguments[..], &["--deny", "sim-undefined", "-o", "a.png"]].concat());
+    run.fails(1, "panel.kmc:26:5: error[sim-undefined]");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_editor_opens_the_files_of_the_project_and_no_others() {
+    let sandbox = with_source(PANEL);
+    let sim = Served::start(&sandbox, &["--editor", "cp {file} 'line {line}'"]);
+    let mut link = sim.origin(50, 30)["link"].take();
+    assert_eq!(sim.post("/open", &link), json!({"Ok": null}));
+    let copy = || std::fs::read_to_string(sandbox.path("line 10")).ok();
+    wait_for(copy, |copy| copy.as_deref() == Some(PANEL));
+    link["path"] = json!(sandbox.path("line 10"));
+    let refusal = sim.post("/open", &link);
+    assert_eq!(refusal["Err"], "panel.kmc is no file of the project");
+    let run = sandbox.kitc(&["sim", "--editor", "gvim"]);
+    run.fails(2, "name a program and {file}");
+}
+
+#[test]
+fn a_command_whose_ack_is_lost_is_carried_out() {
+    let sandbox = with_source(PANEL);
+    let line = ["--baud", "9600", "--lose-acks", "100%"];
+    let mut sim = Served::start(&sandbox, &[LISTEN, &line].concat());
+    let mut host = sim.host();
+    host.0.write_all(b"\x11\x04\x1bDF\x04\xBE").unwrap();
+    sim.wait_for_background(GREEN);
+    assert_eq!(
+        sim.timeline()[2..],
+        [
+            "problem: the line loses the answer to this packet",
+            "host: #DF 4"
+        ]
+    );
+    host.0.shutdown(Shutdown::Write).unwrap();
+    assert_eq!(host.0.read(&mut [0]).unwrap(), 0);
+}
+
+#[test]
+fn the_line_takes_only_sound_settings() {
+    let sandbox = with_source(PANEL);
+    let run = sandbox.kitc(&["sim", "--damage", "5"]);
+    run.fails(2, "need a connection");
+    let run = sandbox.kitc(&["sim", "--serial", "--lose-acks", "101"]);
+    run.fails(2, "give 0 to 100 percent");
+    let sim = Served::start(&sandbox, LISTEN);
+    let mut settings = sim.state()["line"].take();
+    settings["damage"] = json!(-1);
+    let refusal = sim.post("/line", &settings).to_string();
+    assert!(refusal.contains("give 0 to 100 percent"), "{refusal}");
+}
