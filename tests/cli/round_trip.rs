@@ -44,6 +44,33 @@ fn assert_round_trip(upload_file: &[u8], case: &str) {
 }
 
 #[test]
+fn text_fonts_and_translations_come_back_in_the_vendors_language() {
+    let source = "eDIPTFT43-A \"t\"\nInclude <default_constant.kmi>\nTextFont: 1, <sans.ttf>, 12\n\
+        Matte: $101820\nSmoothText: $FFFFFF\nTextFont: 2, <sans.ttf>, 16\nTranslations: <t.csv>\n\
+        PowerOnMacro:\n#ST 1\n#ZF 2\n#ZL 0,0,\"Tür „Жук“\",1,HELLO";
+    let world = MemoryWorld::default()
+        .with("main.kmc", source)
+        .with("sans.ttf", dejavu::sans::regular())
+        .with("t.csv", "name,en,ru\nHELLO,Hello,Привет\n");
+    let upload_file = build(&world, "main.kmc", "text fonts");
+    assert_round_trip(&upload_file, "text fonts");
+
+    let program = UploadFile::parse(upload_file).unwrap().program().unwrap();
+    let files = decompile(&program, &[]).files;
+    let main = files
+        .iter()
+        .find(|file| Path::new(&file.path) == Path::new(MAIN_FILE));
+    let text = String::from_utf8_lossy(&main.unwrap().bytes);
+    let words = text.lines().filter_map(|line| line.split_once(':'));
+    let mut words: Vec<_> = words
+        .map(|(word, _)| word)
+        .filter(|word| !word.contains([';', '#']))
+        .collect();
+    words.dedup();
+    assert_eq!(words, ["Font", "String", "PowerOnMacro"], "{text}");
+}
+
+#[test]
 fn generated_projects_survive_on_every_display() {
     for (&device, index) in Device::all().iter().zip(0..) {
         for seed in seeds() {

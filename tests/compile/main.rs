@@ -13,4 +13,6 @@ mod project;
 mod reference;
 mod scripts;
 mod side_files;
+mod text_fonts;
+mod translations;
 mod win_fonts;

@@ -20,7 +20,7 @@ mod source;
 pub mod stored;
 
 pub use bitmap::{Bitmap, Colours, Pixel};
-pub use colour::Rgb565;
+pub use colour::{Rgb, Rgb565};
 pub use error::{AssetError, ErrorKind};
 pub use grid::{Grid, Size};
 pub use options::{

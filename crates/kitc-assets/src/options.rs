@@ -1,7 +1,7 @@
 //! The compiler options that steer picture conversion. Values and defaults are documented by the vendor.
 
 use crate::stored::MonoFormat;
-use crate::{AssetError, ErrorKind, Size};
+use crate::{AssetError, ErrorKind, Rgb, Size};
 
 /// How a display stores pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,6 +36,8 @@ pub struct PictureOptions {
     pub alpha_threshold: AlphaThreshold,
     pub gamma: Gamma,
     pub rle: Rle,
+    /// The colour behind the pictures, onto which their soft edges are blended.
+    pub matte: Option<Rgb>,
 }
 
 impl PictureOptions {
@@ -53,6 +55,7 @@ impl PictureOptions {
             alpha_threshold: AlphaThreshold::default(),
             gamma: Gamma::default(),
             rle: Rle::default(),
+            matte: None,
         }
     }
 

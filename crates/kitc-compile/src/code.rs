@@ -68,8 +68,9 @@ codes! {
     Error ValueDoesNotFit "value-does-not-fit" "A value does not fit its bytes, or is none of a directive's choices.";
     Error Arithmetic "arithmetic" "A calculation overflows 32 bits or divides by zero.";
     Error UnencodableCharacter "unencodable-character" "A character has no code in the code table, Windows-1252 or the selected `WinFont`.";
+    Error TooManyCharacters "too-many-characters" "The texts need more characters than a `TextFont` has codes.";
     Error BadAsset "bad-asset" "A picture, font or instrument is damaged or unfit for its use.";
-    Error FontNotFound "font-not-found" "A `WinFont` names a font that is not installed.";
+    Error FontNotFound "font-not-found" "A `WinFont` or `TextFont` names a font that is not installed.";
     Error OutOfMemory "out-of-memory" "The project does not fit the display's memory. The report names the largest objects, and those that no macro uses.";
     Error UnsafeOutput "unsafe-output" "An output would replace an input or another output, or lie outside the project's folder.";
 
@@ -80,6 +81,8 @@ codes! {
     Warning DuplicateNumber "duplicate-number" "Two objects of one kind have the same number and page. The later one is stored.";
     Warning MissingGlyph "missing-glyph" "The selected font lacks a character of a text, or shows another in its place.";
     Warning NoCodeTable "no-code-table" "An umlaut, `°` or the like goes to a font in DOS order without a code table.";
+    Warning RightToLeft "right-to-left" "A text is in Hebrew or Arabic, which a display neither reverses nor joins.";
+    Warning FixedColour "fixed-colour" "`#FZ` or `#FA` sets a colour for a smooth font, which keeps its own.";
     Warning LabelTooWide "label-too-wide" "A label is wider than its key.";
     Warning LabelLosesLetter "label-loses-letter" "A label's first letter is taken as its alignment: `\"Clear\"` shows \"lear\".";
     Warning OverlappingKeys "overlapping-keys" "Two keys on one screen overlap.";
@@ -88,7 +91,7 @@ codes! {
     Warning MalformedFormat "malformed-format" "The format of `#BX`, `#IX` or `#VE` is not two points of a scale.";
     Warning CallDepth "call-depth" "Macro calls nest more than 7 levels deep.";
     Warning StartupLoop "startup-loop" "A start-up macro leads into an endless loop, which locks the display out.";
-    Warning MissingTranslation "missing-translation" "A page that translates other strings lacks this one.";
+    Warning MissingTranslation "missing-translation" "A page that translates other strings lacks this one, or its cell in the CSV file is empty.";
     Warning NewerFirmware "newer-firmware" "A command is newer than the firmware given with `--firmware`.";
     Warning MayNotWork "may-not-work" "The vendor's documents rule this out: `#UL` in a colour display's macro, or a KIT129 font over 16x16 pixels.";
     Warning UnusedDefine "unused-define" "`-D` sets a constant that the source neither assigns nor uses.";
@@ -98,7 +101,7 @@ codes! {
     Warning MixedEncoding "mixed-encoding" "A Windows-1252 file holds what looks like UTF-8.";
     Warning TitleTooLong "title-too-long" "The display stores only the start of the title.";
     Warning CommandInTitle "command-in-title" "A `#` before a letter in the title may run as a command during the upload.";
-    Warning FontSubstituted "font-substituted" "A `WinFont` that is not installed was replaced by its Liberation twin.";
+    Warning FontSubstituted "font-substituted" "A font that is not installed was replaced by its Liberation twin.";
     Warning AssetAltered "asset-altered" "An asset lost something in conversion that the source did not ask for.";
     Warning CompressIgnored "compress-ignored" "`Compress: 1` has an unknown format, so full frames are stored.";
     Warning ProvisionalLayout "provisional-layout" "The display's memory layout is unknown, and the file is a guess.";
@@ -121,6 +124,8 @@ codes! {
     Note NoPowerOnMacro "no-power-on-macro" "The project has macros, and none of them runs at power-on.";
     Note BuiltInLibrary "built-in-library" "Stand-ins from the built-in library replace the vendor's artwork.";
     Note AssetConverted "asset-converted" "A picture was scaled down, or its colours were reduced.";
+    Note UseTextFont "use-text-font" "The rules of `WinFont` give uneven dots, icons or digits here, and a `TextFont` does not.";
+    Note GuessedEncoding "guessed-encoding" "A CSV file is neither Unicode nor Windows-1252, and its encoding was guessed.";
     Note InferredSlot "inferred-slot" "An eDIPTFT image uses a directory slot that no vendor file confirms.";
     Note OutputKept "output-kept" "An output would have replaced a file that kitc did not write. That file was kept under another name.";
     Note Simulation "simulation" "The source asks for `SIMULATION`.";

@@ -26,6 +26,9 @@ pub(crate) enum Keyword {
     String,
     Font,
     WinFont,
+    TextFont,
+    SmoothText,
+    Translations,
     Picture(Kind),
     PictureOption(PictureOption),
     Compress,
@@ -54,6 +57,7 @@ pub(crate) enum PictureOption {
     AlphaThreshold,
     DoGamma,
     DoRle,
+    Matte,
 }
 
 macro_rules! directives {
@@ -93,8 +97,11 @@ directives! {
     "WakeupTouchMacro" [] Macro(M::WakeupTouch), "Starts the macro that runs when a touch ends power-down.";
     "WakeupI2CMacro" [] Macro(M::WakeupI2c), "Starts the macro that runs when the I2C bus ends power-down.";
     "String" ["number[page]", "\"text\""] String, "Stores a text that other texts can name by its number.";
+    "Translations" ["<file>", "\"column\"..."] Translations, "Stores the strings of a CSV file, each language on its page. The columns are optional.";
     "Font" ["number[page]", "<file>"] Font, "Stores a font from an FXT, BDF, G16 or FH7 file.";
     "WinFont" ["number[page]", "\"name\"", "script", "style", "regions", "size"] WinFont, "Stores a font that is drawn from a TrueType or OpenType face.";
+    "TextFont" ["number[page]", "\"name\"", "size", "regions"] TextFont, "Stores a font with ASCII and all characters that the texts need. The size is its em, and the regions are optional.";
+    "SmoothText" ["$RRGGBB"] SmoothText, "Antialiases each `TextFont` below it in this colour, onto the `Matte`. -1 switches it off.";
     "Pattern" ["number[page]", "<file>"] Picture(Kind::Pattern), "Stores a fill pattern.";
     "Border" ["number[page]", "<file>", "<pressed file>"] Picture(Kind::Border), "Stores a border for boxes and keys. The second file is optional.";
     "Button" ["number[page]", "<file>", "<pressed file>"] Picture(Kind::Button), "Stores the picture of a touch key. The second file is optional.";
@@ -109,10 +116,11 @@ directives! {
     "AlphaThreshold" ["0..255"] PictureOption(Pic::AlphaThreshold), "Sets the opacity that divides transparent pixels from solid ones.";
     "DoGamma" ["0 or 1"] PictureOption(Pic::DoGamma), "Switches gamma correction off or on.";
     "DoRLE" ["0..2"] PictureOption(Pic::DoRle), "Says when pictures and fonts are run-length encoded.";
+    "Matte" ["$RRGGBB"] PictureOption(Pic::Matte), "Blends the soft edges of the pictures and fonts below it onto this colour. -1 switches it off.";
     "Compress" ["0 or 1"] Compress, "Asks for compressed animations. kitc stores full frames and warns.";
     "ExportMacro" ["0..3", "\"C type\"", "<file>"] ExportMacro, "Writes each macro as a C array (1), as bytes (2) or as both (3).";
     "ExportOverview" ["0..3"] ExportOverview, "Writes a BMP sheet of each font (1), each animation (2) or both (3).";
-    "ExportWinFont" ["0 or 1"] ExportWinFont, "Writes each `WinFont` as an FXT file.";
+    "ExportWinFont" ["0 or 1"] ExportWinFont, "Writes each `WinFont` and one-bit `TextFont` as an FXT file.";
     "LogFontWidth" ["columns"] LogFontWidth, "Writes the character widths of each font to the source's `.log` file.";
 }
 
@@ -150,7 +158,7 @@ impl Directive {
         match self.keyword {
             Keyword::Macro(kind) => Some(Kind::Macro(kind)),
             Keyword::String => Some(Kind::String),
-            Keyword::Font | Keyword::WinFont => Some(Kind::Font),
+            Keyword::Font | Keyword::WinFont | Keyword::TextFont => Some(Kind::Font),
             Keyword::Picture(kind) => Some(kind),
             _ => None,
         }

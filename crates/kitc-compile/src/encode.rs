@@ -212,11 +212,7 @@ impl Encoder<'_> {
 
     /// The first line is the key's label, and the others are in the menu's font.
     fn menu_label(&self, text: &Text, settings: &Settings, place: Place) -> Checked<Vec<u8>> {
-        let codes: Vec<_> = text
-            .0
-            .iter()
-            .map(|piece| piece.byte().unwrap_or(0))
-            .collect();
+        let codes = text.rough_bytes();
         let (label, _) = self.context.device().text_syntax().split(&codes, NEW_LINE);
         let (label, items) = text.0.split_at(label.len());
         let encode = |part: &[Piece], kind| {
@@ -252,7 +248,7 @@ impl Encoder<'_> {
                         "has it at code {code}, which this display obeys and cannot show; let the font start at a code above {code}"
                     ),
                     Some(None) => "its regions leave it out".to_owned(),
-                    None => "it is no `WinFont`".to_owned(),
+                    None => "it has only the codes of its file".to_owned(),
                 };
                 let mut diagnostic = unencodable(character, place);
                 diagnostic

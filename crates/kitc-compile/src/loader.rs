@@ -31,6 +31,8 @@ pub(crate) struct Loader<'c> {
     pub input_folders: BTreeSet<PathBuf>,
     /// The files that the project takes from the built-in library.
     built_in: Vec<Placed<String>>,
+    /// The sources that are not Unicode.
+    pub legacy_sources: Vec<FileId>,
     source_bytes: usize,
     includes: usize,
 }
@@ -47,6 +49,7 @@ impl<'c> Loader<'c> {
             inputs: BTreeSet::new(),
             input_folders: BTreeSet::new(),
             built_in: Vec::new(),
+            legacy_sources: Vec::new(),
             source_bytes: 0,
             includes: 0,
         }
@@ -272,6 +275,9 @@ impl<'c> Loader<'c> {
                 .error(Code::Encoding, file.named_at, message, hint));
         }
         let (id, decoded) = self.add_text(file)?;
+        if !crate::code_pages::is_unicode(&file.bytes) {
+            self.legacy_sources.push(id);
+        }
         if let Some(at) = decoded.utf8_inside() {
             let place = Place {
                 file: id,

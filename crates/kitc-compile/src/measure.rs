@@ -1,15 +1,19 @@
 //! The functions that measure a picture or a text.
 
+use std::collections::BTreeSet;
+
 use kitc_assets::font::TextLayout;
 use kitc_device::{Kind, ObjectId, Page};
+use kitc_engine::split_at_string_code;
 use kitc_syntax::Expr;
 
 use crate::arguments::Arguments;
 use crate::diagnostic::Checked;
 use crate::encode::{TextKind, with_strings};
 use crate::evaluator::Evaluator;
+use crate::fonts::PendingFont;
 use crate::text::{Text, unencodable};
-use crate::{Access, Code, Definition};
+use crate::{Access, Code, ConvertedFont, Definition};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Side {
@@ -23,6 +27,20 @@ impl Side {
             Self::Width => width.into(),
             Self::Height => height.into(),
         }
+    }
+}
+
+/// The font that a text is measured in.
+#[derive(Clone, Copy)]
+enum MeasuredFont<'a> {
+    Stored(&'a ConvertedFont),
+    Pending(&'a PendingFont),
+}
+
+impl<'a> MeasuredFont<'a> {
+    fn of(definition: &'a Definition) -> Option<Self> {
+        let pending = || Some(Self::Pending(definition.pending_font()?));
+        definition.font().map(Self::Stored).or_else(pending)
     }
 }
 
@@ -86,22 +104,36 @@ pub(crate) fn text(
     } else {
         defined_above(evaluator, Kind::String, subject, page, Definition::text)?
     };
-    let font = defined_above(evaluator, Kind::Font, font, page, Definition::font)?;
+    let measured = defined_above(evaluator, Kind::Font, font, page, MeasuredFont::of)?;
     let (device, place) = (context.device(), context.place(subject.span));
-    let encode = |text: &Text| TextKind::Drawn.encode(text, font.codes.as_ref(), device);
-    let bytes = encode(text).map_err(|character| context.fail(unencodable(character, place)))?;
-    let stored = |number| {
+
+    let stored_text = |&number: &u8| {
         let key = objects.find(ObjectId::new(Kind::String, number).on(page))?;
-        encode(objects[key].text()?).ok()
+        Some((number, objects[key].text()?.clone()))
     };
+    let rough = text.rough_bytes();
+    let named = BTreeSet::from_iter(split_at_string_code(&rough, string_code).1);
+    let (numbers, mut texts): (Vec<_>, Vec<_>) = named.into_iter().filter_map(stored_text).unzip();
+    texts.push(text.clone());
+    let (font, codes) = match measured {
+        MeasuredFont::Stored(converted) => (&converted.font, converted.codes.as_ref()),
+        MeasuredFont::Pending(pending) => {
+            (&pending.sample(&mut texts, string_code, context)?, None)
+        }
+    };
+    if let (MeasuredFont::Pending(pending), Side::Height) = (measured, side) {
+        pending.note_measured_height(font.height(), place);
+    }
+    let encode = |text: &Text| TextKind::Drawn.encode(text, codes, device);
+    let bytes = encode(&texts[numbers.len()])
+        .map_err(|character| context.fail(unencodable(character, place)))?;
+    let stored = |number| encode(&texts[numbers.binary_search(&number).ok()?]).ok();
     let Some(shown) = with_strings(&bytes, string_code, stored) else {
         let message = "this text uses a string that is not defined above this line";
         let hint = "put its `String` line above this one";
         return Err(context.error(Code::UnknownObject, subject.span, message, hint));
     };
-    let size = font
-        .font
-        .measure(&device.text_syntax().lines(&shown), &layout);
+    let size = font.measure(&device.text_syntax().lines(&shown), &layout);
     Ok(side.of(size.width, size.height))
 }
 

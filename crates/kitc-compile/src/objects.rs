@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use kitc_assets::Size;
-use kitc_assets::font::Font;
+use kitc_assets::font::{Drawback, Font, FontWarning, Smoothing};
 use kitc_device::{Call, Command, Kind, MacroKind, ObjectId, Page};
 use kitc_syntax::Span;
 
-use crate::Place;
+use crate::fonts::PendingFont;
 use crate::text::Text;
+use crate::{Place, Placed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DefinitionId(pub(crate) usize);
@@ -39,6 +40,8 @@ pub(crate) enum Body {
     Macro(Vec<MacroItem>),
     String(Text),
     Font(Arc<ConvertedFont>),
+    /// A `TextFont`, until all texts are read.
+    PendingFont(Arc<PendingFont>),
     Picture(Size),
     /// Waiting for conversion, or faulty.
     Missing,
@@ -46,11 +49,22 @@ pub(crate) enum Body {
 
 pub struct ConvertedFont {
     pub font: Font,
-    /// Only a `WinFont` knows which characters it holds.
+    /// Only a `WinFont` or a `TextFont` knows which characters it holds.
     pub codes: Option<BTreeMap<char, u8>>,
-    /// The characters that a `WinFont` selects and its face lacks.
-    pub(crate) missing: Vec<char>,
+    pub(crate) origin: FontOrigin,
+    pub(crate) warnings: Vec<FontWarning>,
     pub(crate) bytes: Vec<u8>,
+}
+
+pub(crate) enum FontOrigin {
+    File,
+    WinFont {
+        /// As a `TextFont` would name it, with the quotes.
+        face: String,
+        em: u16,
+        drawback: Option<Drawback>,
+    },
+    TextFont(Option<Smoothing>),
 }
 
 impl ConvertedFont {
@@ -59,7 +73,8 @@ impl ConvertedFont {
             font,
             bytes,
             codes: None,
-            missing: Vec::new(),
+            origin: FontOrigin::File,
+            warnings: Vec::new(),
         }
     }
 
@@ -139,6 +154,13 @@ impl Definition {
         }
     }
 
+    pub(crate) fn pending_font(&self) -> Option<&Arc<PendingFont>> {
+        match &self.body {
+            Body::PendingFont(font) => Some(font),
+            _ => None,
+        }
+    }
+
     pub(crate) fn text(&self) -> Option<&Text> {
         match &self.body {
             Body::String(text) => Some(text),
@@ -166,6 +188,7 @@ pub(crate) struct Losses {
     pub file: bool,
     /// The kinds of which an object's number is not known.
     pub kinds: BTreeSet<Kind>,
+    /// A `WinFont` or a `TextFont`, which may have given any character a code.
     pub win_font: bool,
     pub code_table: bool,
 }
@@ -180,6 +203,8 @@ impl Losses {
 pub struct Objects {
     definitions: Vec<Definition>,
     latest: crate::FastMap<ObjectId, DefinitionId>,
+    /// The cells of `Translations`, each with what to say if its string stays undefined.
+    pub(crate) cells: BTreeMap<ObjectId, Placed<String>>,
     pub(crate) losses: Losses,
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use kitc_assets::convert::{self, Converted, Input};
 use kitc_assets::{
     AlphaThreshold, AssetError, ColourDepth, Dithering, ErrorKind, Gamma, MakeTransparent, MaxSize,
-    PictureFormat, PictureOptions, RemoveBorder, Rle, Size,
+    PictureFormat, PictureOptions, RemoveBorder, Rgb, Rle, Size,
 };
 use kitc_device::Kind;
 use kitc_library::picture_format;
@@ -147,6 +147,7 @@ impl<'c> PictureConverter<'c> {
             }
             PictureOption::DoGamma => Gamma::new(value).map(|new| options.gamma = new),
             PictureOption::DoRle => Rle::new(value).map(|new| options.rle = new),
+            PictureOption::Matte => Rgb::new("Matte", value).map(|new| options.matte = new),
         };
         self.options = Some(options);
         let span = arguments.span;

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU8;
 
+use kitc_assets::font::look_alike;
 use kitc_device::ESCAPE;
 use kitc_syntax::windows_1252_byte;
 
@@ -45,6 +46,12 @@ impl Text {
         Ok(bytes)
     }
 
+    /// With 0 for each character that has no code yet: enough to find the marks.
+    pub fn rough_bytes(&self) -> Vec<u8> {
+        let pieces = self.0.iter();
+        pieces.map(|piece| piece.byte().unwrap_or(0)).collect()
+    }
+
     /// Whether the vendor's compiler can read it, so that it needs no `WinFont`.
     pub fn is_plain(&self) -> bool {
         self.0.iter().all(|piece| piece.byte().is_ok())
@@ -81,8 +88,11 @@ impl Text {
                     let is_mark = u8::try_from(written).is_ok_and(|byte| marks.contains(&byte));
                     let keeps_code =
                         vendor_can_read && in_table.map_or(written.is_ascii(), font_uses);
+                    let alike =
+                        || codes.get(&look_alike(written).filter(|_| piece.byte().is_err())?);
                     let code = codes
                         .get(&written)
+                        .or_else(alike)
                         .filter(|code| has_escape || !marks.contains(code));
                     let is_lacking = code.is_none() && !is_mark && in_table.is_none();
                     if is_lacking && !vendor_can_read && piece.byte().is_ok_and(font_uses) {
@@ -110,8 +120,15 @@ pub(crate) fn unencodable(character: char, place: Place) -> Diagnostic {
     // The standard fonts follow code page 437, so its code is the likeliest to be right.
     let code = (0x80..=0xFF).find(|&code| kitc_assets::font::cp437(code) == character);
     let code = code.unwrap_or(0x80);
-    Diagnostic::new(Code::UnencodableCharacter, place, message).hint(format!(
-        "select a `WinFont` that holds it, or give it a code in a `CodeTable`: '{character}' = ${code:02X}"
+    let alike = look_alike(character).filter(|&alike| windows_1252_byte(alike).is_some());
+    let retype = |alike| {
+        format!(
+            "type `{alike}` (U+{:04X}), which looks the same",
+            u32::from(alike)
+        )
+    };
+    Diagnostic::new(Code::UnencodableCharacter, place, message).hint_if(alike.map(retype)).hint(format!(
+        "select a `TextFont`, which takes any character, or give it a code in a `CodeTable`: '{character}' = ${code:02X}"
     ))
 }
 

@@ -14,7 +14,7 @@ pub trait World: Sync {
     /// What a folder holds; nothing if there is no such folder. The empty path is the current one.
     fn list(&self, folder: &Path) -> Vec<FolderEntry>;
 
-    /// The installed face for a `WinFont`.
+    /// The installed face for a `WinFont` or a `TextFont`.
     fn find_font(&self, family: &str, style: Style) -> Result<FoundFont, FontNotFound>;
 }
 

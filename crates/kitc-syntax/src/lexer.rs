@@ -97,6 +97,11 @@ pub fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}')
 }
 
+/// Whether a constant can have this name.
+pub fn is_name(text: &str) -> bool {
+    !text.is_empty() && first_token(text) == (TokenKind::Word, text.len())
+}
+
 /// The value of a [`TokenKind::Number`].
 pub fn number(text: &str) -> Result<i32, SyntaxErrorKind> {
     let (digits, radix) = match text.as_bytes() {

@@ -22,6 +22,7 @@ pub use ast::{BinaryOp, Expr, ExprKind, Name, Statement, UnaryOp, span_of};
 pub use encoding::{DecodeError, File, compose, decode, fold_name, normalise, windows_1252_byte};
 pub use error::{MAX_EXPRESSION_DEPTH, SyntaxError, SyntaxErrorKind};
 pub use format::{Nesting, Vocabulary, format};
+pub use lexer::is_name;
 pub use line::{Line, Tree, lines};
 pub use span::Span;
 pub use token::{Token, TokenKind};

@@ -1,16 +1,15 @@
 //! BDF, the X Window System's bitmap fonts (Adobe's Glyph Bitmap Distribution Format 2.1 and 2.2).
-//!
-//! Glyphs keep their codes, and those above 255 are left out. A Unicode font is laid out as
-//! Windows-1252, which is what text without a code table is stored in.
 
 use std::collections::BTreeMap;
 
-use super::cell::{self, Pitch};
+use encoding_rs::Encoding;
+
+use super::cell::{Cells, Pitch};
 use super::charset::decode_byte;
 use super::ink::{Bounds, Ink, PlacedGlyph};
-use super::{Font, MAX_GLYPH_SIZE};
-use crate::AssetError;
+use super::{Font, FontWarning, MAX_GLYPH_SIZE};
 use crate::error::excerpt;
+use crate::{AssetError, Colours};
 
 const REPAIR: &str = "correct the line, or export the font again";
 
@@ -90,10 +89,11 @@ impl BdfLine<'_> {
     }
 }
 
-pub(super) fn matches(text: &str) -> bool {
+/// Whether a text starts like a BDF font, or like glyphs that were cut from one.
+pub fn is_bdf(text: &str) -> bool {
     lines(text)
         .next()
-        .is_some_and(|line| line.keyword == "STARTFONT")
+        .is_some_and(|line| matches!(line.keyword, "STARTFONT" | "STARTCHAR"))
 }
 
 /// What the lines before the glyphs say.
@@ -103,23 +103,210 @@ struct Header {
     ascent: Option<i32>,
     descent: Option<i32>,
     advance: Option<i32>,
-    /// The code for each code point, in a Unicode font.
-    unicode: Option<BTreeMap<i32, u8>>,
+    pixel_size: Option<i32>,
+    glyph_count: Option<i32>,
+    /// `CHARSET_REGISTRY` and `CHARSET_ENCODING`, in lower case.
+    registry: String,
+    encoding: String,
 }
 
-pub(super) fn parse(text: &str) -> Result<Font, AssetError> {
-    let mut header = Header::default();
-    let mut glyphs = BTreeMap::new();
-    let mut lines = lines(text);
-    loop {
-        let line = lines
-            .next()
-            .ok_or_else(|| cut_short(text.lines().count(), "ENDFONT"))?;
+/// A glyph as the file has it. Of a large font only a few are ever unpacked.
+struct PackedGlyph {
+    bounds: Bounds,
+    bits: Vec<u8>,
+    advance: i32,
+}
+
+/// A BDF font's glyphs, by display code or by character.
+pub(super) struct Bdf<Key> {
+    header: Header,
+    glyphs: BTreeMap<Key, PackedGlyph>,
+}
+
+/// For the `Font` directive. Glyphs keep their codes, and those above 255 are left out. A Unicode
+/// font is laid out as Windows-1252, which is what text without a code table is stored in.
+pub(super) fn parse(text: &str, warnings: &mut Vec<FontWarning>) -> Result<Font, AssetError> {
+    let windows_1252: BTreeMap<i32, u8> = (0..=255)
+        .filter_map(|code| Some((decode_byte(encoding_rs::WINDOWS_1252, code)? as i32, code)))
+        .collect();
+    let code = |header: &Header, number| match header.registry.contains("iso10646") {
+        true => windows_1252.get(&number).copied(),
+        false => u8::try_from(number).ok(),
+    };
+    let bdf = Bdf::read(text, code, warnings)?;
+    if bdf.glyphs.is_empty() {
+        return Err(AssetError::unsuitable(
+            "the BDF font has no glyph with a code from 0 to 255",
+            "name it in a `TextFont`, which reaches all its characters",
+        ));
+    }
+    let unpacked = bdf
+        .glyphs
+        .iter()
+        .map(|(&code, glyph)| (code, glyph.unpack()));
+    let glyphs: BTreeMap<_, _> = unpacked.collect();
+    let line = bdf.line().union(Bounds::around(glyphs.values()));
+    let by_code = glyphs.iter().map(|(&code, glyph)| (code, glyph));
+    Cells::new(glyphs.values(), bdf.pitch()).font(by_code, line, &Colours::Mono)
+}
+
+impl Header {
+    /// The character that a glyph's number stands for. In an unknown set it is a code point.
+    fn character(&self, number: i32) -> Option<char> {
+        let number = u32::try_from(number).ok()?;
+        let family = self.registry.split('.').next().unwrap_or_default();
+        // X11 numbers the East Asian sets by row and cell, which EUC has with the high bits set.
+        let (encoding, high_bits) = match family {
+            "jisx0208" => (Some(encoding_rs::EUC_JP), 0x8080),
+            "gb2312" => (Some(encoding_rs::GBK), 0x8080),
+            "ksc5601" => (Some(encoding_rs::EUC_KR), 0x8080),
+            "big5" => (Some(encoding_rs::BIG5), 0),
+            "tis620" => (Some(encoding_rs::WINDOWS_874), 0),
+            "iso10646" => (None, 0),
+            _ => {
+                let labels = [format!("{family}-{}", self.encoding), self.encoding.clone()];
+                let mut known = labels
+                    .iter()
+                    .filter_map(|l| Encoding::for_label(l.as_bytes()));
+                (known.find(|encoding| encoding.is_single_byte()), 0)
+            }
+        };
+        match (encoding, u8::try_from(number), u16::try_from(number)) {
+            (Some(encoding), Ok(code), _) => decode_byte(encoding, code),
+            (Some(encoding), _, Ok(code)) if !encoding.is_single_byte() => {
+                let bytes = (code | high_bits).to_be_bytes();
+                let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes)?;
+                text.chars().next()
+            }
+            _ => char::from_u32(number),
+        }
+    }
+}
+
+impl PackedGlyph {
+    fn unpack(&self) -> PlacedGlyph {
+        let bits_per_row = (self.bounds.width() as usize).next_multiple_of(8);
+        PlacedGlyph {
+            ink: Ink::from_bits(self.bounds, &self.bits, bits_per_row, 1),
+            advance: self.advance,
+        }
+    }
+}
+
+impl Bdf<char> {
+    pub fn by_character(text: &str, warnings: &mut Vec<FontWarning>) -> Result<Self, AssetError> {
+        Self::read(text, Header::character, warnings)
+    }
+}
+
+impl<Key: Ord> Bdf<Key> {
+    /// Keeps the glyphs whose numbers have a `key`.
+    fn read(
+        text: &str,
+        key: impl Fn(&Header, i32) -> Option<Key>,
+        warnings: &mut Vec<FontWarning>,
+    ) -> Result<Self, AssetError> {
+        let (mut header, mut glyphs) = (Header::default(), BTreeMap::new());
+        let (mut count, mut repeated, mut is_ended) = (0, None, false);
+        let mut lines = lines(text);
+        while !is_ended && let Some(line) = lines.next() {
+            match line.keyword {
+                "STARTCHAR" => {
+                    let (number, glyph) = glyph(line, &mut lines, &header)?;
+                    count += 1;
+                    match key(&header, number) {
+                        Some(key) if glyphs.contains_key(&key) => {
+                            repeated.get_or_insert((number, line.number));
+                        }
+                        Some(key) => drop(glyphs.insert(key, glyph)),
+                        None => {}
+                    }
+                }
+                "ENDFONT" => is_ended = true,
+                _ => header.read(line)?,
+            }
+        }
+        if let Some((number, line)) = repeated {
+            let cause = format!("has a second glyph for code {number}, and the first is used");
+            warnings.push(FontWarning::new(cause, "remove one of the two").on_line(line));
+        }
+        if !is_ended {
+            let last = text.lines().count();
+            if count == 0 || header.glyph_count.is_some_and(|stated| count < stated) {
+                return Err(cut_short(last, "ENDFONT"));
+            }
+            let remedy = "if no glyph is missing, add ENDFONT as its last line";
+            warnings.push(FontWarning::new("ends without ENDFONT", remedy).on_line(last));
+        }
+        Ok(Self { header, glyphs })
+    }
+
+    pub fn has(&self, key: &Key) -> bool {
+        self.glyphs.contains_key(key)
+    }
+
+    pub fn glyph(&self, key: &Key) -> Option<PlacedGlyph> {
+        self.glyphs.get(key).map(PackedGlyph::unpack)
+    }
+
+    /// The rows from the font's descent to its ascent.
+    pub fn line(&self) -> Bounds {
+        let header = &self.header;
+        let ascent = header.ascent.unwrap_or(header.bounding_box.top);
+        let bottom = header
+            .descent
+            .map_or(header.bounding_box.bottom, |descent| -descent);
+        Bounds::sized(0, bottom, 0, (ascent - bottom).max(0) as u16)
+    }
+
+    /// What may be called its size: the one that it states, and the heights of its line and glyphs.
+    pub fn sizes(&self) -> Vec<i32> {
+        let ink = self.glyphs.values().map(|glyph| glyph.bounds);
+        let heights = [self.line(), ink.fold(Bounds::default(), Bounds::union)].map(Bounds::height);
+        let sizes = self.header.pixel_size.into_iter().chain(heights);
+        sizes.filter(|&size| size > 0).collect()
+    }
+
+    pub fn pitch(&self) -> Pitch {
+        let advances = || self.glyphs.values().map(|glyph| glyph.advance);
+        if advances().min() == advances().max() {
+            Pitch::FixedWhole
+        } else {
+            Pitch::ProportionalWhole
+        }
+    }
+
+    /// About the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let size = |glyph: &PackedGlyph| size_of::<PackedGlyph>() + glyph.bits.len();
+        self.glyphs.values().map(size).sum()
+    }
+}
+
+impl Header {
+    fn read(&mut self, line: BdfLine) -> Result<(), AssetError> {
+        // A set's name is short, and it is compared for every glyph.
+        let name = || {
+            line.values
+                .trim()
+                .trim_matches('"')
+                .chars()
+                .take(32)
+                .collect::<String>()
+                .to_ascii_lowercase()
+        };
+        let number = || line.numbers().ok().map(|[number]| number);
         match line.keyword {
-            "FONTBOUNDINGBOX" => header.bounding_box = line.bounds()?,
-            "FONT_ASCENT" => header.ascent = Some(line.distances::<1>()?[0]),
-            "FONT_DESCENT" => header.descent = Some(line.distances::<1>()?[0]),
-            "DWIDTH" => header.advance = Some(line.distances::<1>()?[0]),
+            // FontForge repeats the box as a property, between quotes.
+            "FONTBOUNDINGBOX" if line.values.contains('"') => {}
+            "FONTBOUNDINGBOX" => self.bounding_box = line.bounds()?,
+            "FONT_ASCENT" => self.ascent = Some(line.distances::<1>()?[0]),
+            "FONT_DESCENT" => self.descent = Some(line.distances::<1>()?[0]),
+            "DWIDTH" => self.advance = Some(line.distances::<1>()?[0]),
+            "PIXEL_SIZE" => self.pixel_size = number(),
+            "CHARS" => self.glyph_count = number(),
+            "CHARSET_REGISTRY" => self.registry = name(),
+            "CHARSET_ENCODING" => self.encoding = name(),
             "SIZE" if line.numbers().is_ok_and(|[_, _, _, bits]| bits != 1) => {
                 return Err(AssetError::unsuitable(
                     "this BDF font has shades of grey",
@@ -127,27 +314,10 @@ pub(super) fn parse(text: &str) -> Result<Font, AssetError> {
                 )
                 .on_line(line.number));
             }
-            "CHARSET_REGISTRY" if line.values.to_ascii_uppercase().contains("ISO10646") => {
-                header.unicode.get_or_insert_with(windows_1252_codes);
-            }
-            "STARTCHAR" => {
-                if let Some((code, glyph)) = glyph(line, &mut lines, &header)? {
-                    if glyphs.contains_key(&code) {
-                        return Err(line.error(format!("code {code} already has a glyph")));
-                    }
-                    glyphs.insert(code, glyph);
-                }
-            }
-            "ENDFONT" => return assemble(&header, &glyphs),
             _ => {}
         }
+        Ok(())
     }
-}
-
-fn windows_1252_codes() -> BTreeMap<i32, u8> {
-    (0..=255)
-        .filter_map(|code| Some((decode_byte(encoding_rs::WINDOWS_1252, code)? as i32, code)))
-        .collect()
 }
 
 fn cut_short(line: usize, missing: &str) -> AssetError {
@@ -158,12 +328,12 @@ fn cut_short(line: usize, missing: &str) -> AssetError {
     .on_line(line)
 }
 
-/// Reads a glyph up to its `ENDCHAR`. `None` if it has no code that a display can use.
+/// Reads a glyph up to its `ENDCHAR`. Gives its number too.
 fn glyph<'a>(
     start: BdfLine<'a>,
     lines: &mut impl Iterator<Item = BdfLine<'a>>,
     header: &Header,
-) -> Result<Option<(u8, PlacedGlyph)>, AssetError> {
+) -> Result<(i32, PackedGlyph), AssetError> {
     let mut next = || {
         lines
             .next()
@@ -183,10 +353,6 @@ fn glyph<'a>(
     }
     let encoding = encoding.ok_or_else(|| start.error("this glyph has no ENCODING"))?;
     let bounds = bounds.ok_or_else(|| start.error("this glyph has no BBX"))?;
-    let code = match &header.unicode {
-        Some(codes) => codes.get(&encoding).copied(),
-        None => u8::try_from(encoding).ok(),
-    };
 
     let stride = (bounds.width() as usize).div_ceil(8);
     let mut bits = Vec::new();
@@ -211,11 +377,15 @@ fn glyph<'a>(
             bounds.height()
         )));
     }
-    Ok(code.map(|code| {
-        let ink = Ink::from_bits(bounds, &bits, stride * 8);
-        let advance = advance.unwrap_or(bounds.right).max(0);
-        (code, PlacedGlyph { ink, advance })
-    }))
+    let advance = advance.unwrap_or(bounds.right).max(0);
+    Ok((
+        encoding,
+        PackedGlyph {
+            bounds,
+            bits,
+            advance,
+        },
+    ))
 }
 
 /// Some writers pad rows to more bytes than they need.
@@ -233,26 +403,4 @@ fn read_row(line: BdfLine, stride: usize, bits: &mut Vec<u8>) -> Result<(), Asse
     }
     bits.extend((0..stride).filter_map(|i| u8::from_str_radix(&digits[2 * i..][..2], 16).ok()));
     Ok(())
-}
-
-fn assemble(header: &Header, glyphs: &BTreeMap<u8, PlacedGlyph>) -> Result<Font, AssetError> {
-    let Some(first) = glyphs.values().next() else {
-        return Err(AssetError::unsuitable(
-            "the BDF font has no glyph with a code from 0 to 255",
-            "renumber the glyphs that you need with a font editor",
-        ));
-    };
-    let ascent = header.ascent.unwrap_or(header.bounding_box.top);
-    let bottom = header
-        .descent
-        .map_or(header.bounding_box.bottom, |descent| -descent);
-    let line_box = Bounds::sized(0, bottom, 0, (ascent - bottom).max(0) as u16);
-    let cell = line_box.union(Bounds::around(glyphs.values()));
-    let is_fixed = glyphs.values().all(|glyph| glyph.advance == first.advance);
-    let pitch = if is_fixed {
-        Pitch::FixedWhole
-    } else {
-        Pitch::Proportional
-    };
-    cell::font_of(glyphs, cell.top, cell.height() as u16, pitch)
 }

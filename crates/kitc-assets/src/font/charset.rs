@@ -82,6 +82,24 @@ pub(super) fn decode_byte(encoding: &'static Encoding, code: u8) -> Option<char>
         .next()
 }
 
+/// Another character with the same look, for a font that has only one of the two.
+pub fn look_alike(character: char) -> Option<char> {
+    Some(match character {
+        'μ' => 'µ',
+        'µ' => 'μ',
+        '\u{3A9}' => '\u{2126}',
+        '\u{2126}' => '\u{3A9}',
+        '\u{2010}' | '\u{2011}' => '-',
+        '\u{A0}' | '\u{202F}' => ' ',
+        _ => return None,
+    })
+}
+
+/// Whether it lies in one of Unicode's private use areas, where icon fonts keep their pictures.
+pub(super) fn is_icon(character: char) -> bool {
+    matches!(character, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..)
+}
+
 /// The character that code page 437, the order of the displays' standard fonts, shows for `code`.
 pub fn cp437(code: u8) -> char {
     const CONTROLS: &str = "\0☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";

@@ -94,3 +94,16 @@ pub(super) fn check_glyph_size(code: u8, width: usize, height: usize) -> Result<
         "make the font smaller",
     ))
 }
+
+/// The size that a directive asks for, if a font can have it.
+pub(super) fn checked_size(size: u32) -> Result<u16, AssetError> {
+    u16::try_from(size)
+        .ok()
+        .filter(|size| (1..=MAX_GLYPH_SIZE).contains(size))
+        .ok_or_else(|| {
+            AssetError::unsuitable(
+                format!("a font cannot be {size} dots high"),
+                format!("give a size from 1 to {MAX_GLYPH_SIZE}"),
+            )
+        })
+}

@@ -1,6 +1,6 @@
 //! The `Font` directive: any font file to the bytes that a display stores.
 
-use super::{Font, FontFormat, bdf, fxt};
+use super::{Font, FontFormat, FontWarning, bdf, fxt};
 use crate::{AssetError, Rle};
 
 /// The content of a font file. [`is_binary`] tells which kind it is.
@@ -16,27 +16,33 @@ pub enum FontFile<'a> {
 pub struct StoredFont {
     pub bytes: Vec<u8>,
     pub font: Font,
+    pub warnings: Vec<FontWarning>,
 }
 
-const USE_WINFONT: &str =
-    "name it in a WinFont directive, as in `WinFont: 9, \"file.ttf\", 0,0, 32-127, 16`";
+const USE_TEXT_FONT: &str =
+    "name it in a TextFont or a WinFont, as in `TextFont: 9, <file.ttf>, 16`";
 const USE_FONT_FILE: &str = "use an FXT, BDF, G16 or FH7 file";
 
 /// Files that get mistaken for fonts: their first bytes, what they are, and the way out.
-const MISTAKES: [(&[u8], &str, &str); 11] = [
-    (b"\0\x01\0\0", "a TrueType font", USE_WINFONT),
-    (b"true\0", "a TrueType font", USE_WINFONT),
-    (b"ttcf", "a TrueType collection", USE_WINFONT),
-    (b"OTTO", "an OpenType font", USE_WINFONT),
+const MISTAKES: [(&[u8], &str, &str); 12] = [
+    (b"\0\x01\0\0", "a TrueType font", USE_TEXT_FONT),
+    (b"true\0", "a TrueType font", USE_TEXT_FONT),
+    (b"ttcf", "a TrueType collection", USE_TEXT_FONT),
+    (b"OTTO", "an OpenType font", USE_TEXT_FONT),
     (
         b"wOF",
         "a web font",
-        "use its .ttf or .otf file in a WinFont directive",
+        "use its .ttf or .otf file in a TextFont or a WinFont",
     ),
     (
         b"\x01fcp",
         "a PCF font",
         "convert it to BDF, with pcf2bdf for one",
+    ),
+    (
+        b"MZ",
+        "a Windows .FON font, or a program",
+        "convert it to BDF, with FontForge for one",
     ),
     (b"\x1F\x8B", "compressed with gzip", "unpack it first"),
     (b"\x89PNG", "a PNG picture", USE_FONT_FILE),
@@ -53,8 +59,13 @@ pub fn is_binary(bytes: &[u8]) -> bool {
 
 impl FontFile<'_> {
     pub fn read(self) -> Result<Font, AssetError> {
+        self.read_with(&mut Vec::new())
+    }
+
+    /// Adds the file's harmless faults to `warnings`.
+    pub fn read_with(self, warnings: &mut Vec<FontWarning>) -> Result<Font, AssetError> {
         match self {
-            Self::Text(text) if bdf::matches(text) => bdf::parse(text),
+            Self::Text(text) if bdf::is_bdf(text) => bdf::parse(text, warnings),
             Self::Text(text) => fxt::parse(text),
             Self::Binary(bytes) => {
                 match MISTAKES.iter().find(|(magic, ..)| bytes.starts_with(magic)) {
@@ -70,12 +81,17 @@ impl FontFile<'_> {
 
 /// A file that is in `format` already is stored as it is, whatever `rle` says.
 pub fn import(file: FontFile, format: FontFormat, rle: Rle) -> Result<StoredFont, AssetError> {
-    let font = file.read()?;
+    let mut warnings = Vec::new();
+    let font = file.read_with(&mut warnings)?;
     let bytes = match file {
         FontFile::Binary(bytes) if FontFormat::of(bytes) == Ok(format) => bytes.to_vec(),
         _ => font.encode(format, rle)?,
     };
-    Ok(StoredFont { bytes, font })
+    Ok(StoredFont {
+        bytes,
+        font,
+        warnings,
+    })
 }
 
 /// FXT text that builds to exactly `stored` under `rle`, if there is such a text.

@@ -1,5 +1,6 @@
 //! Hands each directive to the part that it concerns.
 
+use kitc_assets::Rgb;
 use kitc_syntax::{Expr, ExprKind, Name, span_of};
 
 use super::Analyser;
@@ -58,7 +59,17 @@ impl Analyser<'_> {
                 self.add_item(MacroItem::Raw(bytes), span)?;
             }
             Keyword::String => self.define_string(arguments)?,
-            Keyword::Font | Keyword::WinFont => self.define_font(directive.keyword, arguments)?,
+            Keyword::Translations => self.translations(arguments)?,
+            Keyword::Font | Keyword::WinFont | Keyword::TextFont => {
+                self.define_font(directive.keyword, arguments)?
+            }
+            Keyword::SmoothText => {
+                let expr = arguments.next()?;
+                self.smooth_text =
+                    Rgb::new(directive.name, evaluator.number(expr)?).map_err(|error| {
+                        context.error(Code::ValueDoesNotFit, expr.span, error.cause, error.remedy)
+                    })?;
+            }
             Keyword::Picture(kind) => self.define_picture(kind, arguments)?,
             Keyword::PictureOption(option) => {
                 self.pictures.set_option(option, arguments, evaluator)?

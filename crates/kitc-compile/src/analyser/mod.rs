@@ -1,17 +1,19 @@
 //! The first step: reads the lines in order, and hands each to the part that it concerns.
 //!
 //! When all are read, it follows the macros' calls to learn which font and orientation each
-//! command meets. With that it encodes text, and looks for mistakes.
+//! command meets. With that it fills the `TextFont`s, encodes text, and looks for mistakes.
 
 mod command;
 mod directive;
 mod object;
 mod recovery;
 mod script;
+mod translations;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use kitc_assets::Rgb;
 use kitc_device::Device;
 use kitc_link::Layout;
 use kitc_syntax::{
@@ -25,12 +27,13 @@ use crate::environment::Environment;
 use crate::evaluator::Evaluator;
 use crate::export::{ExportOptions, ExportRequests};
 use crate::flow::Flow;
+use crate::fonts::fill_text_fonts;
 use crate::loader::Loader;
 use crate::objects::MacroItem;
 use crate::pictures::PictureConverter;
 use crate::{
     Analysis, AssetCache, Code, DefinitionId, FileId, Function, Objects, Options, Origin, Place,
-    Placed, Transfer, World, encode, limits, lint,
+    Placed, Transfer, World, code_pages, encode, limits, lint,
 };
 
 /// Documented for the colour displays, which store it.
@@ -49,9 +52,11 @@ pub fn analyse(
         analyser.check();
     }
     let Analyser { loader, output, .. } = analyser;
+    let mut diagnostics = context.diagnostics.take_sorted(&[], &loader.sources);
+    code_pages::explain(&mut diagnostics, &loader.legacy_sources, &loader.sources);
     Analysis {
         is_complete: context.diagnostics.earlier_error().is_none(),
-        diagnostics: context.diagnostics.take_sorted(&[], &loader.sources),
+        diagnostics,
         sources: loader.sources,
         inputs: loader.inputs,
         input_folders: loader.input_folders,
@@ -74,6 +79,8 @@ struct Analyser<'c> {
     loader: Loader<'c>,
     environment: Environment<'c>,
     pictures: PictureConverter<'c>,
+    /// The colour that `SmoothText` has set.
+    smooth_text: Option<Rgb>,
     objects: Objects,
     /// The finished project, while a script is read against it.
     project: Option<&'c Analysis>,
@@ -108,6 +115,7 @@ impl<'c> Analyser<'c> {
             loader: Loader::new(context, world, &options.libraries),
             environment: Environment::new(context, options.seed),
             pictures: PictureConverter::new(context, cache),
+            smooth_text: None,
             objects: Objects::default(),
             project: None,
             open_macro: None,
@@ -149,6 +157,7 @@ impl<'c> Analyser<'c> {
 
     fn check(&mut self) {
         let flow = Flow::new(&self.objects, self.context.device());
+        fill_text_fonts(&mut self.objects, &flow, self.context);
         encode::run(&mut self.objects, &flow, self.context);
         lint::run(&self.objects, &flow, self.options.firmware, self.context);
         if self.context.diagnostics.earlier_error().is_none() {

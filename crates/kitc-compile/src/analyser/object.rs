@@ -66,33 +66,42 @@ impl Analyser<'_> {
             loader: &mut self.loader,
             rle: self.pictures.options().rle,
         };
-        let (stem, font) = match keyword {
-            Keyword::WinFont => converter.win_font(&number, arguments, evaluator)?,
-            _ => converter.font(&number, arguments, evaluator)?,
+        let (stem, body) = if keyword == Keyword::TextFont {
+            let colours = (self.smooth_text, self.pictures.options().matte);
+            let (stem, font) = converter.text_font(&number, colours, arguments, evaluator)?;
+            (stem, Body::PendingFont(font.into()))
+        } else {
+            let (stem, font) = match keyword {
+                Keyword::WinFont => {
+                    converter.win_font(self.objects[key].id, arguments, evaluator)?
+                }
+                _ => converter.font(&number, arguments, evaluator)?,
+            };
+            self.context
+                .spend(font.bytes.len().max(font.pixels() / 8), arguments.place())?;
+            self.objects[key].bytes = font.bytes.clone();
+            (stem, Body::Font(font))
         };
-        self.context
-            .spend(font.bytes.len().max(font.pixels() / 8), arguments.place())?;
         let options = &self.output.exports;
         let mut request = |asked_at, file| {
             self.exports
                 .add(key, asked_at, SideFile::Font(stem.clone(), file))
         };
         request(
-            options.win_fonts.filter(|_| keyword == Keyword::WinFont),
+            options.win_fonts.filter(|_| keyword != Keyword::Font),
             FontExport::Fxt,
         );
         request(options.font_overview, FontExport::Overview);
         if let Some(Placed { value, place }) = options.width_columns {
             request(Some(place), FontExport::Widths { columns: value });
         }
-        self.objects[key].bytes = font.bytes.clone();
-        self.objects[key].body = Body::Font(font);
+        self.objects[key].body = body;
         Ok(())
     }
 
     /// Takes the number and page, and enters an object that has no content yet.
     fn define(&mut self, kind: Kind, arguments: &mut Arguments) -> Checked<DefinitionId> {
-        let (device, place) = (self.context.device(), arguments.place());
+        let device = self.context.device();
         let numbers = device
             .numbers(kind)
             .ok_or_else(|| self.unsupported_kind(kind, arguments.span))?;
@@ -134,6 +143,18 @@ impl Analyser<'_> {
                 ));
             }
         }
+        self.enter(id, arguments.span, span, name)
+    }
+
+    /// `span` is the whole definition, and `number_span` its number.
+    pub(super) fn enter(
+        &mut self,
+        id: ObjectId,
+        span: Span,
+        number_span: Span,
+        name: Option<String>,
+    ) -> Checked<DefinitionId> {
+        let place = self.context.place(span);
         if let Some(earlier) = self.objects.get(id) {
             let message = format!("{id} is defined twice");
             let diagnostic = Diagnostic::new(Code::DuplicateNumber, place, message)
@@ -141,12 +162,13 @@ impl Analyser<'_> {
                 .hint("give one of them another number, or remove it");
             self.context.report(diagnostic);
         }
-        self.count_statement(arguments.span)?;
-        self.context.record_span(id, Access::Definition, span);
+        self.count_statement(span)?;
+        self.context
+            .record_span(id, Access::Definition, number_span);
         Ok(self.objects.add(id, place, name))
     }
 
-    fn unsupported_kind(&self, kind: Kind, span: Span) -> Reported {
+    pub(super) fn unsupported_kind(&self, kind: Kind, span: Span) -> Reported {
         let device = self.context.device();
         let others: Vec<_> = Device::all()
             .iter()

@@ -126,7 +126,8 @@ impl Analyser<'_> {
         match directive.keyword {
             Keyword::Include => self.lose_file(word.span),
             Keyword::CodeTable => losses.code_table = true,
-            Keyword::WinFont => losses.win_font = true,
+            Keyword::WinFont | Keyword::TextFont => losses.win_font = true,
+            Keyword::Translations => drop(losses.kinds.insert(Kind::String)),
             Keyword::Macro(_) if !is_entered => self.open_unnumbered_macro(word.span),
             Keyword::RawBytes if !is_entered => self.append(MacroItem::Faulty(None)),
             Keyword::PictureOption(PictureOption::MaxSize | PictureOption::RemoveBorder) => {

@@ -4,10 +4,11 @@ use kitc_assets::font::cp437;
 use kitc_syntax::windows_1252_byte;
 
 use super::{Linter, Site};
-use crate::Code;
 use crate::encode::TextKind;
-use crate::objects::ConvertedFont;
+use crate::fonts::written_number;
+use crate::objects::{ConvertedFont, FontOrigin};
 use crate::text::Piece;
+use crate::{Code, Diagnostic};
 
 const UMLAUTS: &str = "äöüÄÖÜß";
 
@@ -39,8 +40,8 @@ impl Linter<'_> {
                         let message = format!(
                             "the code table turns `{written}` into {code}, which is `{shown}` in this `WinFont`"
                         );
-                        let hint = "put `CodeTable: 0` above this line; a `WinFont` needs no table";
-                        return self.context.warn(Code::MissingGlyph, place, message, hint);
+                        let hint = "or put `CodeTable: 0` above this text, if no standard font shows umlauts below it";
+                        return self.report_misread(site, kind, message, hint);
                     }
                 }
                 (None, None)
@@ -130,10 +131,26 @@ impl Linter<'_> {
                     "{} stores `{written}` as {stored}, and {id} has it at {own}",
                     string.id
                 );
-                let hint = format!("put `'{written}' = {own}` in a `CodeTable` above the string");
-                let place = site.command.text_place();
-                self.context.warn(Code::MissingGlyph, place, message, hint);
+                let hint =
+                    format!("or put `'{written}' = {own}` in a `CodeTable` above the string");
+                self.report_misread(site, kind, message, &hint);
             }
         }
+    }
+
+    /// The first hint mends all texts and strings of the project at once.
+    fn report_misread(&self, site: &Site, kind: TextKind, message: String, second_hint: &str) {
+        let Some((id, font)) = kind.font(&site.settings, self.objects) else {
+            return;
+        };
+        let FontOrigin::WinFont { face, em, .. } = &font.origin else {
+            return;
+        };
+        let number = written_number(id);
+        let hint = format!(
+            "to mend every text and string, replace the `WinFont` with `TextFont: {number}, {face}, {em}`, which follows the code table"
+        );
+        let diagnostic = Diagnostic::new(Code::MissingGlyph, site.command.text_place(), message);
+        self.context.report(diagnostic.hint(hint).hint(second_hint));
     }
 }

@@ -5,8 +5,8 @@ use kitc_device::{Action, Kind, ObjectId, Orientation};
 use kitc_engine::{Angle, Axes, Point, Pose, Rect, screen_rect};
 
 use super::{Linter, Site};
-use crate::Code;
 use crate::flow::Setting;
+use crate::{Code, Diagnostic};
 
 /// Keeps sums of coordinates within 32 bits. No screen comes near it.
 const FAR: u32 = 1 << 28;
@@ -140,8 +140,8 @@ impl Linter<'_> {
             let hint = format!(
                 "it covers x {left}..{right} and y {top}..{bottom}; move it or make it smaller"
             );
-            self.context
-                .warn(Code::OffScreen, site.command.place, message, hint);
+            let diagnostic = Diagnostic::new(Code::OffScreen, site.command.place, message);
+            self.report_excess(site, diagnostic.hint(hint));
         }
     }
 }

@@ -11,11 +11,11 @@ use kitc_library::TerminalFont;
 use super::geometry::blank_margin;
 use super::labels::loses_letter;
 use super::{Linter, Site};
-use crate::Code;
 use crate::encode::{TextKind, with_strings};
 use crate::flow::Setting;
 use crate::objects::ConvertedFont;
 use crate::text::{Piece, Text};
+use crate::{Code, Diagnostic};
 
 /// Stands in for font 0 of the monochrome displays, which has the same cells.
 static TERMINAL_FONT: LazyLock<ConvertedFont> = LazyLock::new(|| {
@@ -85,6 +85,9 @@ impl<'a> Linter<'a> {
     /// Whether the font has the glyphs, and the text has room.
     fn layout(&self, site: &Site, kind: TextKind, bytes: &[u8]) {
         self.characters_of_strings(site, kind);
+        if kind == TextKind::Label {
+            self.lost_letter_of_string(site, bytes);
+        }
         let font = self.font_shown(site, kind);
         let text = bytes
             .get(kind.lead(bytes.first().copied())..)
@@ -164,15 +167,8 @@ impl<'a> Linter<'a> {
             return;
         };
         let written = text.written();
-        let word = written
-            .split(|c: char| !c.is_alphabetic())
-            .next()
-            .unwrap_or_default();
-        if loses_letter(word) {
-            let message = format!(
-                "the key shows \"{}\": a label's first C, L or R sets its alignment",
-                &written[1..]
-            );
+        if loses_letter(first_word(&written)) {
+            let message = shortened_label(&written);
             let hint = format!("write \"C{written}\" to centre it whole");
             self.context.warn(
                 Code::LabelLosesLetter,
@@ -181,6 +177,25 @@ impl<'a> Linter<'a> {
                 hint,
             );
         }
+    }
+
+    /// That a display puts the strings in before it reads the alignment is inferred.
+    fn lost_letter_of_string(&self, site: &Site, label: &[u8]) -> Option<()> {
+        let code = site.settings.get(Setting::StringCode)?;
+        let ([], &[first, ..]) = split_at_string_code(label, code) else {
+            return None;
+        };
+        let id = ObjectId::new(Kind::String, first);
+        let written = self.objects[site.settings.resolve(id, self.objects)?]
+            .text()?
+            .written();
+        loses_letter(first_word(&written)).then(|| {
+            let message = format!("{}{}", shortened_label(&written), site.in_language());
+            let hint = "put \"C\" in front of the string's code to centre it whole";
+            let place = site.command.text_place();
+            self.context
+                .warn(Code::LabelLosesLetter, place, message, hint);
+        })
     }
 
     fn glyphs(&self, site: &Site, id: ObjectId, font: &ConvertedFont, faces: &[Vec<Vec<u8>>]) {
@@ -256,8 +271,9 @@ impl<'a> Linter<'a> {
                 site.in_language()
             );
             let hint = "widen the key, break the label with `|`, or select a smaller font with #AF";
-            self.context
-                .warn(Code::LabelTooWide, site.command.text_place(), message, hint);
+            let diagnostic =
+                Diagnostic::new(Code::LabelTooWide, site.command.text_place(), message);
+            self.report_excess(site, diagnostic.hint(hint));
         }
     }
 
@@ -275,4 +291,18 @@ impl<'a> Linter<'a> {
         };
         Some(key.width().unsigned_abs())
     }
+}
+
+fn first_word(label: &str) -> &str {
+    label
+        .split(|c: char| !c.is_alphabetic())
+        .next()
+        .unwrap_or_default()
+}
+
+fn shortened_label(label: &str) -> String {
+    format!(
+        "the key shows \"{}\": a label's first C, L or R sets its alignment",
+        &label[1..]
+    )
 }

@@ -5,6 +5,7 @@
 mod calls;
 mod characters;
 mod corners;
+mod direction;
 mod factory;
 mod geometry;
 mod hardware;
@@ -12,6 +13,7 @@ mod keys;
 mod labels;
 mod lettering;
 mod references;
+mod smooth;
 
 use std::collections::BTreeSet;
 
@@ -75,6 +77,9 @@ pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, co
         let host_selects = languages.is_empty() && !is_startup(definition.id, device);
         let runs_on = |page: &Page| objects.find(definition.id.on(*page)) == Some(key);
         let pages: Vec<_> = translated.iter().copied().filter(runs_on).collect();
+        // A column of `Translations` is meant to be shown, even if no macro selects it yet.
+        let is_unselected = |page: &Page| !objects.cells.is_empty() && !languages.contains(page);
+        let columns: Vec<_> = pages.iter().copied().filter(is_unselected).collect();
         graph.note_faults(key, objects);
         for (command, settings) in flow.commands(key, objects) {
             let site = Site {
@@ -91,10 +96,14 @@ pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, co
                 linter.scale_format(&site);
                 linter.picture_extent(&site);
                 linter.lettering(&site);
-                if (host_selects || settings.page().is_none()) && !settings.is_faulty(Setting::Page)
-                {
-                    linter.translated_lettering(&site, &pages);
-                }
+                let pages = match settings.page() {
+                    _ if settings.is_faulty(Setting::Page) => &[][..],
+                    None => &pages,
+                    _ if host_selects => &pages,
+                    Some(Page::BASE) => &columns,
+                    Some(_) => &[],
+                };
+                linter.translated_lettering(&site, pages);
             }
             graph.add(key, &site, objects);
             linter.note_key_event(&mut key_events, key, &site);
@@ -105,10 +114,30 @@ pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, co
     linter.power_on_macro();
     linter.keys(key_events);
     linter.translations();
+    linter.direction();
+    linter.smooth_colours(flow);
     linter.factory_objects();
 }
 
 impl Linter<'_> {
+    /// Reports that a text has no room. A translation is at fault in its cell.
+    fn report_excess(&self, site: &Site, mut diagnostic: Diagnostic) {
+        let strings = site.strings().into_iter();
+        let shown = strings.filter_map(|id| site.settings.resolve(id, self.objects));
+        let cells = shown.map(|key| &self.objects[key]).filter(|string| {
+            let cell = self.objects.cells.get(&string.id);
+            cell.is_some_and(|cell| cell.place == string.place)
+        });
+        if let Some(longest) = cells.max_by_key(|string| string.bytes.len()) {
+            diagnostic.place = Some(longest.place);
+            diagnostic
+                .hints
+                .insert(0, "shorten this text, or break it into two lines".into());
+            diagnostic = diagnostic.related(site.command.place, "it is shown here");
+        }
+        self.context.report(diagnostic);
+    }
+
     fn ranges(&self, site: &Site) {
         let call = &site.command.call;
         for excess in call.out_of_range(site.settings.orientation()) {

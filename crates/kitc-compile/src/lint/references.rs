@@ -134,6 +134,16 @@ impl Linter<'_> {
         if self.objects.losses.has(Kind::String) {
             return;
         }
+        for (&id, cell) in &self.objects.cells {
+            if self.objects.get(id).is_none() {
+                let hint = match id.page {
+                    Page::BASE => "fill in this cell; the other languages fall back to it",
+                    _ => "fill in this cell; until then the display shows the text of page 0",
+                };
+                self.context
+                    .warn(Code::MissingTranslation, cell.place, &cell.value, hint);
+            }
+        }
         let strings = self
             .objects
             .stored()
@@ -144,9 +154,10 @@ impl Linter<'_> {
             first_of_number.entry(string.id.number).or_insert(string);
         }
         for (number, string) in first_of_number {
-            let lacking = languages
-                .iter()
-                .filter(|&&page| self.objects.get(string.id.on(page)).is_none());
+            let lacking = languages.iter().filter(|&&page| {
+                let id = string.id.on(page);
+                self.objects.get(id).is_none() && !self.objects.cells.contains_key(&id)
+            });
             let lacking: Vec<_> = lacking.map(Page::to_string).collect();
             if let Some(page) = lacking.first() {
                 let message = format!(

@@ -1,4 +1,4 @@
-//! Finds the font that a `WinFont` names: in the `--font-dir` folders, then among those installed.
+//! Finds the font that a directive names: in the `--font-dir` folders, then among those installed.
 //!
 //! Nothing is listed or opened before a font is asked for. The answer depends only on the files
 //! present, not on the order in which the system lists them or on earlier questions.

@@ -5,10 +5,10 @@
 
 use ttf_parser::GlyphId;
 
-use super::typeface::Typeface;
 use crate::AssetError;
 use crate::font::MAX_GLYPH_SIZE;
 use crate::font::ink::{Bounds, PlacedGlyph};
+use crate::font::truetype::{Rendering, Typeface};
 
 /// A selection whose design spans this much of the em is never set at more dots per em than the
 /// font is high. Arial's ASCII at height 24 has 24 dots per em in the manual; Liberation Sans,
@@ -47,7 +47,7 @@ pub(super) fn fit(
 
     let mut least_height = None;
     for &em in candidates.iter().rev() {
-        let rasteriser = face.rasteriser(em);
+        let rasteriser = face.rasteriser(em, Rendering::Windows);
         let draw = |glyphs: &[GlyphId]| {
             glyphs
                 .iter()

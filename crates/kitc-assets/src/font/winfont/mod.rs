@@ -1,31 +1,23 @@
 //! `WinFont`: a display font made from a TrueType or OpenType face.
 
-mod catalogue;
-mod dropout;
-mod edges;
-mod face;
+mod drawback;
 mod fit;
-mod outline;
 mod request;
-mod scan;
-mod strike;
-mod typeface;
 
 use std::collections::BTreeMap;
 
 use ttf_parser::GlyphId;
 
-pub use self::catalogue::{
-    Catalogue, FontMap, FontNotFound, FontRename, FoundFont, has_font_extension,
-};
-pub use self::face::{Face, name_key};
+pub use self::drawback::Drawback;
 use self::request::SelectedGlyph;
-pub use self::request::{Script, Style, WinFontRequest};
-use self::typeface::{SYMBOL_PAGE, Typeface};
-use super::Font;
-use super::cell::{self, Pitch};
+pub use self::request::{Script, WinFontRequest};
+use super::cell::{Cells, Pitch};
+use super::glyphs::checked_size;
 use super::ink::Bounds;
-use crate::AssetError;
+use super::truetype::{Rendering, SYMBOL_PAGE, Typeface};
+use super::warning::{code_points, colour_glyphs_error};
+use super::{Font, FontWarning, Style};
+use crate::{AssetError, Colours};
 
 /// Every font's sign for a character that it lacks, usually a box.
 const MISSING_GLYPH: GlyphId = GlyphId(0);
@@ -40,12 +32,14 @@ pub struct WinFont {
     pub missing: Vec<char>,
     /// The dots per em that the glyphs were drawn at.
     pub em: u16,
+    pub warnings: Vec<FontWarning>,
+    pub drawback: Option<Drawback>,
 }
 
 impl WinFont {
     /// Draws the glyphs of `request` from face `index` of a font file.
     pub fn render(data: &[u8], index: u32, request: &WinFontRequest) -> Result<Self, AssetError> {
-        let height = request.height()?;
+        let height = checked_size(request.size)?;
         let selection = request.glyphs()?;
         let face = Typeface::open(data, index, request.style)?;
 
@@ -71,17 +65,25 @@ impl WinFont {
         let glyphs: Vec<GlyphId> = present.values().copied().collect();
         let (em, drawn) = fit::fit(&face, &glyphs, height)?;
         let ink = Bounds::around(&drawn);
-        if ink.height() == 0 && codes.keys().any(|c| c.is_alphanumeric()) {
-            return Err(AssetError::unsuitable(
-                "the font has neither outlines nor one-bit bitmaps for the selected characters",
-                "choose another font; colour emoji fonts cannot be used",
-            ));
+        let by_character: BTreeMap<char, GlyphId> = codes
+            .iter()
+            .map(|(&character, code)| (character, present[code]))
+            .collect();
+        let in_colour: Vec<char> = by_character
+            .iter()
+            .filter_map(|(&c, &glyph)| face.is_only_in_colour(glyph).then_some(c))
+            .collect();
+        if ink.height() == 0 && (!in_colour.is_empty() || codes.keys().any(|c| c.is_alphanumeric()))
+        {
+            return Err(colour_glyphs_error());
         }
         let top = ink.top + (i32::from(height) - ink.height() + 1) / 2;
 
         let mut placed: BTreeMap<_, _> = present.into_keys().zip(drawn).collect();
         if placed.len() < selection.len() {
-            let sign = face.rasteriser(em).draw(MISSING_GLYPH)?;
+            let sign = face
+                .rasteriser(em, Rendering::Windows)
+                .draw(MISSING_GLYPH)?;
             for wanted in &selection {
                 placed.entry(wanted.code).or_insert_with(|| sign.clone());
             }
@@ -91,8 +93,20 @@ impl WinFont {
         } else {
             Pitch::Proportional
         };
+        let cells = Cells::new(placed.values(), pitch);
+        let digits = by_character.range('0'..='9').map(|(_, &glyph)| glyph);
+        if !face.is_bitmaps_only && face.have_one_width(digits) {
+            let is_digit = |code| codes.range('0'..='9').any(|(_, own)| own == code);
+            let digits = placed.iter_mut().filter(|(code, _)| is_digit(*code));
+            cells.even_out(digits.map(|(_, glyph)| glyph).collect());
+        }
+        let line = Bounds::sized(0, top - i32::from(height), 0, height);
+        let glyphs = placed.iter().map(|(&code, glyph)| (code, glyph));
+        let warnings = [lacking(&missing), FontWarning::of_colour_glyphs(&in_colour)];
         Ok(Self {
-            font: cell::font_of(&placed, top, height, pitch)?,
+            font: cells.font(glyphs, line, &Colours::Mono)?,
+            warnings: warnings.into_iter().flatten().collect(),
+            drawback: Drawback::of(&face, &by_character, em, height),
             codes,
             missing,
             em,
@@ -108,12 +122,27 @@ impl WinFont {
         let face = Typeface::open(data, 0, Style::default())?;
         let drawn = face
             .glyph_of(character)
-            .map(|glyph| face.rasteriser(em).draw(glyph));
+            .map(|glyph| face.rasteriser(em, Rendering::Windows).draw(glyph));
         Ok(drawn.transpose()?.map(|glyph| GlyphDots {
             advance: glyph.advance,
             dots: glyph.ink.dots().collect(),
         }))
     }
+}
+
+fn lacking(missing: &[char]) -> Option<FontWarning> {
+    let count = match missing.len() {
+        0 => return None,
+        1 => "1 selected character".to_owned(),
+        count => format!("{count} selected characters"),
+    };
+    Some(FontWarning::new(
+        format!("lacks {count}, and has a box there"),
+        format!(
+            "leave them out of the regions, or choose another font: {}",
+            code_points(missing.iter().copied())
+        ),
+    ))
 }
 
 /// A glyph's advance, and its dots as x and y from its origin, row by row from the bottom.

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use crate::AssetError;
 use crate::font::charset::Charset;
-use crate::font::{MAX_GLYPH_SIZE, export};
+use crate::font::{Style, export};
 
 /// What the numbers in a request's regions mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,6 +41,18 @@ impl TryFrom<i32> for Script {
     }
 }
 
+impl Script {
+    /// The number that selects `character` in a region.
+    pub fn number_of(self, character: char) -> Option<u32> {
+        match self {
+            Self::Charset(charset) => (0..=u8::MAX)
+                .find(|&code| charset.character(code) == Some(character))
+                .map(u32::from),
+            Self::Unicode { .. } => Some(character.into()),
+        }
+    }
+}
+
 /// The name that the vendor's log and file names use. `UNICODE` is inferred.
 impl fmt::Display for Script {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -49,12 +61,6 @@ impl fmt::Display for Script {
             Self::Unicode { .. } => "UNICODE",
         })
     }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Style {
-    pub bold: bool,
-    pub italic: bool,
 }
 
 /// 0 as regular is documented; 1 bold, 2 italic and 3 both are inferred.
@@ -112,18 +118,6 @@ impl WinFontRequest {
             codes.last().unwrap_or(&0),
             self.size
         )
-    }
-
-    pub(super) fn height(&self) -> Result<u16, AssetError> {
-        u16::try_from(self.size)
-            .ok()
-            .filter(|size| (1..=MAX_GLYPH_SIZE).contains(size))
-            .ok_or_else(|| {
-                AssetError::unsuitable(
-                    format!("a font cannot be {} dots high", self.size),
-                    format!("give a size from 1 to {MAX_GLYPH_SIZE}"),
-                )
-            })
     }
 
     /// The glyphs that the regions select, each once.

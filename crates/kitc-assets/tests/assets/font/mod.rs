@@ -8,6 +8,7 @@ mod properties;
 mod sfnt;
 mod sources;
 mod stored;
+mod text_font;
 mod winfont;
 
 use kitc_assets::AssetError;

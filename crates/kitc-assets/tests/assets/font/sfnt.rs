@@ -34,6 +34,48 @@ impl Tables {
         self
     }
 
+    pub fn renamed(mut self, from: &[u8; 4], to: &[u8; 4]) -> Self {
+        let table = self.0.remove(from).unwrap();
+        self.with(to, table)
+    }
+
+    /// With these outlines alone, each one polygon in dots of an em of 8, and 4 dots wide.
+    pub fn with_polygons(mut self, glyphs: &[&[(i16, i16)]]) -> Self {
+        const DOT: i16 = 2048 / 8;
+        let (mut outlines, mut offsets) = (Vec::new(), vec![0_u32; 2]);
+        for points in glyphs {
+            let last = points.len() as u16 - 1;
+            let (right, top) = points
+                .iter()
+                .fold((0, 0), |(a, b), &(x, y)| (a.max(x), b.max(y)));
+            let (right, top) = ((right * DOT) as u16, (top * DOT) as u16);
+            outlines.extend(words(&[1, 0, 0, right, top, last, 0]));
+            outlines.extend(points.iter().map(|_| 1));
+            for axis in [|(x, _)| x, |(_, y)| y] as [fn((i16, i16)) -> i16; 2] {
+                let before = [(0, 0)].iter().chain(*points);
+                let steps = points
+                    .iter()
+                    .zip(before)
+                    .map(|(&to, &from)| axis(to) - axis(from));
+                outlines.extend(steps.flat_map(|step| (step * DOT).to_be_bytes()));
+            }
+            offsets.push(outlines.len() as u32);
+        }
+        let count = glyphs.len() as u16 + 1;
+        let mut set = |tag, at: usize, value: u16| {
+            self.0.get_mut(tag).unwrap()[at..at + 2].copy_from_slice(&value.to_be_bytes());
+        };
+        set(b"maxp", 4, count);
+        set(b"hhea", 34, count);
+        set(b"head", 50, 1);
+        self.with(b"glyf", outlines)
+            .with(
+                b"loca",
+                offsets.into_iter().flat_map(u32::to_be_bytes).collect(),
+            )
+            .with(b"hmtx", words(&[4 * DOT as u16, 0]).repeat(count.into()))
+    }
+
     /// With one character map, which gives consecutive codes from `first` these glyphs.
     pub fn with_map(self, platform: u16, encoding: u16, first: u16, glyphs: &[u16]) -> Self {
         let count = glyphs.len() as u16;

@@ -176,16 +176,68 @@ fn bdf_mistakes_are_named_with_their_line() {
         14,
         "BBX has a distance of 99999 dots, and the limit is 800",
     );
-    assert_refused(&changed("8364", "106"), 20, "code 106 already has a glyph");
     assert_refused(
         &changed("75 75", "75 75 4"),
         3,
         "this BDF font has shades of grey",
     );
     assert_refused(
-        &changed("ENDCHAR\nENDFONT", "ENDCHAR"),
+        &changed("ENDCHAR\nENDFONT", "ENDCHAR").replace("CHARS 4", "CHARS 5"),
         39,
         "the BDF font ends without ENDFONT",
+    );
+}
+
+#[test]
+fn harmless_faults_of_a_bdf_font_are_warnings() {
+    let read = |text: &str| {
+        let mut warnings = Vec::new();
+        let font = FontFile::Text(text).read_with(&mut warnings).unwrap();
+        let warnings: Vec<_> = warnings.into_iter().map(|w| (w.line, w.cause)).collect();
+        (drawing(&font, b'j'), warnings)
+    };
+    let (j, none) = read(BDF);
+    assert_eq!(none, []);
+    assert_eq!(
+        read(BDF.strip_suffix("ENDFONT\n").unwrap()),
+        (j.clone(), vec![(Some(39), "ends without ENDFONT".into())])
+    );
+    let twice = "has a second glyph for code 106, and the first is used";
+    assert_eq!(
+        read(&BDF.replace("8364", "106")),
+        (j.clone(), vec![(Some(20), twice.into())])
+    );
+    let repeated_box = BDF.replace(
+        "ENDPROPERTIES",
+        "FONTBOUNDINGBOX \"4 4 0 -1\"\nENDPROPERTIES",
+    );
+    assert_eq!(read(&repeated_box), (j, vec![]));
+}
+
+#[test]
+fn a_bdf_glyph_loses_no_column_but_that_of_a_joining_line() {
+    let glyph = |code, advance, rows: &str| {
+        format!(
+            "STARTCHAR g\nENCODING {code}\nDWIDTH {advance} 0\nBBX 13 2 -1 0\nBITMAP\n{rows}\nENDCHAR\n"
+        )
+    };
+    let font = |glyphs: &[String]| {
+        parse(&format!(
+            "STARTFONT 2.1\nFONT_ASCENT 2\n{}ENDFONT",
+            glyphs.concat()
+        ))
+        .unwrap()
+    };
+    let (line, serifs) = ("0000\nFFF8", "1040\nF078");
+    let proportional = font(&[glyph(74, 12, line), glyph(75, 14, line)]);
+    assert_eq!(drawing(&proportional, 74), "............. #############");
+    assert_eq!(
+        drawing(&font(&[glyph(95, 12, line)]), 95),
+        "............ ############"
+    );
+    assert_eq!(
+        drawing(&font(&[glyph(65, 12, serifs)]), 65),
+        "...#.....#... ####.....####"
     );
 }
 
@@ -196,6 +248,8 @@ fn other_files_are_named_for_what_they_are() {
     let error = FontFile::Binary(truetype).read().unwrap_err();
     assert_eq!(error.cause, "the file is a TrueType font");
     assert!(error.remedy.contains("WinFont"));
+    let error = FontFile::Binary(b"MZ\x90\0").read().unwrap_err();
+    assert!(is_binary(b"MZ\x90\0") && error.cause.contains(".FON"));
     assert!(!is_binary(b"0 '\0'\n#\n"));
     assert!(!is_binary(b"\xFF\xFE;\0"));
 }

@@ -6,7 +6,7 @@ use super::{drawing, width};
 
 const ASCII: &[(u32, u32)] = &[(32, 126)];
 /// The number of `A` among DejaVu's glyphs.
-const GLYPH_A: u16 = 36;
+pub const GLYPH_A: u16 = 36;
 
 pub fn request(script: i32, style: i32, regions: &[(u32, u32)], size: u32) -> WinFontRequest {
     WinFontRequest {
@@ -218,7 +218,7 @@ fn a_collection_gives_the_face_asked_for() {
 }
 
 /// A strike image 3 dots wide and 7 high with an advance of 5, in rows of whole bytes and packed.
-const STRIKES: [(u16, &[u8]); 2] = [
+pub const STRIKES: [(u16, &[u8]); 2] = [
     (
         1,
         &[7, 3, 1, 7, 5, 0xA0, 0x40, 0xA0, 0x40, 0xA0, 0x40, 0xE0],
@@ -306,7 +306,8 @@ fn impossible_requests_say_why() {
         );
     }
     assert_eq!(Style::try_from(4).unwrap_err().cause, "there is no style 4");
-    let not_a_font = WinFont::render(b"STARTFONT 2.1\n", 0, &request(0, 0, ASCII, 9)).unwrap_err();
+    let not_a_font =
+        WinFont::render(b"not a font at all", 0, &request(0, 0, ASCII, 9)).unwrap_err();
     assert!(
         not_a_font
             .cause

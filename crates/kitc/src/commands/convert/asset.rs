@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::fmt;
 
 use kitc_assets::convert::{self, Converted, Input, Notice};
-use kitc_assets::font::{self, Font, FontFile, FontFormat};
+use kitc_assets::font::{self, Font, FontFile, FontFormat, FontWarning};
 use kitc_assets::stored::{G16, Instrument};
 use kitc_assets::{AssetError, Bitmap, Colours, PictureFormat, PictureOptions, Rle};
 
 use super::names::Target;
 
 pub enum Asset {
-    Font(Font),
+    Font(Font, Vec<FontWarning>),
     Instrument(Converted),
     /// A picture, a pair or an animation, as G16.
     Pictures(Converted),
@@ -27,7 +27,8 @@ impl Asset {
     ) -> Result<Self, AssetError> {
         if let [file] = files {
             if is_font(file, target) {
-                return read_font(file.bytes).map(Self::Font);
+                let mut warnings = Vec::new();
+                return Ok(Self::Font(read_font(file.bytes, &mut warnings)?, warnings));
             }
             if Instrument::object_in(file.bytes).is_some() {
                 return Ok(Self::Instrument(convert::instrument(files, options)?));
@@ -50,7 +51,7 @@ impl Asset {
 
     pub fn notices(&self) -> &[Notice] {
         match self {
-            Self::Font(_) => &[],
+            Self::Font(..) => &[],
             Self::Instrument(object) | Self::Pictures(object) | Self::Monochrome(object) => {
                 &object.notices
             }
@@ -61,7 +62,7 @@ impl Asset {
     pub fn exports_transparency(&self, as_images: bool) -> bool {
         let has_key = |colours: &Colours| colours.transparent_value().is_some();
         match self {
-            Self::Font(font) => {
+            Self::Font(font, _) => {
                 as_images && font.glyphs().any(|(_, glyph)| has_key(&glyph.colours))
             }
             Self::Instrument(_) => as_images,
@@ -76,13 +77,13 @@ impl Asset {
     /// The whole asset as one file. Several images become a sheet where the format holds one.
     pub fn to_file(&self, target: Target) -> Result<Cow<'_, [u8]>, AssetError> {
         Ok(Cow::Owned(match (self, target) {
-            (Self::Font(font), Target::G16) => font.encode(FontFormat::G16, Rle::Auto)?,
-            (Self::Font(font), Target::Fh7) => font.encode(FontFormat::Fh7, Rle::Auto)?,
-            (Self::Font(font), Target::Fxt) => font
+            (Self::Font(font, _), Target::G16) => font.encode(FontFormat::G16, Rle::Auto)?,
+            (Self::Font(font, _), Target::Fh7) => font.encode(FontFormat::Fh7, Rle::Auto)?,
+            (Self::Font(font, _), Target::Fxt) => font
                 .to_fxt()
                 .ok_or_else(|| self.cannot_become(target))?
                 .into_bytes(),
-            (Self::Font(font), Target::Png | Target::Bmp) => {
+            (Self::Font(font, _), Target::Png | Target::Bmp) => {
                 encode(&font::overview(font)?, target)?
             }
             (Self::Instrument(object), Target::I16) => Instrument::file_of(&object.bytes),
@@ -108,7 +109,7 @@ impl Asset {
     /// One file per image, each with its number or character code.
     pub fn to_images(&self, target: Target) -> Result<Vec<(u8, Vec<u8>)>, AssetError> {
         let images: Vec<_> = match self {
-            Self::Font(font) => font
+            Self::Font(font, _) => font
                 .glyphs()
                 .map(|(code, glyph)| (code, glyph.clone()))
                 .collect(),
@@ -130,10 +131,10 @@ impl Asset {
 
     fn cannot_become(&self, target: Target) -> AssetError {
         let (what, remedy) = match self {
-            Self::Font(font) if font.is_colour() => {
+            Self::Font(font, _) if font.is_colour() => {
                 ("a colour font", "convert it to G16, PNG or BMP")
             }
-            Self::Font(_) => ("a font", "convert it to FXT, FH7, G16, PNG or BMP"),
+            Self::Font(..) => ("a font", "convert it to FXT, FH7, G16, PNG or BMP"),
             Self::Instrument(_) => ("an instrument", "convert it to PNG or BMP"),
             _ => ("a picture", "convert it to G16, BLH, BLV, PNG, BMP or GIF"),
         };
@@ -144,7 +145,7 @@ impl Asset {
 impl fmt::Display for Asset {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Font(font) => {
+            Self::Font(font, _) => {
                 let (first, last) = font.codes().into_inner();
                 write!(
                     f,
@@ -180,14 +181,14 @@ fn is_font(file: &Input, target: Target) -> bool {
         Err(_) if file.is_picture() || Instrument::object_in(file.bytes).is_some() => false,
         Err(_) => {
             wants_font
-                || ["fxt", "bdf", "ttf", "otf"]
+                || ["fxt", "bdf", "fon", "pcf", "ttf", "otf"]
                     .iter()
                     .any(|known| file.has_extension(known))
         }
     }
 }
 
-fn read_font(bytes: &[u8]) -> Result<Font, AssetError> {
+fn read_font(bytes: &[u8], warnings: &mut Vec<FontWarning>) -> Result<Font, AssetError> {
     if font::is_binary(bytes) {
         return FontFile::Binary(bytes).read();
     }
@@ -198,7 +199,7 @@ fn read_font(bytes: &[u8]) -> Result<Font, AssetError> {
         );
         AssetError::unsuitable(cause, "save it again as UTF-8")
     })?;
-    FontFile::Text(&kitc_syntax::normalise(&decoded.text)).read()
+    FontFile::Text(&kitc_syntax::normalise(&decoded.text)).read_with(warnings)
 }
 
 fn encode(image: &Bitmap, target: Target) -> Result<Vec<u8>, AssetError> {

@@ -117,6 +117,14 @@ pub fn run(args: &Args) -> Result<(), Failure> {
             args.input.display()
         ));
     }
+    if let Asset::Font(_, warnings) = &asset {
+        for warning in warnings {
+            let mut place = args.input.display().to_string();
+            place.extend(warning.line.map(|line| format!(":{line}")));
+            let (cause, remedy) = (&warning.cause, &warning.remedy);
+            terminal::eprint(format_args!("warning: {place} {cause}; {remedy}\n"));
+        }
+    }
     if target == Target::Bmp && asset.exports_transparency(numbered_output.is_some()) {
         terminal::eprint("warning: BMP has no transparency; write PNG to keep it\n");
     }

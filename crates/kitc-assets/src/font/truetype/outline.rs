@@ -107,6 +107,19 @@ impl Outline {
         }
     }
 
+    /// Moves a pixel font's outline by less than a dot, so that its corners meet those of the dots.
+    pub fn snap_to_grid(&mut self) {
+        // Rounding just short of a half moves all glyphs alike in a font that is off by half a dot.
+        let offset = |at: f32| (at + 0.4).floor() - at;
+        let (corner, _) = self.extent().unwrap_or_default();
+        for segment in self.contours.iter_mut().flatten() {
+            *segment = segment.map(|Point { x, y }| Point {
+                x: x + offset(corner.x),
+                y: y + offset(corner.y),
+            });
+        }
+    }
+
     fn add<const N: usize>(&mut self, points: [(f32, f32); N]) {
         let segment = Segment::new(points.map(|(x, y)| Point { x, y }));
         self.pen = segment.end();

@@ -1,4 +1,4 @@
-//! Finds the face that a `WinFont` names among those at hand.
+//! Finds the face that a directive names among those at hand.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -69,7 +69,7 @@ pub struct Catalogue {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FoundFont {
     pub path: PathBuf,
-    /// The face's position in a collection, otherwise 0.
+    /// See [`Face::index`].
     pub index: u32,
     /// The family used because the one asked for is missing. It deserves a warning.
     pub stand_in: Option<&'static str>,
