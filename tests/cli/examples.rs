@@ -46,6 +46,7 @@ fn every_example_builds_cleanly_and_has_several_screens() {
     ] {
         let sandbox = Sandbox::copy_of(&format!("examples/{folder}"));
         assert_builds_cleanly(&sandbox, device);
+        sandbox.kitc(&["fmt", "--check"]).succeeds();
         assert!(screens(&sandbox) >= 4, "{folder}");
     }
 }
