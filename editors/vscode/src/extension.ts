@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import { watchEncodings } from "./encoding";
 import { selectPort } from "./ports";
 import { Projects } from "./projects";
+import { lockReadOnlySources } from "./readonly";
 import { Server } from "./server";
 import { Simulators } from "./simulator";
 import { showMemory } from "./status";
@@ -31,6 +32,7 @@ export function activate(context: vscode.ExtensionContext): void {
     projects,
     simulators,
     watchEncodings(),
+    lockReadOnlySources(),
     showMemory(projects),
     vscode.tasks.registerTaskProvider("kitc", taskProvider),
     ...COMMANDS.map((name) => onSource(name, (source) => runTask(name, source))),

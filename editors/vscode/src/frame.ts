@@ -12,9 +12,19 @@ export function pageAddress(output: string): string | undefined {
   return /^Page: (http:\/\/127\.0\.0\.1:\d+\/)\r?\n/m.exec(output)?.[1];
 }
 
-/** kitc refuses a request that names another host or port than its own. */
-export function isSamePage(forwarded: string, address: string): boolean {
-  return forwarded.replace("//localhost:", "//127.0.0.1:") === address;
+/**
+ * The address under which the window reaches the page, given the one that VS Code forwards to it.
+ * kitc refuses a request that names another host or port than its own, so there may be none.
+ */
+export function reachable(
+  address: string,
+  forwarded: string,
+  isBrowser: boolean,
+): string | undefined {
+  const local = forwarded.replace("//localhost:", "//127.0.0.1:");
+  if (local === address) return forwarded;
+  // A browser on the same computer is offered a proxy that it does not need.
+  return isBrowser && local.startsWith("http://127.0.0.1:") ? address : undefined;
 }
 
 /** kitc lets only a frame that knows `key` show its page. `nonce` admits the script below. */

@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { basename, dirname, resolve } from "node:path";
 import * as vscode from "vscode";
-import { clickedPlace, frameDocument, isSamePage, pageAddress, type Place } from "./frame";
+import { clickedPlace, frameDocument, pageAddress, reachable, type Place } from "./frame";
 import { sourceArguments } from "./options";
 import { kitcWith } from "./program";
 import { options, root } from "./settings";
@@ -61,10 +61,12 @@ export class Simulators implements vscode.Disposable {
 
     const showPage = async (address: string): Promise<void> => {
       // In a remote window, this forwards the port to the user's computer.
-      const forwarded = await vscode.env.asExternalUri(vscode.Uri.parse(address));
-      const page = forwarded.toString();
-      if (!isSamePage(page, address)) {
-        return fail(`its page answers only as ${address}, and this window reaches it as ${page}`);
+      const forwarded = (await vscode.env.asExternalUri(vscode.Uri.parse(address))).toString();
+      const page = reachable(address, forwarded, vscode.env.uiKind === vscode.UIKind.Web);
+      if (!page) {
+        return fail(
+          `its page answers only as ${address}, and this window reaches it as ${forwarded}`,
+        );
       }
       if (!isClosed) panel.webview.html = frameDocument(page, key, randomHex());
     };

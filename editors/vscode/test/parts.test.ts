@@ -7,7 +7,7 @@ import { delimiter, join, relative, resolve } from "node:path";
 import { test } from "node:test";
 import manifest from "../package.json";
 import { rightEncoding } from "../src/detect";
-import { clickedPlace, isSamePage, pageAddress } from "../src/frame";
+import { clickedPlace, pageAddress, reachable } from "../src/frame";
 import { summarise } from "../src/memory";
 import { FLAGS, sourceArguments, type Options } from "../src/options";
 import { findProgram } from "../src/search";
@@ -29,12 +29,14 @@ test("each value is one argument, and folders are relative to the workspace", ()
     ...defaults,
     defines: ['NAME="a b"', "-x=1"],
     libraries: ["lib"],
+    seed: 7,
     extendedMemory: true,
   };
   assert.deepEqual(sourceArguments(options, "/project"), [
     '--define=NAME="a b"',
     "--define=-x=1",
     `--library=${resolve("/project/lib")}`,
+    "--seed=7",
     "--extended-memory",
   ]);
 });
@@ -68,9 +70,10 @@ test("only a whole line with a local address is taken for the page", () => {
 
 test("a forwarded page must keep its port", () => {
   const address = "http://127.0.0.1:4000/";
-  assert.ok(isSamePage("http://localhost:4000/", address));
-  assert.ok(!isSamePage("http://localhost:4001/", address));
-  assert.ok(!isSamePage("http://127.0.0.1:8080/proxy/4000/", address));
+  assert.equal(reachable(address, "http://localhost:4000/", false), "http://localhost:4000/");
+  assert.equal(reachable(address, "http://localhost:4001/", false), undefined);
+  assert.equal(reachable(address, "http://localhost:8080/proxy/4000/", true), address);
+  assert.equal(reachable(address, "https://code.example/proxy/4000/", true), undefined);
 });
 
 test("a message from the page is checked", () => {
