@@ -29,7 +29,7 @@ fn the_list_says_how_well_each_display_is_known() {
     );
     assert_line(
         &list,
-        "eDIPTFT70-A 800x480 colour 8192 kB (inferred) inferred inferred (.DF)",
+        "eDIPTFT70-A 800x480 colour 8192 kB inferred inferred (.DF)",
     );
     assert_line(
         &list,

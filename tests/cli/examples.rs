@@ -8,7 +8,7 @@ use crate::sandbox::Sandbox;
 #[track_caller]
 pub fn assert_builds_cleanly(sandbox: &Sandbox, device: &Device) {
     let mut arguments = vec!["build", "--deny-warnings"];
-    if device.is_provisional() {
+    if kitc_link::Layout::of(device).is_provisional() {
         arguments.extend(["--allow", "provisional-layout"]);
     }
     let run = sandbox.kitc(&arguments).succeeds();

@@ -18,6 +18,7 @@ mod generated;
 mod inspect;
 mod integration;
 mod keep;
+mod learn;
 #[cfg(unix)]
 mod limits;
 mod messages;

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use kitc_device::{Device, ObjectId, quote, quote_with};
+use kitc_link::{Layout, Object, Program};
 
 use crate::environment::Scope;
 use crate::export::ExportRequests;
-use crate::{Constant, Diagnostic, Index, Objects, Placed, Sources, Transfer};
+use crate::{Constant, Diagnostic, Index, Objects, Outcome, Placed, Sources, Transfer};
 
 /// A project with errors has an analysis too, which lacks only what its faulty lines would give.
 pub struct Analysis {
@@ -20,6 +22,8 @@ pub struct Analysis {
     pub input_folders: BTreeSet<PathBuf>,
     /// None if the main file cannot be read or names an unknown display.
     pub device: Option<&'static Device>,
+    /// From a layout file for that display.
+    pub layout: Option<Arc<Layout>>,
     pub title: Vec<u8>,
     /// The numbers and then the strings, each in the order of their first assignment.
     pub constants: Vec<Constant>,
@@ -47,5 +51,29 @@ impl Analysis {
         let text: Option<String> = codes.iter().map(character).collect();
         let text = text.filter(|text| !text.contains('"'));
         text.map_or_else(|| quote(codes), |text| format!("\"{text}\""))
+    }
+
+    /// The objects before they are linked in any layout. None if there is an error.
+    pub fn program(&self) -> Option<Program> {
+        let stored = self.objects.all().map(|(_, definition)| Object {
+            id: definition.id,
+            bytes: definition.bytes.clone(),
+        });
+        Some(Program {
+            device: self.device.filter(|_| self.is_complete)?,
+            title: self.title.clone(),
+            objects: stored.collect(),
+        })
+    }
+
+    /// Its diagnostics and files, without a compilation.
+    pub fn outcome(&self) -> Outcome {
+        Outcome {
+            compilation: None,
+            diagnostics: self.diagnostics.clone(),
+            sources: self.sources.clone(),
+            inputs: self.inputs.clone(),
+            input_folders: self.input_folders.clone(),
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! The second step: from an analysis to the linked image and its side files.
 
-use kitc_link::{Layout, LinkError, Object, Program, SlotOrder};
+use kitc_link::{Image, Layout, LinkError, LinkOptions, Program, SlotOrder, link};
 
 use crate::context::Context;
 use crate::{Analysis, Code, Compilation, Diagnostic, Options, Outcome, Severity, unused};
@@ -23,9 +23,7 @@ pub fn build(analysis: &Analysis, options: &Options) -> Outcome {
     Outcome {
         compilation: compilation.filter(|_| !has_error),
         diagnostics,
-        sources: analysis.sources.clone(),
-        inputs: analysis.inputs.clone(),
-        input_folders: analysis.input_folders.clone(),
+        ..analysis.outcome()
     }
 }
 
@@ -38,19 +36,11 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn link(&self) -> Option<Compilation> {
         let (analysis, objects) = (self.analysis, &self.analysis.objects);
-        let stored = objects.all().map(|(_, definition)| Object {
-            id: definition.id,
-            bytes: definition.bytes.clone(),
-        });
-        let program = Program {
-            device: analysis.device.filter(|_| analysis.is_complete)?,
-            title: analysis.title.clone(),
-            objects: stored.collect(),
-        };
-        let image = kitc_link::link(&program, &self.options.link)
-            .map_err(|error| self.context.report(link_error(&error, analysis)))
-            .ok()?;
-        self.note_layout(&program);
+        let program = analysis.program()?;
+        let image = self.image(&program);
+        let image =
+            (image.map_err(|error| self.context.report(link_error(&error, analysis)))).ok()?;
+        self.note_layout(&program, image.layout());
         let named = objects
             .stored()
             .filter_map(|definition| Some((definition.id, definition.name.clone()?)));
@@ -65,25 +55,38 @@ impl Builder<'_> {
         })
     }
 
-    fn note_layout(&self, program: &Program) {
+    fn image(&self, program: &Program) -> Result<Image, LinkError> {
+        let usual = &self.options.link;
+        let options = LinkOptions {
+            layout: self.analysis.layout.clone().or(usual.layout.clone()),
+            ..*usual
+        };
+        match link(program, &options) {
+            Err(LinkError::Unseen { .. }) if self.options.is_for_playing => link(program, usual),
+            result => result,
+        }
+    }
+
+    fn note_layout(&self, program: &Program, layout: &Layout) {
         let device = program.device;
-        let layout = Layout::of(device);
-        if device.is_provisional() {
+        if layout.is_provisional() {
             let message =
                 format!("the {device}'s memory layout is unknown, so this image is provisional");
             let hint = "it serves `kitc preview`, `sim` and `inspect`; `kitc run` plays the project on a real display";
-            self.context
-                .warn(Code::ProvisionalLayout, None, message, hint);
+            let warning = Diagnostic::new(Code::ProvisionalLayout, None, message).hint(hint);
+            let way_out =
+                "to flash it, let `kitc learn` find the layout in a file of the vendor's compiler";
+            self.context.report(warning.hint(way_out));
         }
-        let weak: Vec<_> = layout
-            .weak_kinds(program)
+        let inferred: Vec<_> = layout
+            .inferred_kinds(program)
             .iter()
             .map(|kind| format!("{kind}s"))
             .collect();
-        if !weak.is_empty() && self.options.link.slots == SlotOrder::default() {
+        if !inferred.is_empty() && self.options.link.slots == SlotOrder::default() {
             let message = format!(
-                "the directory slots of {} are inferred; `kitc probe` checks them on a display",
-                weak.join(", ")
+                "the directory slots of {} are inferred; `kitc probe` checks them on a display, and `kitc learn` in a vendor's file",
+                inferred.join(", ")
             );
             self.context
                 .report(Diagnostic::new(Code::InferredSlot, None, message));
@@ -115,6 +118,13 @@ fn link_error(error: &LinkError, analysis: &Analysis) -> Diagnostic {
                     "it fits a display with extended memory: pass --extended-memory".to_owned()
                 }))
         }
+        LinkError::Unseen { device, .. } => {
+            Diagnostic::new(Code::UnseenLayout, None, error.to_string()).hint(format!(
+                "learn the layout from the project that `kitc learn --sample DIR --device {device}` writes, or from this project once the vendor's tools have compiled it"
+            ))
+        }
+        LinkError::DoesNotFit { .. } => Diagnostic::new(Code::BadLayout, None, error.to_string())
+            .hint("learn the layout again from a project of this size, or mend the layout file"),
         LinkError::NoPlace { .. } => Diagnostic::new(Code::Unsupported, None, error.to_string()),
     }
 }

@@ -72,6 +72,8 @@ codes! {
     Error BadAsset "bad-asset" "A picture, font or instrument is damaged or unfit for its use.";
     Error FontNotFound "font-not-found" "A `WinFont` or `TextFont` names a font that is not installed.";
     Error OutOfMemory "out-of-memory" "The project does not fit the display's memory. The report names the largest objects, and those that no macro uses.";
+    Error BadLayout "bad-layout" "A layout file is faulty, is for another display, or cannot hold the project.";
+    Error UnseenLayout "unseen-layout" "The project needs a kind, page or number that its learnt layout leaves unseen.";
     Error UnsafeOutput "unsafe-output" "An output would replace an input or another output, or lie outside the project's folder.";
 
     Warning OutOfRange "out-of-range" "A value fits its bytes and lies outside the documented range. It is stored as written.";

@@ -12,6 +12,7 @@ use crate::diagnostic::Checked;
 use crate::encode::{TextKind, with_strings};
 use crate::evaluator::Evaluator;
 use crate::fonts::PendingFont;
+use crate::objects::Body;
 use crate::text::{Text, unencodable};
 use crate::{Access, Code, ConvertedFont, Definition};
 
@@ -168,6 +169,10 @@ fn defined_above<'a, T>(
                 context.error(Code::UnknownObject, number.span, message, hint)
             }));
     };
+    if matches!(objects[key].body, Body::Bh7) {
+        let message = format!("{id} is a BH7 file, whose size kitc cannot read");
+        return Err(context.error(Code::BadAsset, number.span, message, "write the size out"));
+    }
     // An object has no content if its definition failed, or is this very line.
     content(&objects[key]).ok_or_else(|| {
         earlier_error.unwrap_or_else(|| {

@@ -43,6 +43,8 @@ pub(crate) enum Body {
     /// A `TextFont`, until all texts are read.
     PendingFont(Arc<PendingFont>),
     Picture(Size),
+    /// A picture that the vendor's tools made, in a format that kitc cannot read.
+    Bh7,
     /// Waiting for conversion, or faulty.
     Missing,
 }

@@ -7,7 +7,7 @@ use kitc_device::{Device, Firmware};
 use kitc_link::LinkOptions;
 use kitc_syntax::{ExprKind, Statement, lines};
 
-use crate::Levels;
+use crate::{LayoutChoice, Levels};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -21,6 +21,11 @@ pub struct Options {
     /// The oldest firmware that the project must run on.
     pub firmware: Option<Firmware>,
     pub levels: Levels,
+    pub layout: LayoutChoice,
+    /// The image will only be simulated or played, so the built-in layout may stand in for one
+    /// that leaves a part of the project unseen.
+    pub is_for_playing: bool,
+    /// A layout file takes the place of its layout.
     pub link: LinkOptions,
 }
 

@@ -4,7 +4,7 @@ use kitc_assets::font::{Font, FontFormat, lossless_fxt};
 use kitc_assets::recover::{self, Recovered, RecoveredFile};
 use kitc_assets::stored::{Border, G16, Instrument, Pattern};
 use kitc_assets::{AssetError, Bitmap, Colours, PictureOptions, Rle, Size};
-use kitc_device::{Device, Kind};
+use kitc_device::{Device, Family, Kind};
 use kitc_library::picture_format;
 use kitc_link::Object;
 
@@ -22,6 +22,10 @@ pub(crate) fn recover(
     let stored = &object.bytes;
     let recovered = match object.id.kind {
         Kind::Font => return font(stored, options),
+        // The compiler stores the vendor's unknown format as it is.
+        Kind::Picture if device.family == Family::Edip320 && G16::decode(stored).is_err() => {
+            return Ok(one_file(".BH7", stored.clone(), *options));
+        }
         Kind::Pattern => recover::pattern(stored, options),
         Kind::Border => recover::border(stored, options),
         Kind::Button => recover::button(stored, options),
@@ -41,14 +45,16 @@ fn font(stored: &[u8], options: &PictureOptions) -> Result<Recovered, String> {
         Ok(FontFormat::Fh7) => (".FH7", stored.to_vec(), options.rle),
         _ => (".G16", stored.to_vec(), options.rle),
     });
-    Ok(Recovered {
-        files: vec![RecoveredFile {
-            suffix: suffix.to_owned(),
-            bytes,
-        }],
+    Ok(one_file(suffix, bytes, PictureOptions { rle, ..*options }))
+}
+
+fn one_file(suffix: &str, bytes: Vec<u8>, options: PictureOptions) -> Recovered {
+    let suffix = suffix.to_owned();
+    Recovered {
+        files: vec![RecoveredFile { suffix, bytes }],
         sequence: None,
-        options: PictureOptions { rle, ..*options },
-    })
+        options,
+    }
 }
 
 /// An object's images by their numbers, which in a font are character codes. `None` for a

@@ -52,6 +52,8 @@ groups! {
 
     Codes { down: u8, up: u8 }
     FieldKey { field1: u8, field2: u8, down: u8, form: u8 }
+    KeyboardBorders { normal: u8 = "border", special: u8 = "special_border" }
+    KeyboardFonts { letter_font: u8, word_font: u8, special_letter_font: u8, special_word_font: u8 }
 
     PortValue { port: u8, value: u8 }
     Outputs { from: u8, to: u8, action: u8 }

@@ -95,9 +95,8 @@ pub struct Device {
     pub packet_size: Option<u8>,
     /// In ascending order.
     pub baud_rates: &'static [u32],
-    /// The display's own layout, or the nearest known one if provisional.
+    /// The kind of its upload file. The layout itself is a file of `kitc-link`.
     pub layout: Layout,
-    pub layout_evidence: Evidence,
     pub font_format: FontFormat,
     /// The format of stored and inline pictures. See also [`Device::takes_inline_pictures`].
     pub picture_format: PictureFormat,
@@ -145,9 +144,10 @@ impl Device {
         if self.is_colour() { 5 } else { 0 }
     }
 
-    /// Whether images for it are linked in a layout that is not its own.
-    pub fn is_provisional(&self) -> bool {
-        self.layout_evidence == Evidence::Provisional
+    /// Bytes of memory, with or without the extension that its datasheet allows.
+    pub fn memory_size(&self, extended: bool) -> usize {
+        let extended = self.extended_memory.filter(|_| extended);
+        extended.unwrap_or(self.memory) as usize
     }
 
     /// The extension of its upload file, without the dot.

@@ -47,7 +47,7 @@ pub use models::{
     PLUGL128, PLUGS102,
 };
 pub use names::UnknownDevice;
-pub use op::{Action, Align, Artwork, Direction, Gauge, Lettering, Op, Repeat};
+pub use op::{Action, Align, Artwork, Direction, Gauge, KeyGroup, Lettering, Op, Repeat};
 pub use param::{Meaning, Param, Range, Role, Wire};
 pub use picture::PictureFormat;
 pub use response::{Contact, Response};

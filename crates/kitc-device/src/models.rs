@@ -3,7 +3,7 @@
 
 use crate::{
     Device,
-    Evidence::{Confirmed, Documented, Inferred, Provisional},
+    Evidence::{Documented, Inferred, Provisional},
     Family, FontFormat, Layout,
     MacroKind::*,
     PictureFormat, Size,
@@ -24,7 +24,6 @@ const fn size(width: u16, height: u16) -> Size {
 }
 
 pub static EDIP240: Device = Device {
-    layout_evidence: Confirmed,
     extended_memory: Some(64 * KB),
     confirmed: "AB AE AF AL AM AQ AS AT BA BO BS DL GR MN MT NF NT NW NY RL SB TA UB UI UV YH ZF ZL",
     ..monochrome("eDIP240-7", 240, 128)
@@ -75,7 +74,6 @@ pub static EDIPTFT32: Device = Device {
 };
 
 pub static EDIPTFT43: Device = Device {
-    layout_evidence: Confirmed,
     confirmed: "MN",
     ..tft("eDIPTFT43-A", 480, 272)
 };
@@ -89,7 +87,6 @@ pub static EDIPTFT57: Device = Device {
 pub static EDIPTFT70: Device = Device {
     commands_evidence: Inferred,
     memory: 8192 * KB,
-    memory_evidence: Inferred,
     ..tft("eDIPTFT70-A", 800, 480)
 };
 
@@ -128,7 +125,6 @@ const fn monochrome(name: &'static str, width: u16, height: u16) -> Device {
         packet_size: Some(64),
         baud_rates: RATES_FROM_1200,
         layout: Layout::Eep,
-        layout_evidence: Provisional,
         font_format: FontFormat::Fh7,
         picture_format: PictureFormat::Blh,
         picture_pairs: true,
@@ -186,8 +182,7 @@ const fn plug(name: &'static str, width: u16, height: u16) -> Device {
     }
 }
 
-/// The eDIPTFT43's figures. One vendor compiler serves all four colour
-/// displays, so its layout is inferred for the others.
+/// The eDIPTFT43's figures, from which the other colour displays differ.
 const fn tft(name: &'static str, width: u16, height: u16) -> Device {
     Device {
         name,
@@ -201,7 +196,6 @@ const fn tft(name: &'static str, width: u16, height: u16) -> Device {
         packet_size: Some(255),
         baud_rates: RATES_TO_230400,
         layout: Layout::Df,
-        layout_evidence: Inferred,
         font_format: FontFormat::G16,
         picture_format: PictureFormat::G16,
         picture_pairs: false,

@@ -21,6 +21,13 @@ pub enum Gauge {
     Instrument,
 }
 
+/// Which keys of the touch keyboard a setting is for. Special keys have codes below 32.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum KeyGroup {
+    Normal,
+    Special,
+}
+
 /// Which pictures a drawing setting is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Artwork {
@@ -259,6 +266,16 @@ operations! {
     NumberFields,
     ClearFields,
     SendKey,
+
+    // Touch keyboard
+    KeyboardBorderColours[of: KeyGroup](colours: BorderColours, pressed: PressedBorderColours),
+    KeyboardBorders(borders: KeyboardBorders),
+    KeyboardLabelColours[of: KeyGroup](colours: LabelColours),
+    KeyboardFonts(fonts: KeyboardFonts),
+    KeyboardLabel(code: u8, label: &'a [u8]),
+    KeyboardLabelOffset(offset: Offset),
+    DefineKeyboard(number: u8, keys: &'a [u8]),
+    KeyboardPosition(area: Corners, gap: u8),
 
     // Backlight
     Backlight(state: u8),

@@ -1,27 +1,9 @@
-//! `ESC &`, the command that writes the memory and restarts the display.
-//!
-//! No datasheet has it. Its bytes are confirmed by the vendor's upload files; that `W` means
-//! write and `J` restart is inferred from where they stand there.
+//! The commands that write the memory and restart the display.
 
-use kitc_device::{ESC, Memory};
+use kitc_device::Memory;
 
-use crate::memory::{number, push};
-
-fn letter(memory: Memory) -> u8 {
-    match memory {
-        Memory::Eeprom => b'E',
-        Memory::System => b'D',
-        Memory::Data => b'X',
-    }
-}
-
-/// Bytes in an address or a length.
-fn width(memory: Memory) -> usize {
-    match memory {
-        Memory::Eeprom => 2,
-        Memory::System | Memory::Data => 3,
-    }
-}
+use crate::layout::template::prefix;
+use crate::layout::{Layout, Mismatch, WriteCommand};
 
 /// The memory in a sentence. All memories of one display share an address space.
 pub fn memory_name(memory: Memory) -> &'static str {
@@ -33,94 +15,109 @@ pub fn memory_name(memory: Memory) -> &'static str {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Action {
-    /// The data follows the command's header.
-    Write,
+pub enum MemoryCommand {
+    /// `size` bytes of data follow the command.
+    Write {
+        memory: Memory,
+        address: usize,
+        size: usize,
+    },
     Restart,
 }
 
-/// The header of an `ESC &` command.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct MemoryCommand {
-    pub memory: Memory,
-    pub address: usize,
-    pub length: usize,
-    pub action: Action,
+/// The forms that those commands have in one layout, or in the known upload files.
+#[derive(Clone, Debug)]
+pub struct MemoryCommands {
+    writes: Vec<(Memory, WriteCommand)>,
+    restarts: Vec<Vec<u8>>,
+    /// Where the data part starts, if one command writes both parts.
+    shared_from: Option<usize>,
 }
 
-/// Why some bytes do not start with a [`MemoryCommand`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum NotACommand {
-    /// They may yet, once more have arrived.
-    Incomplete,
-    Invalid,
-}
+impl MemoryCommands {
+    /// `ESC &`, for all three memories.
+    pub fn known() -> Self {
+        let memories = [Memory::Eeprom, Memory::System, Memory::Data];
+        Self {
+            writes: memories.map(|own| (own, WriteCommand::known(own))).into(),
+            restarts: memories.map(known_restart).into(),
+            shared_from: None,
+        }
+    }
 
-impl MemoryCommand {
-    /// Reads the header at the start of `bytes`; the data need not be there yet.
-    pub fn decode(bytes: &[u8]) -> Result<Self, NotACommand> {
-        let memory = match bytes {
-            [] | [ESC] | [ESC, b'&'] => return Err(NotACommand::Incomplete),
-            [ESC, b'&', named, ..] => [Memory::Eeprom, Memory::System, Memory::Data]
-                .into_iter()
-                .find(|&memory| letter(memory) == *named),
-            _ => None,
-        };
-        let memory = memory.ok_or(NotACommand::Invalid)?;
-        let width = width(memory);
-        let field = |index| number(bytes, 3 + index * width, width).ok_or(NotACommand::Incomplete);
-        Ok(Self {
-            memory,
-            address: field(0)?,
-            length: field(1)?,
-            action: match bytes.get(3 + 2 * width) {
-                Some(b'W') => Action::Write,
-                Some(b'J') => Action::Restart,
-                Some(_) => return Err(NotACommand::Invalid),
-                None => return Err(NotACommand::Incomplete),
+    pub fn of(layout: &Layout) -> Self {
+        let writes = layout.named_memories();
+        let restart = layout.stream.restart.constant().map(<[u8]>::to_vec);
+        Self {
+            writes: writes
+                .map(|(name, own)| (name, own.write.clone()))
+                .collect(),
+            restarts: restart.into_iter().collect(),
+            shared_from: match &layout.memories[..] {
+                [system, data] if system.write == data.write => Some(data.start),
+                _ => None,
             },
-        })
+        }
     }
 
-    /// Bytes from `ESC` up to the data.
-    pub fn header_length(&self) -> usize {
-        4 + 2 * width(self.memory)
-    }
-
-    fn encode(&self) -> Vec<u8> {
-        let mut bytes = vec![ESC, b'&', letter(self.memory)];
-        push(&mut bytes, width(self.memory), self.address);
-        push(&mut bytes, width(self.memory), self.length);
-        bytes.push(match self.action {
-            Action::Write => b'W',
-            Action::Restart => b'J',
+    /// The command that `bytes` start with, and its length without the data, which need not be
+    /// there yet.
+    pub fn decode(&self, bytes: &[u8]) -> Result<(MemoryCommand, usize), Mismatch> {
+        let restarts = self.restarts.iter();
+        let restarts = restarts.map(|own| Ok((MemoryCommand::Restart, prefix(own, bytes)?)));
+        let writes = self.writes.iter().map(|(memory, own)| {
+            let (address, size) = own.decode(bytes)?;
+            let memory = match self.shared_from {
+                Some(start) if address >= start => Memory::Data,
+                _ => *memory,
+            };
+            let write = MemoryCommand::Write {
+                memory,
+                address,
+                size,
+            };
+            Ok((write, own.length()))
         });
-        bytes
+        let mut verdict = Mismatch::Invalid;
+        for result in restarts.chain(writes) {
+            match result {
+                Ok(found) => return Ok(found),
+                Err(Mismatch::Incomplete) => verdict = Mismatch::Incomplete,
+                Err(Mismatch::Invalid) => {}
+            }
+        }
+        Err(verdict)
+    }
+
+    /// The whole command that writes `data`. Address and length must fit the memory's fields, as
+    /// those of any part of a [`Block`](crate::Block) do.
+    pub fn write(&self, memory: Memory, address: usize, data: &[u8]) -> Vec<u8> {
+        let command = match self.writes.iter().find(|own| own.0 == memory) {
+            Some((_, own)) => own.encode(address, data.len()),
+            None => WriteCommand::known(memory).encode(address, data.len()),
+        };
+        [&command, data].concat()
     }
 }
 
-/// The whole command that writes `data`. Address and length must fit the memory's fields, as
-/// those of any part of a [`Block`](crate::Block) or [`Region`](crate::Region) do.
-pub fn write_command(memory: Memory, address: usize, data: &[u8]) -> Vec<u8> {
-    let header = MemoryCommand {
-        memory,
-        address,
-        length: data.len(),
-        action: Action::Write,
+/// That `J` means restart is inferred from where it stands in the vendor's files.
+fn known_restart(memory: Memory) -> Vec<u8> {
+    let command = WriteCommand {
+        suffix: b"J".to_vec(),
+        ..WriteCommand::known(memory)
     };
-    [&header.encode(), data].concat()
+    command.encode(0, 0)
 }
 
-/// The command that restarts the display which has this memory.
+/// The `ESC &` command that writes `data`.
+pub fn write_command(memory: Memory, address: usize, data: &[u8]) -> Vec<u8> {
+    MemoryCommands::known().write(memory, address, data)
+}
+
+/// The `ESC &` command that restarts the display which has this memory.
 pub fn restart_command(memory: Memory) -> Vec<u8> {
-    let header = MemoryCommand {
-        memory: match memory {
-            Memory::Eeprom => Memory::Eeprom,
-            Memory::System | Memory::Data => Memory::System,
-        },
-        address: 0,
-        length: 0,
-        action: Action::Restart,
-    };
-    header.encode()
+    known_restart(match memory {
+        Memory::Eeprom => Memory::Eeprom,
+        Memory::System | Memory::Data => Memory::System,
+    })
 }

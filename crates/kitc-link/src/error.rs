@@ -4,7 +4,8 @@ use std::fmt;
 
 use kitc_device::{Memory, ObjectId};
 
-use crate::{Slot, SlotOrder, memory_name};
+use crate::command::memory_name;
+use crate::slots::{Slot, SlotOrder};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LinkError {
@@ -28,6 +29,14 @@ pub enum LinkError {
     NoPlace {
         device: &'static str,
         id: ObjectId,
+        reason: String,
+    },
+    /// The project needs what the pair of files that the layout was learnt from did not show.
+    #[error("the layout for the {device} leaves unseen what this project needs: {what}")]
+    Unseen { device: &'static str, what: String },
+    #[error("the project does not fit the layout for the {device}: {reason}")]
+    DoesNotFit {
+        device: &'static str,
         reason: String,
     },
 }
@@ -56,6 +65,10 @@ pub enum Fault {
         "this image was not made by kitc, and the vendor's memory layout for the {0} is not known"
     )]
     UnknownLayout(&'static str),
+    #[error("the file was not made in the given layout: {0}")]
+    OtherLayout(&'static str),
+    #[error("the image holds objects whose place the layout leaves unseen")]
+    Unseen,
     #[error("slot {slot} does not hold what the slot order {order} puts there")]
     WrongSlots { slot: Slot, order: SlotOrder },
     #[error("the memory is blank")]
@@ -96,9 +109,14 @@ impl Fault {
             Self::Truncated(_) | Self::Damaged(_) | Self::Crc { .. } => {
                 "copy the file again in binary mode, or build it again from its source"
             }
-            Self::UnknownModel | Self::UnknownLayout(_) => {
+            Self::UnknownModel => {
                 "`kitc inspect` lists its blocks, and `kitc flash` sends it unchanged"
             }
+            Self::UnknownLayout(_) => {
+                "`kitc learn` finds the layout from this file and its source; without it, `kitc inspect` lists the blocks and `kitc flash` sends the file unchanged"
+            }
+            Self::OtherLayout(_) => "learn the layout from this file and its source",
+            Self::Unseen => "learn the layout from the project that `kitc learn --sample` writes",
             Self::WrongSlots { .. } => {
                 "leave out --slots, and kitc judges each slot by its content"
             }

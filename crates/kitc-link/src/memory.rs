@@ -1,25 +1,25 @@
-//! A display's memory as bare bytes, and the numbers and table entries in it.
+//! A display's memory as bare bytes, and the little-endian numbers in it.
 
-use kitc_device::ObjectId;
+use std::collections::BTreeSet;
+use std::ops::Range;
 
 /// What an erased or never written byte reads as.
 pub(crate) const ERASED: u8 = 0xFF;
 
-/// Written in the memory of every provisional image.
-pub(crate) const PROVISIONAL_MARK: &[u8; 16] = b"kitc provisional";
-
-/// What a table says of an object. One without a length reaches to the next object.
-pub(crate) struct TableEntry {
-    pub id: ObjectId,
-    /// The address of the entry itself.
-    pub at: usize,
-    pub address: usize,
-    pub length: Option<usize>,
+/// A display's whole address space, erased until it is written.
+#[derive(Clone, Debug, Default, Eq)]
+pub struct RawMemory {
+    bytes: Vec<u8>,
+    /// Where the writes ended since the last one at address 0, with which an upload starts. In a
+    /// layout that stores no length, nothing else tells where an image ends.
+    write_ends: BTreeSet<usize>,
 }
 
-/// A display's whole address space, erased until it is written.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct RawMemory(Vec<u8>);
+impl PartialEq for RawMemory {
+    fn eq(&self, other: &Self) -> bool {
+        self.bytes == other.bytes
+    }
+}
 
 impl RawMemory {
     /// Addresses have 24 bits at most.
@@ -29,24 +29,36 @@ impl RawMemory {
     pub fn write(&mut self, address: usize, data: &[u8]) {
         let start = address.min(Self::SIZE);
         let end = address.saturating_add(data.len()).min(Self::SIZE);
-        if self.0.len() < end {
-            self.0.resize(end, ERASED);
+        if self.bytes.len() < end {
+            self.bytes.resize(end, ERASED);
         }
-        self.0[start..end].copy_from_slice(&data[..end - start]);
+        self.bytes[start..end].copy_from_slice(&data[..end - start]);
+        if start < end {
+            if start == 0 {
+                self.write_ends.clear();
+            }
+            self.write_ends.insert(end);
+        }
     }
 
     /// `length` bytes from `address`, or as many as the address space has.
     pub fn read(&self, address: usize, length: usize) -> Vec<u8> {
         let length = length.min(Self::SIZE.saturating_sub(address));
-        let written = self.0.get(address..).unwrap_or_default();
+        let written = self.bytes.get(address..).unwrap_or_default();
         let mut bytes = written[..length.min(written.len())].to_vec();
         bytes.resize(length, ERASED);
         bytes
     }
+
+    /// How many bytes at the start of `range` the latest upload reached.
+    pub(crate) fn written(&self, range: Range<usize>) -> usize {
+        let last = self.write_ends.range(..=range.end).next_back();
+        last.map_or(0, |end| end.saturating_sub(range.start))
+    }
 }
 
 /// The number of `width` bytes at `at`, unless the bytes end before it does.
-pub(crate) fn number(bytes: &[u8], at: usize, width: usize) -> Option<usize> {
+pub fn number(bytes: &[u8], at: usize, width: usize) -> Option<usize> {
     let field = bytes.get(at..at.checked_add(width)?)?;
     Some(
         field
@@ -55,9 +67,8 @@ pub(crate) fn number(bytes: &[u8], at: usize, width: usize) -> Option<usize> {
     )
 }
 
-/// An address field of `width` bytes, unless it is erased or missing.
-pub(crate) fn address(bytes: &[u8], at: usize, width: usize) -> Option<usize> {
-    number(bytes, at, width).filter(|&address| address != (1 << (8 * width)) - 1)
+pub(crate) fn fits(value: usize, width: usize) -> bool {
+    (value as u64) >> (8 * width) == 0
 }
 
 pub(crate) fn put(bytes: &mut [u8], at: usize, width: usize, value: usize) {
@@ -69,7 +80,7 @@ pub(crate) fn push(bytes: &mut Vec<u8>, width: usize, value: usize) {
 }
 
 /// CRC-16/XMODEM of the parts, one after another.
-pub(crate) fn crc(parts: &[&[u8]]) -> u16 {
+pub fn crc(parts: &[&[u8]]) -> u16 {
     static XMODEM: crc::Crc<u16, crc::Table<16>> =
         crc::Crc::<u16, crc::Table<16>>::new(&crc::CRC_16_XMODEM);
     let mut digest = XMODEM.digest();

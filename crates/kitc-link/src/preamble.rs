@@ -1,7 +1,13 @@
 //! What the preamble of an upload file says about the file.
 
-use crate::stream::{BEFORE_MODEL, PROVISIONAL_SUFFIX};
+use kitc_device::Device;
 
+use crate::layout::{Layout, Part, Quantity, Template};
+
+const BEFORE_MODEL: &str = "program ";
+const PROVISIONAL_SUFFIX: &str = " PROVISIONAL";
+/// A title in a stream is looked for up to this length.
+const LONGEST_TITLE: usize = 1024;
 /// No model's name is longer; the limit keeps other files' text out of messages.
 const LONGEST_MODEL: usize = 40;
 /// The colour displays' preamble announces the system part and where the data part starts, too.
@@ -17,6 +23,35 @@ pub(crate) struct Preamble {
 }
 
 impl Preamble {
+    /// Reads a preamble that is exactly the layout's for this display.
+    pub fn in_layout(preamble: &[u8], layout: &Layout, device: &Device) -> Option<Self> {
+        let parts = &layout.stream.preamble.0;
+        let mut halves = parts.splitn(2, |part| *part == Part::Title);
+        let before = Template(halves.next()?.to_vec());
+        let after = halves.next().map(|parts| Template(parts.to_vec()));
+        let first = before.read(preamble, device.name).ok()?;
+        let start = first.length;
+        // The title has no end mark, so it ends where the rest fits.
+        let longest = after.as_ref().map_or(0, |_| LONGEST_TITLE);
+        let after = after.unwrap_or_default();
+        let (end, second) = (start..=preamble.len().min(start + longest)).find_map(|end| {
+            let found = after.read(&preamble[end..], device.name).ok()?;
+            (end + found.length == preamble.len()).then_some((end, found))
+        })?;
+        let find = |quantity| {
+            let later = second.find(quantity).map(|(value, at)| (value, end + at));
+            later.or(first.find(quantity))
+        };
+        let announced = find(Quantity::Length).zip(find(Quantity::StreamCrc));
+        Some(Self {
+            model: Some(device.name.to_owned()),
+            provisional: layout.is_provisional(),
+            title: preamble[start..end].to_vec(),
+            announced: announced.map(|((length, at), (crc, _))| (length, crc as u16, at)),
+        })
+    }
+
+    /// Reads what the known preambles have in common, since a vendor's file may differ in the rest.
     pub fn read(preamble: &[u8]) -> Self {
         let Some((model, title_line)) = model_line(preamble) else {
             return Self::default();

@@ -3,7 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
-use kitc_device::{Kind, MacroKind};
+use kitc_device::{EDIPTFT43, Kind, MacroKind, Page};
+
+use self::Basis::{Confirmed, Inferred, WeaklyInferred};
+use crate::layout::{Layout, Place};
+use crate::program::Program;
 
 /// How well the slot of a kind is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,62 +30,27 @@ impl fmt::Display for Basis {
     }
 }
 
-/// The slots as kitc fills them. This is the only place that knows their numbers.
+/// The kinds by their names in `--slots`, and how well the built-in layout's slot is known.
 ///
-/// Vendor files show 0, 1, 2 and 6. The vendor's log lists the kinds in an order that fits those
-/// four and so gives 3 to 5. It lists strings first and macros last, which leaves two candidates:
-/// these, and [`SlotOrder::OTHER_CANDIDATE`].
-const SLOTS: [(&str, Kind, u8, Basis); 15] = [
-    ("font", Kind::Font, 0, Basis::Confirmed),
-    ("pattern", Kind::Pattern, 1, Basis::Confirmed),
-    ("border", Kind::Border, 2, Basis::Confirmed),
-    ("button", Kind::Button, 3, Basis::Inferred),
-    ("picture", Kind::Picture, 4, Basis::Inferred),
-    ("animation", Kind::Animation, 5, Basis::Inferred),
-    ("instrument", Kind::Instrument, 6, Basis::Confirmed),
-    ("string", Kind::String, 7, Basis::WeaklyInferred),
-    (
-        "normal",
-        Kind::Macro(MacroKind::Normal),
-        8,
-        Basis::WeaklyInferred,
-    ),
-    (
-        "touch",
-        Kind::Macro(MacroKind::Touch),
-        9,
-        Basis::WeaklyInferred,
-    ),
-    (
-        "port",
-        Kind::Macro(MacroKind::Port),
-        10,
-        Basis::WeaklyInferred,
-    ),
-    (
-        "bit",
-        Kind::Macro(MacroKind::Bit),
-        11,
-        Basis::WeaklyInferred,
-    ),
-    (
-        "matrix",
-        Kind::Macro(MacroKind::Matrix),
-        12,
-        Basis::WeaklyInferred,
-    ),
-    (
-        "analog",
-        Kind::Macro(MacroKind::Analog),
-        13,
-        Basis::WeaklyInferred,
-    ),
-    (
-        "process",
-        Kind::Macro(MacroKind::Process),
-        14,
-        Basis::WeaklyInferred,
-    ),
+/// Vendor files show four slots. The vendor's log lists the kinds in an order that fits those
+/// four and so gives three more. It lists strings first and macros last, which leaves two
+/// candidates: the built-in layout's, and [`SlotOrder::OTHER_CANDIDATE`].
+const SLOTS: [(&str, Kind, Basis); 15] = [
+    ("font", Kind::Font, Confirmed),
+    ("pattern", Kind::Pattern, Confirmed),
+    ("border", Kind::Border, Confirmed),
+    ("button", Kind::Button, Inferred),
+    ("picture", Kind::Picture, Inferred),
+    ("animation", Kind::Animation, Inferred),
+    ("instrument", Kind::Instrument, Confirmed),
+    ("string", Kind::String, WeaklyInferred),
+    ("normal", Kind::Macro(MacroKind::Normal), WeaklyInferred),
+    ("touch", Kind::Macro(MacroKind::Touch), WeaklyInferred),
+    ("port", Kind::Macro(MacroKind::Port), WeaklyInferred),
+    ("bit", Kind::Macro(MacroKind::Bit), WeaklyInferred),
+    ("matrix", Kind::Macro(MacroKind::Matrix), WeaklyInferred),
+    ("analog", Kind::Macro(MacroKind::Analog), WeaklyInferred),
+    ("process", Kind::Macro(MacroKind::Process), WeaklyInferred),
 ];
 
 /// Rows of [`SLOTS`].
@@ -97,6 +66,11 @@ impl Slot {
 
     pub fn new(number: u8) -> Option<Self> {
         (number < Self::COUNT).then_some(Self(number))
+    }
+
+    /// The slot that an entry of the directory belongs to.
+    pub(crate) fn of_entry(index: usize) -> Self {
+        Self((index / usize::from(Page::COUNT)) as u8)
     }
 
     pub fn all() -> impl Iterator<Item = Self> {
@@ -141,7 +115,13 @@ pub enum SlotOrderError {
 
 impl Default for SlotOrder {
     fn default() -> Self {
-        Self(SLOTS.map(|(_, _, slot, _)| slot))
+        let kinds = &Layout::of(&EDIPTFT43).kinds;
+        Self(SLOTS.map(
+            |(_, kind, _)| match kinds.get(&kind).map(|own| &own.place) {
+                Some(&Place::Slot(slot)) => slot as u8,
+                _ => 0,
+            },
+        ))
     }
 }
 
@@ -156,7 +136,7 @@ impl SlotOrder {
 
     /// How well kitc's own slot for this kind is known.
     pub fn basis(kind: Kind) -> Option<Basis> {
-        row_of(kind).map(|row| SLOTS[row].3)
+        row_of(kind).map(|row| SLOTS[row].2)
     }
 
     /// kitc's own order, but for the kinds named.
@@ -186,6 +166,35 @@ impl SlotOrder {
     pub fn kind_in(&self, slot: Slot) -> Option<Kind> {
         let row = self.0.iter().position(|&number| number == slot.0)?;
         Some(SLOTS[row].1)
+    }
+}
+
+impl Layout {
+    /// Whether a [`SlotOrder`] applies: true for the colour displays' built-in layout.
+    pub fn has_slots(&self) -> bool {
+        std::ptr::eq(self, &**Self::of(&EDIPTFT43))
+    }
+
+    /// The same layout with its kinds in these slots.
+    pub fn with_slots(&self, slots: &SlotOrder) -> Self {
+        let mut layout = self.clone();
+        for (&kind, own) in &mut layout.kinds {
+            if let Some(slot) = slots.slot_of(kind) {
+                own.place = Place::Slot(slot.0.into());
+            }
+        }
+        layout
+    }
+
+    /// The kinds that `program` stores whose slot no vendor file shows.
+    pub fn inferred_kinds(&self, program: &Program) -> Vec<Kind> {
+        let is_inferred =
+            |&kind: &Kind| self.has_slots() && SlotOrder::basis(kind) != Some(Confirmed);
+        let is_stored = |&kind: &Kind| program.stored().any(|object| object.id.kind == kind);
+        SlotOrder::kinds()
+            .filter(is_inferred)
+            .filter(is_stored)
+            .collect()
     }
 }
 
@@ -228,7 +237,7 @@ impl fmt::Display for SlotOrder {
         let in_a_row = macros.windows(2).all(|pair| pair[1] == pair[0] + 1);
         let named_singly = if in_a_row { FIRST_MACRO } else { SLOTS.len() };
         let mut items: Vec<String> = (0..named_singly)
-            .filter(|&row| row == STRING || self.0[row] != SLOTS[row].2)
+            .filter(|&row| row == STRING || self.0[row] != Self::default().0[row])
             .map(|row| format!("{}={}", SLOTS[row].0, self.0[row]))
             .collect();
         if in_a_row {

@@ -1,104 +1,96 @@
-//! Writes an upload file: commands that draw a progress bar and write the image in blocks.
-//!
-//! Confirmed for the eDIP240-7 and the eDIPTFT43-A. For the other colour displays it is inferred
-//! that only the name, the terminal's size and the bar's width differ. A provisional image gets
-//! plain text and the writes, since those displays lack some of the commands that draw the bar.
+//! Writes an upload file: a preamble, the image in blocks, and an ending.
 
-use kitc_device::{ESC, Memory, Size};
+use kitc_device::ESC;
 
-use crate::Image;
-use crate::command::{restart_command, write_command};
-use crate::layout::Scheme;
+use crate::image::Image;
+use crate::layout::candidates::{Obstacle, Obstacles};
+use crate::layout::template::Texts;
+use crate::layout::{Quantity, Template, WriteCommand};
+use crate::memory::fits;
 
-pub(crate) const BEFORE_MODEL: &str = "program ";
-pub(crate) const PROVISIONAL_SUFFIX: &str = " PROVISIONAL";
-/// Sets bar 1 to the value that follows.
-pub(crate) const PROGRESS: [u8; 4] = [ESC, b'B', b'A', 1];
-/// Waits 0.2 s.
-pub(crate) const PAUSE: [u8; 3] = [ESC, b'X', 2];
-
-const EEPROM_BLOCK: usize = 256;
-/// A data block is a multiple of this: inferred to be the least that keeps to the bar's steps.
-const DATA_BLOCK_UNIT: usize = 1024;
-const BAR_STEPS: usize = 254;
+/// Enough for the largest memory in blocks of 128 bytes; known files have at most 256 blocks.
+pub(crate) const MOST_BLOCKS: usize = 1 << 16;
 
 impl Image {
     /// The bytes of the .DF or .EEP file.
     pub fn upload_file(&self) -> Vec<u8> {
-        write(self)
+        self.write_stream(&mut Obstacles::default(), |file, data| file.extend(data))
     }
-}
 
-fn write(image: &Image) -> Vec<u8> {
-    let (block_size, first_step) = match image.layout().scheme {
-        Scheme::Flat(_) => (EEPROM_BLOCK, 0),
-        Scheme::Directory(_) => (
-            image.used().div_ceil(BAR_STEPS * DATA_BLOCK_UNIT) * DATA_BLOCK_UNIT,
-            1,
-        ),
-    };
-    let regions = image.regions();
-    let blocks = regions.iter().flat_map(|region| {
-        let size = if region.memory == Memory::System {
-            region.bytes.len()
-        } else {
-            block_size
+    /// Finds what keeps the layout from writing this image's file.
+    pub(crate) fn check_stream(&self, obstacles: &mut Obstacles) {
+        // Without the data, the file must have no write command but those of its blocks.
+        let mut blocks = 0;
+        let commands = self.write_stream(obstacles, |_, _| blocks += 1);
+        if blocks > MOST_BLOCKS {
+            let why = format!("it needs more than {MOST_BLOCKS} blocks");
+            obstacles.add(Obstacle::DoesNotFit(why));
+        }
+        let own = self.layout.memories.iter().map(|own| own.write.clone());
+        let forms: Vec<_> = own.chain(WriteCommand::all_known()).collect();
+        let is_write = |&at: &usize| {
+            let writes = |own: &WriteCommand| matches!(own.decode(&commands[at..]), Ok((_, 1..)));
+            forms.iter().any(writes)
         };
-        let addresses = (region.address..).step_by(size);
-        addresses
-            .zip(region.bytes.chunks(size))
-            .map(|(address, data)| write_command(region.memory, address, data))
-    });
-
-    let mut file = preamble(image, image.used() / block_size);
-    for (block, step) in blocks.zip(first_step..=u8::MAX) {
-        if !image.is_provisional() {
-            file.extend(PROGRESS);
-            file.push(step);
+        let escapes = (0..commands.len()).filter(|&at| commands[at] == ESC);
+        if escapes.filter(is_write).count() > blocks {
+            let why = "its stream has a write command that is not one of the image's blocks";
+            obstacles.add(Obstacle::DoesNotFit(why.to_owned()));
         }
-        file.extend(block);
     }
-    if !image.is_provisional() {
-        file.extend(PAUSE);
-    }
-    file.extend(restart_command(regions[0].memory));
-    file
-}
 
-fn preamble(image: &Image, steps: usize) -> Vec<u8> {
-    let device = image.device();
-    let name = device.name;
-    let (used, crc, right) = (image.used(), image.stream_crc(), device.screen.width - 1);
-    let (before, after) = match image.layout().scheme {
-        _ if image.is_provisional() => (
-            format!("\x0C{BEFORE_MODEL}{name}{PROVISIONAL_SUFFIX}\r\n"),
-            "\r\n".to_owned(),
-        ),
-        Scheme::Flat(_) => {
-            let bar = format!("0,20,{right},35,0,{steps},1,4");
-            (
-                format!("#MS0;#DL#TE#TC0;\x0C{BEFORE_MODEL}{name}\r\n\x1BZT"),
-                format!("#TP{used},${crc:04X};#BR1,{bar};#BR2,{bar};"),
-            )
+    fn write_stream(
+        &self,
+        obstacles: &mut Obstacles,
+        mut add_data: impl FnMut(&mut Vec<u8>, &[u8]),
+    ) -> Vec<u8> {
+        let stream = &self.layout.stream;
+        let what = format_args!("the block size for {} bytes", self.used());
+        let block = obstacles.settle(what, &stream.block, |own| own.for_length(self.used()));
+        let mut blocks = Vec::new();
+        for (region, own) in self.regions().into_iter().zip(&self.layout.memories) {
+            let length = region.bytes.len().max(1);
+            let size = |&whole: &bool| if whole { length } else { block.min(length) };
+            let size = obstacles.settle("whether a memory is one block", &own.whole, size);
+            if !fits(size, own.write.size_bytes) {
+                let why = format!("its write command cannot take {size} bytes");
+                obstacles.add(Obstacle::DoesNotFit(why));
+            }
+            let pieces = (region.address..)
+                .step_by(size)
+                .zip(region.bytes.chunks(size));
+            blocks.extend(pieces.map(|(at, data)| (own.write.encode(at, data.len()), data)));
         }
-        Scheme::Directory(_) => {
-            let Size {
-                width: columns,
-                height: lines,
-            } = device.terminal;
-            let system = image.head.len();
-            let bar = format!("0,64,{right},90,0,{steps},1");
-            (
-                format!(
-                    "#MS0;#AA0;#YA0;#VA0;#TC0;#FT8,1;#TE#TW2,1,1,{columns},{lines};{BEFORE_MODEL}{name}\r\n\n"
-                ),
-                format!(
-                    "#TP{system},$8000;#TP{used},${crc:04X};#FB4,3,8;#BM0;#BR1,{bar};#BR2,{bar};"
-                ),
-            )
+
+        let (device, lengths, count) = (self.device, self.lengths(), blocks.len());
+        let (stream_crc, stored_crc) = (self.stream_crc(), self.stored_crc());
+        let texts = Texts {
+            model: device.name,
+            title: &self.title,
+        };
+        let mut write = |template: &Template, step: usize| {
+            let value_of = |quantity| match quantity {
+                Quantity::StreamCrc => stream_crc.into(),
+                Quantity::StoredCrc => stored_crc.into(),
+                Quantity::Steps => self.used() / block,
+                Quantity::Blocks => count,
+                Quantity::Columns => device.terminal.width.into(),
+                Quantity::Lines => device.terminal.height.into(),
+                Quantity::Right => usize::from(device.screen.width) - 1,
+                Quantity::Step => step,
+                _ => lengths.value(quantity),
+            };
+            template.write(texts, &value_of, obstacles)
+        };
+        let mut file = write(&stream.preamble, 0);
+        for ((command, data), step) in blocks.into_iter().zip(stream.first_step.into()..) {
+            file.extend(write(&stream.before_block, step));
+            file.extend(command);
+            add_data(&mut file, data);
+            file.extend(write(&stream.after_block, step));
         }
-    };
-    // The display reads the title as terminal text, where an ESC would start a command.
-    let title = image.title().iter().map(|&byte| byte.max(b' '));
-    before.bytes().chain(title).chain(after.bytes()).collect()
+        file.extend(write(&stream.ending, 0));
+        file.extend(write(&stream.restart, 0));
+        file
+    }
 }

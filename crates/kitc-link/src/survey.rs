@@ -1,11 +1,13 @@
 //! What each slot of a .DF directory holds, judged by the objects and not by the slot's number.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
 use kitc_device::Kind;
 
-use crate::{Slot, SlotOrder};
+use crate::error::{ReadError, damaged};
+use crate::image::Image;
+use crate::slots::{Slot, SlotOrder};
 
 /// Pixels in one tile of a pattern or border.
 const TILE: usize = 64;
@@ -43,7 +45,7 @@ impl Content {
         }
     }
 
-    pub(crate) fn of(object: &[u8]) -> Self {
+    fn of(object: &[u8]) -> Self {
         let palette = |count: u8| 2 * if count == 0 { 256 } else { usize::from(count) };
         match *object {
             [0x1B, b'U', b'L', _, _, _, _, b'I', b'1', b'6', ..] => Self::Instruments,
@@ -83,7 +85,7 @@ impl Content {
         }
     }
 
-    pub(crate) fn and(self, other: Self) -> Self {
+    fn and(self, other: Self) -> Self {
         match (self, other) {
             (Self::G16 { most_images: a }, Self::G16 { most_images: b }) => Self::G16 {
                 most_images: a.max(b),
@@ -125,8 +127,61 @@ impl SlotSurvey {
     }
 }
 
+impl Image {
+    /// The slots in use. Empty unless the layout [has slots to settle](crate::Layout::has_slots).
+    pub fn survey(&self) -> Result<Vec<SlotSurvey>, ReadError> {
+        if !self.layout.has_slots() {
+            return Ok(Vec::new());
+        }
+        let mut entries = self.fixed_entries();
+        let mut slot_of_entry = HashMap::new();
+        for table in self.tables() {
+            let own = self.entries_of_unknown_kind(&table)?;
+            slot_of_entry.extend(own.iter().map(|entry| (entry.at, table.slot())));
+            entries.extend(own);
+        }
+        let mut surveys = BTreeMap::new();
+        for (at, placed) in self.place_each(entries)? {
+            let Some(&slot) = slot_of_entry.get(&at) else {
+                continue;
+            };
+            let content = match placed.id.kind {
+                Kind::Macro(_) => Content::Macros,
+                _ => Content::of(self.bytes_of(&placed)),
+            };
+            let survey = surveys.entry(slot).or_insert(SlotSurvey {
+                slot,
+                objects: 0,
+                content,
+            });
+            survey.objects += 1;
+            survey.content = survey.content.and(content);
+        }
+        Ok(surveys.into_values().collect())
+    }
+
+    /// The slot order that the image is read by: the one it was linked with if that is known,
+    /// else the likeliest that its content allows. Content cannot tell one kind of macro from
+    /// another, so their sequence is always assumed.
+    pub fn slots(&self) -> Result<SlotOrder, ReadError> {
+        if let Some(slots) = self.slots {
+            return Ok(slots);
+        }
+        let survey = self.survey()?;
+        let agrees = |slots: &SlotOrder| survey.iter().all(|used| used.agrees_with(slots));
+        [SlotOrder::default(), SlotOrder::OTHER_CANDIDATE]
+            .into_iter()
+            .find(agrees)
+            .or_else(|| order_by_content(&survey))
+            .ok_or_else(|| {
+                damaged("the directory has more slots of one sort than there are kinds for it")
+                    .at_address(self.layout.directory_entry(0))
+            })
+    }
+}
+
 /// Macros get their kinds in sequence; any other slot keeps its usual kind if it can.
-pub(crate) fn order_by_content(survey: &[SlotSurvey]) -> Option<SlotOrder> {
+fn order_by_content(survey: &[SlotSurvey]) -> Option<SlotOrder> {
     let usual = SlotOrder::default();
     let (kept, moved): (Vec<&SlotSurvey>, Vec<_>) = survey
         .iter()

@@ -1,32 +1,18 @@
 //! Reads an upload file, whoever made it.
 
-use std::ops::Range;
+use std::sync::Arc;
 
-use kitc_device::{Device, ESC, Memory};
+use kitc_device::Device;
 
-use crate::command::{Action, MemoryCommand, NotACommand, memory_name};
+use crate::blocks::{Block, Blocks};
+use crate::command::{MemoryCommands, memory_name};
 use crate::error::{Fault, ReadError, damaged};
-use crate::layout::{Scheme, is_marked};
+use crate::image::Image;
+use crate::layout::Layout;
+use crate::memory::RawMemory;
 use crate::preamble::Preamble;
-use crate::stream::{PAUSE, PROGRESS};
-use crate::{Image, Program, RawMemory, SlotOrder};
-
-/// Enough for the largest memory in blocks of 128 bytes; known files have at most 256 blocks.
-const MOST_BLOCKS: usize = 1 << 16;
-
-/// One write command of an upload file. The ranges are offsets in the file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Block {
-    pub memory: Memory,
-    pub address: usize,
-    /// The bytes that are written.
-    pub data: Range<usize>,
-    /// The write command alone, data included.
-    pub command: Range<usize>,
-    /// The command and what leads up to it, such as a step of the progress bar. The preamble,
-    /// these spans and the closing are the whole file.
-    pub span: Range<usize>,
-}
+use crate::program::Program;
+use crate::slots::SlotOrder;
 
 /// A .DF or .EEP file, cut into preamble, write blocks and closing.
 #[derive(Clone, Debug)]
@@ -34,6 +20,7 @@ pub struct UploadFile {
     bytes: Vec<u8>,
     preamble: Preamble,
     device: Option<&'static Device>,
+    layout: Option<Arc<Layout>>,
     /// Never empty.
     blocks: Vec<Block>,
 }
@@ -41,97 +28,54 @@ pub struct UploadFile {
 impl UploadFile {
     /// Checks that the stream is whole. [`Self::image`] checks what it writes.
     pub fn parse(bytes: impl Into<Vec<u8>>) -> Result<Self, ReadError> {
+        Self::parse_in(bytes, None)
+    }
+
+    pub fn of_image(image: &Image) -> Result<Self, ReadError> {
+        Self::parse_in(image.upload_file(), Some(image.layout()))
+    }
+
+    /// Like [`Self::parse`], but in `chosen` if the file is for one of that layout's displays and
+    /// is not provisional.
+    pub fn parse_in(
+        bytes: impl Into<Vec<u8>>,
+        chosen: Option<&Arc<Layout>>,
+    ) -> Result<Self, ReadError> {
         let bytes = bytes.into();
-        let first = next_command(&bytes, 0).unwrap_or(bytes.len());
-        let start = match first.checked_sub(PROGRESS.len() + 1) {
-            Some(step) if bytes[step..].starts_with(&PROGRESS) => step,
-            _ => first,
-        };
-        let preamble = Preamble::read(&bytes[..start]);
-        let device = preamble.model.as_deref().and_then(Device::find);
+        let (device, layout) = identify(&bytes, chosen);
+        let reader = Blocks::new(&bytes, layout.map(Arc::as_ref), device);
+        let start = reader.start();
+        let mut preamble = Preamble::read(&bytes[..start]);
+        if let Some((layout, device)) = layout.filter(|own| own.is_learnt()).zip(device) {
+            // What `#TP` announces in a learnt layout, only that layout can tell.
+            preamble.announced = None;
+            preamble = Preamble::in_layout(&bytes[..start], layout, device).unwrap_or(preamble);
+        }
+        if start == bytes.len() && layout.is_none() {
+            return Err(Fault::NotAnUploadFile.into());
+        }
+        let blocks = reader.read(start)?;
         let mut file = Self {
             bytes,
             preamble,
             device,
-            blocks: Vec::new(),
+            layout: layout.cloned(),
+            blocks,
         };
-        if first == file.bytes.len() && !file.has_known_layout() {
-            return Err(Fault::NotAnUploadFile.into());
-        }
-        file.blocks = file.read_blocks(start)?;
         // A provisional file whose preamble is spoilt must not pass for the vendor's.
-        file.preamble.provisional |= !file.has_known_layout() && is_marked(&file.to_memory());
+        file.preamble.provisional |= layout.is_none() && is_marked(&file.to_memory());
         Ok(file)
     }
 
-    fn read_blocks(&self, mut start: usize) -> Result<Vec<Block>, ReadError> {
-        let (bytes, mut blocks) = (&self.bytes, Vec::new());
-        loop {
-            let number = blocks.len() + 1;
-            let cut = |place: String| Fault::Truncated(place).at_offset(bytes.len());
-            let at = self.skip_to_command(start);
-            let command = MemoryCommand::decode(&bytes[at..]).map_err(|why| match why {
-                NotACommand::Incomplete if blocks.is_empty() => {
-                    cut("before the first block".to_owned())
-                }
-                NotACommand::Incomplete => cut(format!(
-                    "after block {}, before the closing restart",
-                    blocks.len()
-                )),
-                NotACommand::Invalid => {
-                    damaged(format!("block {number} or the restart should start here"))
-                        .at_offset(at)
-                }
-            })?;
-            let data = at + command.header_length()..at + command.header_length() + command.length;
-            match command.action {
-                Action::Restart if blocks.is_empty() => return Err(Fault::NotAnUploadFile.into()),
-                Action::Restart if data.start < bytes.len() && self.has_known_layout() => {
-                    return Err(damaged("bytes follow the closing restart").at_offset(data.start));
-                }
-                Action::Restart => return Ok(blocks),
-                Action::Write if data.end > bytes.len() => {
-                    let (missing, length) = (data.end - bytes.len(), command.length);
-                    return Err(cut(format!(
-                        "in block {number}, which lacks {missing} of its {length} bytes"
-                    )));
-                }
-                Action::Write if number > MOST_BLOCKS => {
-                    return Err(
-                        damaged(format!("it has more than {MOST_BLOCKS} blocks")).at_offset(at)
-                    );
-                }
-                Action::Write => {
-                    let MemoryCommand {
-                        memory, address, ..
-                    } = command;
-                    let end = data.end;
-                    blocks.push(Block {
-                        memory,
-                        address,
-                        data,
-                        command: at..end,
-                        span: start..end,
-                    });
-                    start = end;
-                }
-            }
-        }
+    /// None for a vendor's file for a display whose layout kitc only guesses.
+    pub fn layout(&self) -> Option<&Arc<Layout>> {
+        self.layout.as_ref()
     }
 
-    /// In a stream that kitc knows, only a step of the bar or a pause stands between two commands.
-    fn skip_to_command(&self, from: usize) -> usize {
-        let (rest, end) = (&self.bytes[from..], self.bytes.len());
-        let starts = |filler: &[u8]| rest.starts_with(filler) || filler.starts_with(rest);
-        if !self.has_known_layout() {
-            next_command(&self.bytes, from).unwrap_or(end)
-        } else if starts(&PROGRESS) {
-            end.min(from + PROGRESS.len() + 1)
-        } else if starts(&PAUSE) {
-            end.min(from + PAUSE.len())
-        } else {
-            from
-        }
+    /// The forms of its write and restart commands.
+    pub fn commands(&self) -> MemoryCommands {
+        let layout = self.layout.as_deref();
+        layout.map_or_else(MemoryCommands::known, MemoryCommands::of)
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -178,8 +122,7 @@ impl UploadFile {
     /// False for a vendor's file for a display whose layout kitc only guesses: it has blocks, and
     /// can be sent as it is, but it has no [`Self::image`].
     pub fn has_known_layout(&self) -> bool {
-        self.device
-            .is_some_and(|device| device.is_provisional() == self.is_provisional())
+        self.layout.is_some()
     }
 
     /// The length and CRC of all that is written, as the preamble states them.
@@ -208,19 +151,18 @@ impl UploadFile {
     /// The image that the file writes, even if its CRC is wrong.
     pub fn image_unchecked(&self) -> Result<Image, ReadError> {
         let device = self.device.ok_or(Fault::UnknownModel)?;
-        if !self.has_known_layout() {
-            return Err(Fault::UnknownLayout(device.name).into());
-        }
-        let mut image =
-            Image::from_memory(device, &self.to_memory()).map_err(|error| match error.fault {
+        let layout = self.layout().ok_or(Fault::UnknownLayout(device.name))?;
+        let mut image = Image::from_memory_in(layout, device, &self.to_memory()).map_err(
+            |error| match error.fault {
                 Fault::Blank | Fault::UnknownLayout(_) => {
                     damaged("the blocks do not write the image's header")
                         .at_offset(self.preamble().len())
                 }
                 _ => self.locate(error),
-            })?;
+            },
+        )?;
         self.check_blocks(&image)?;
-        if matches!(image.layout().scheme, Scheme::Flat(_)) {
+        if layout.header.title.is_none() {
             image.title = self.preamble.title.clone();
         }
         Ok(image)
@@ -319,6 +261,41 @@ fn past_the_end(block: &Block, number: usize) -> ReadError {
     .at_offset(block.command.start)
 }
 
-fn next_command(bytes: &[u8], from: usize) -> Option<usize> {
-    (from..bytes.len()).find(|&at| bytes[at] == ESC && MemoryCommand::decode(&bytes[at..]).is_ok())
+/// The display that a file is for, and its layout if that is known.
+fn identify<'a>(
+    bytes: &[u8],
+    chosen: Option<&'a Arc<Layout>>,
+) -> (Option<&'static Device>, Option<&'a Arc<Layout>>) {
+    let preamble = Preamble::read(&bytes[..Blocks::new(bytes, None, None).start()]);
+    if let Some(device) = preamble.model.as_deref().and_then(Device::find) {
+        let fits = |layout: &&Arc<Layout>| {
+            layout.is_for(device) && layout.is_provisional() == preamble.provisional
+        };
+        let built_in = [Some(Layout::of(device)), Layout::provisional(device)];
+        let layout = chosen
+            .filter(fits)
+            .or(built_in.into_iter().flatten().find(fits));
+        return (Some(device), layout);
+    }
+    // A learnt stream need not name its display as the known ones do.
+    let built_in = Layout::built_in().map(|layout| layout as &Arc<Layout>);
+    for layout in chosen
+        .into_iter()
+        .chain(built_in)
+        .filter(|own| own.is_learnt())
+    {
+        let start = Blocks::new(bytes, Some(layout), None).start();
+        for &(device, _) in &layout.displays {
+            if Preamble::in_layout(&bytes[..start], layout, device).is_some() {
+                return (Some(device), Some(layout));
+            }
+        }
+    }
+    (None, None)
+}
+
+/// Whether the memory has the constants of a provisional layout.
+fn is_marked(memory: &RawMemory) -> bool {
+    let mut provisional = Layout::built_in().filter(|layout| layout.is_provisional());
+    provisional.any(|layout| layout.is_mark_in(memory))
 }

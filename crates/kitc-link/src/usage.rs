@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use kitc_device::Kind;
 
-use crate::{Image, Program};
+use crate::image::Image;
+use crate::program::Program;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct KindUsage {

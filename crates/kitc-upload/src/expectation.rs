@@ -8,7 +8,8 @@ use crate::{Checksums, Identity, Payload};
 /// Which of an image's two CRCs the firmware reports, and what it counts as the length, is not
 /// documented. Every reading that fits the vendor's files is accepted.
 pub(crate) struct Expectation {
-    /// The CRC that the image stores. In an unknown layout: its first or its last two bytes.
+    /// The CRC that the image stores, if that covers all of it. In an unknown layout: its first or
+    /// its last two bytes.
     stored: Vec<u16>,
     /// The CRC that the file announces, of all bytes with the stored CRC among them.
     announced: Option<u16>,
@@ -25,7 +26,10 @@ impl Expectation {
         let data = |block| file.map_or(&[][..], |file| file.data(block));
         let has_system_part = blocks.iter().any(|block| block.memory == Memory::System);
         let (stored, announced) = match payload.image() {
-            Some(image) => (vec![image.stored_crc()], Some(image.stream_crc())),
+            Some(image) => {
+                let stored = image.crc_covers_all().then(|| image.stored_crc());
+                (Vec::from_iter(stored), Some(image.stream_crc()))
+            }
             None => {
                 let first = blocks.first().and_then(|block| data(block).first_chunk());
                 let last = blocks.last().and_then(|block| data(block).last_chunk());
@@ -41,11 +45,13 @@ impl Expectation {
         let end = blocks
             .last()
             .map_or(0, |block| block.address + block.data.len());
-        let title = payload.image().filter(|_| has_system_part);
+        let image = payload.image();
+        let title = image.filter(|image| image.layout().header.title.is_some());
         Self {
             stored,
             announced,
-            announced_is_weak: !has_system_part,
+            announced_is_weak: image
+                .map_or(!has_system_part, |own| own.layout().closing_size() > 0),
             lengths: vec![written, written.saturating_sub(2), payload.size(), end],
             title: title.map(|image| trim_title(image.title()).to_vec()),
         }

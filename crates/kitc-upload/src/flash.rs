@@ -65,6 +65,8 @@ pub enum Unverified {
     NoReport,
     /// The display has new content and finds it intact, but kitc cannot find the file's CRC.
     UnknownCrc,
+    /// The display finds its content intact, but by a CRC that does not cover all of the image.
+    PartialCrc,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -204,9 +206,14 @@ impl Job<'_> {
         }
     }
 
-    /// Without packets, only the display's answer after a block shows that it kept up.
+    fn image_with_partial_crc(&self) -> Option<&kitc_link::Image> {
+        self.payload.image().filter(|image| !image.crc_covers_all())
+    }
+
+    /// Without packets, only the display's answer after a block shows that it kept up. Nor can a
+    /// CRC of a part make up for a false ACK.
     fn first_checking(&self) -> Checking {
-        if self.writer.connection.has_protocol() {
+        if self.writer.connection.has_protocol() && self.image_with_partial_crc().is_none() {
             Checking::Usual
         } else {
             Checking::Strict
@@ -245,11 +252,7 @@ impl Job<'_> {
     /// The display shows this image's CRC already, but may hold another. The same CRC after the
     /// upload would prove nothing, unless it is first seen to change.
     fn replace_lookalike(&mut self, before: Checksums) -> Result<Report, Error> {
-        let Some(spoiled) = self
-            .payload
-            .spoiled_block()
-            .filter(|_| self.payload.image().is_some())
-        else {
+        let Some(spoiled) = self.payload.spoiled_block() else {
             return self.write_verified(before);
         };
         self.writer
@@ -263,7 +266,7 @@ impl Job<'_> {
 
     fn write_verified(&mut self, before: Checksums) -> Result<Report, Error> {
         let pieces = self.payload.pieces(None);
-        let layout_is_known = self.payload.image().is_some();
+        let crc_is_known = self.payload.image_with_full_crc().is_some();
         let mut found = before;
         for (pass, checking) in [self.first_checking(), Checking::Strict, Checking::Strict]
             .into_iter()
@@ -276,7 +279,7 @@ impl Job<'_> {
             self.writer.upload(self.payload, &pieces, checking)?;
             found = self.checksums()?;
             // In an unknown layout, a CRC that was there before may be that of a lookalike.
-            let is_conclusive = layout_is_known
+            let is_conclusive = crc_is_known
                 || found != before
                 || self
                     .expectation
@@ -284,20 +287,26 @@ impl Job<'_> {
             if is_conclusive && self.expectation.is_met_by(found) {
                 return Ok(self.report(Outcome::Verified));
             }
-            if !layout_is_known && found.agree() && found != before {
-                return Ok(self.report(Outcome::Sent(Unverified::UnknownCrc)));
+            let unverified = match self.image_with_partial_crc() {
+                Some(image) if image.has_crc() => {
+                    (found.stored == image.stored_crc()).then_some(Unverified::PartialCrc)
+                }
+                _ => (!crc_is_known && found != before).then_some(Unverified::UnknownCrc),
+            };
+            if let Some(why) = unverified.filter(|_| found.agree()) {
+                return Ok(self.report(Outcome::Sent(why)));
             }
             // On a clean line, another pass would end the same way.
             if found == earlier && self.writer.connection.faults() == faults {
                 break;
             }
         }
-        Err(match (found == before, layout_is_known) {
+        Err(match (found == before, crc_is_known) {
             (true, true) => Error::WriteProtected,
             (true, false) => Error::Unchanged,
             (false, _) => Error::Mismatch {
                 found,
-                expected: self.expectation.crc().filter(|_| layout_is_known),
+                expected: self.expectation.crc().filter(|_| crc_is_known),
             },
         })
     }

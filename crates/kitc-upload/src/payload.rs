@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use kitc_device::{Action, Device, Kind};
-use kitc_link::{Block, Image, Memory, ReadError, UploadFile, write_command};
+use kitc_link::{Block, Image, Layout, Memory, MemoryCommands, ReadError, UploadFile};
 
 use crate::Address;
 
@@ -65,8 +66,14 @@ impl<'a> Piece<'a> {
     }
 
     /// `lead` is whole commands that go before the write.
-    fn writing(lead: &[u8], memory: Memory, address: usize, data: &[u8]) -> Self {
-        let bytes = [lead, &write_command(memory, address, data)].concat();
+    fn writing(
+        commands: &MemoryCommands,
+        lead: &[u8],
+        memory: Memory,
+        address: usize,
+        data: &[u8],
+    ) -> Self {
+        let bytes = [lead, &commands.write(memory, address, data)].concat();
         Self {
             write: Some(Write {
                 header: lead.len()..bytes.len() - data.len(),
@@ -86,8 +93,10 @@ impl<'a> Piece<'a> {
             return vec![self.clone()];
         };
         let parts = self.bytes[write.header.end..].chunks(SMALLEST_DATA_BLOCK);
+        let commands = &MemoryCommands::known();
         let small = |(data, offset): (&[u8], usize)| match offset {
             0 => Self::writing(
+                commands,
                 &self.bytes[..write.header.start],
                 write.memory,
                 write.address,
@@ -95,7 +104,7 @@ impl<'a> Piece<'a> {
             ),
             _ => Self {
                 file_bytes: data.len(),
-                ..Self::writing(&[], write.memory, write.address + offset, data)
+                ..Self::writing(commands, &[], write.memory, write.address + offset, data)
             },
         };
         parts
@@ -109,7 +118,16 @@ impl Payload {
     /// Refuses a damaged file. `device` is needed only for a file in which neither a display's
     /// name nor any block can be found, and must then be one whose layout kitc lacks.
     pub fn parse(bytes: Vec<u8>, device: Option<&'static Device>) -> Result<Self, ReadError> {
-        match (UploadFile::parse(bytes.as_slice()), device) {
+        Self::parse_in(bytes, device, None)
+    }
+
+    /// Like [`Self::parse`], but in `layout` if the file is for one of that layout's displays.
+    pub fn parse_in(
+        bytes: Vec<u8>,
+        device: Option<&'static Device>,
+        layout: Option<&Arc<Layout>>,
+    ) -> Result<Self, ReadError> {
+        match (UploadFile::parse_in(bytes.as_slice(), layout), device) {
             (Ok(file), _) => Self::of_file(file),
             (Err(error), Some(device)) if is_opaque(&error, &bytes, device) => {
                 Ok(Self(Content::Opaque(bytes, device)))
@@ -127,7 +145,7 @@ impl Payload {
     }
 
     pub fn of_image(image: &Image) -> Result<Self, ReadError> {
-        Self::of_file(UploadFile::parse(image.upload_file())?)
+        Self::of_file(UploadFile::of_image(image)?)
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -149,6 +167,20 @@ impl Payload {
             Content::Known(_, image) => Some(image),
             _ => None,
         }
+    }
+
+    /// The image, if the CRC that it stores vouches for all of it.
+    pub(crate) fn image_with_full_crc(&self) -> Option<&Image> {
+        self.image().filter(|image| image.crc_covers_all())
+    }
+
+    /// Whether [`Piece::split`] may be used. A learnt layout shows only the vendor's own blocks.
+    pub(crate) fn can_be_split(&self) -> bool {
+        self.image().is_some_and(|image| {
+            let (own, built_in) = (image.layout(), Layout::of(image.device()));
+            let writes = |layout: &Layout| layout.memories.last().map(|data| data.write.clone());
+            !own.is_learnt() || (built_in.has_slots() && writes(own) == writes(built_in))
+        })
     }
 
     pub(crate) fn file(&self) -> Option<&UploadFile> {
@@ -192,13 +224,29 @@ impl Payload {
         Piece::commands(self.file().map_or(self.bytes(), UploadFile::closing))
     }
 
-    /// The first block with its first byte changed, which no CRC can miss.
+    /// A block with one byte changed, which the image's CRC cannot miss.
     pub(crate) fn spoiled_block(&self) -> Option<Piece<'_>> {
         let file = self.file()?;
-        let block = file.blocks().first()?;
+        // In a learnt layout, the CRC's range need not start at the first byte.
+        let at_end = self.image_with_full_crc()?.layout().is_learnt();
+        let block = if at_end {
+            file.blocks().last()
+        } else {
+            file.blocks().first()
+        }?;
         let mut data = file.data(block).to_vec();
-        *data.first_mut()? ^= 1;
-        Some(Piece::writing(&[], block.memory, block.address, &data))
+        *(if at_end {
+            data.last_mut()
+        } else {
+            data.first_mut()
+        })? ^= 1;
+        Some(Piece::writing(
+            &file.commands(),
+            &[],
+            block.memory,
+            block.address,
+            &data,
+        ))
     }
 
     /// The RS-485 addresses that its macros may give the display.
@@ -225,5 +273,6 @@ impl Payload {
 
 fn is_opaque(error: &ReadError, bytes: &[u8], device: &Device) -> bool {
     let has_commands = bytes.contains(&kitc_device::ESC);
-    error.fault == kitc_link::Fault::NotAnUploadFile && device.is_provisional() && has_commands
+    let is_unknown = Layout::of(device).is_provisional();
+    error.fault == kitc_link::Fault::NotAnUploadFile && is_unknown && has_commands
 }

@@ -116,8 +116,8 @@ impl Error {
             }
             Self::TooBig { .. } => "`kitc inspect` shows what takes the room".into(),
             Self::Provisional(_) => "it would replace the display's fonts and macros with data \
-                that it probably cannot read; `kitc run` plays the project without writing the \
-                memory, and `--allow-provisional` sends it regardless"
+                that it probably cannot read; `kitc learn` finds the layout in a file of the \
+                vendor's compiler, `kitc run` plays the project without writing the memory, and `--allow-provisional` sends it regardless"
                 .into(),
             Self::WriteProtected | Self::Unchanged => format!(
                 "{}, and flash again",

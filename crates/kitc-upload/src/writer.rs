@@ -132,7 +132,7 @@ impl Writer<'_> {
             finished: 0,
             furthest: 0,
         };
-        let mut may_split = payload.image().is_some();
+        let mut may_split = payload.can_be_split();
         while let Some(missing) = self.send(&mut queue, checking, false)? {
             self.count_repair();
             self.connection.recover(missing)?;

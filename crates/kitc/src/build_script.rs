@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use kitc_assets::font::FontRename;
-use kitc_compile::{Options, Severity};
+use kitc_compile::{LayoutChoice, Options, Severity};
 
 use crate::export::{Language, Sheet};
 use crate::failure::Failure;
@@ -98,10 +98,19 @@ impl Build {
         })
     }
 
+    /// `--layout FILE`. Without it, a `kitc-layout.toml` beside the source is used.
+    pub fn layout(mut self, file: impl AsRef<Path>) -> Self {
+        self.options.layout = LayoutChoice::Named(file.as_ref().to_owned());
+        self
+    }
+
     /// `--slots ORDER`
     pub fn slots(self, order: &str) -> Self {
         self.with(order, order.parse(), |build, slots| {
-            build.options.link.slots = slots
+            build.options.link.slots = slots;
+            if build.options.layout == LayoutChoice::Beside {
+                build.options.layout = LayoutChoice::BuiltIn;
+            }
         })
     }
 

@@ -10,7 +10,7 @@ use std::path::Path;
 
 use kitc_assets::AssetError;
 use kitc_device::Device;
-use kitc_link::ReadError;
+use kitc_link::{LayoutError, ReadError};
 
 #[derive(Debug, thiserror::Error, miette::Diagnostic)]
 pub enum CliError<'a> {
@@ -88,6 +88,21 @@ pub enum CliError<'a> {
     #[diagnostic(code("wrong-model"))]
     #[diagnostic(help("--device cannot change a built image; name its source"))]
     ImageForOtherModel(&'a Path, &'a Device, &'a Device),
+
+    #[error("{0}: {1}")]
+    #[diagnostic(code("bad-layout"))]
+    #[diagnostic(help("{}", _1.remedy()))]
+    BadLayout(&'a Path, LayoutError),
+
+    #[error("{0} is not a layout for the {1}")]
+    #[diagnostic(code("bad-layout"))]
+    #[diagnostic(help("name a layout that was learnt for this display"))]
+    LayoutForOtherModel(&'a Path, &'a Device),
+
+    #[cfg(feature = "cli")]
+    #[error("cannot learn a layout from {0}: {1}")]
+    #[diagnostic(code("not-learnt"), help("{}", _1.remedy()))]
+    NotLearnt(&'a Path, &'a kitc_learn::Cause),
 
     #[error("{0} builds, but not to the same bytes")]
     #[diagnostic(code("inexact"), help("`kitc diff IMAGE {_1}` shows what differs"))]

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use kitc_assets::font::FontRename;
 use kitc_compile::{
-    Analysis, AssetCache, Code, Compilation, Define, Levels, Options, Outcome, Severity,
+    Analysis, AssetCache, Code, Compilation, Define, Diagnostic, LayoutChoice, Levels, Options,
+    Outcome, Severity, analyse,
 };
 use kitc_device::{Device, Firmware};
 use kitc_link::{Image, LinkOptions, Program, ReadError, SlotOrder, UploadFile};
@@ -15,6 +16,7 @@ use crate::failure::Failure;
 use crate::host::watch::Watcher;
 use crate::host::world::Disk;
 use crate::host::{files, terminal};
+use crate::layout_file::layout_for;
 use crate::options::{parse_device, parse_folder, parse_warning};
 use crate::report::{self, MessageFormat, Warning};
 
@@ -51,6 +53,9 @@ pub struct SourceArgs {
     /// The display has a memory extension fitted
     #[arg(long)]
     pub extended_memory: bool,
+    /// The memory layout that `kitc learn` wrote [default: kitc-layout.toml beside the input]
+    #[arg(long, value_name = "FILE", conflicts_with = "slots")]
+    pub layout: Option<PathBuf>,
     /// An eDIPTFT's directory slots, as `kitc probe` prints them
     #[arg(long, value_name = "ORDER")]
     pub slots: Option<SlotOrder>,
@@ -66,6 +71,8 @@ pub struct SourceArgs {
     /// How errors and warnings are printed
     #[arg(long, value_name = "FORMAT", value_enum, default_value_t)]
     pub message_format: MessageFormat,
+    #[arg(skip)]
+    is_for_playing: bool,
 }
 
 /// A source that compiled.
@@ -106,10 +113,32 @@ impl SourceArgs {
         Watcher::compile(&self.world(), source, &self.options())
     }
 
-    /// Leaves out the warning about a provisional layout, which matters only to a real display's memory.
+    /// The program before it is linked in any layout, and the files that it was read from. Prints
+    /// the errors and warnings.
+    pub fn unlinked(&self, source: &Path) -> Result<(Program, BTreeSet<PathBuf>), Failure> {
+        let options = Options {
+            layout: LayoutChoice::BuiltIn,
+            ..self.options()
+        };
+        let analysis = analyse(&self.world(), source, &options, &AssetCache::disabled());
+        let mut outcome = analysis.outcome();
+        self.print_diagnostics(source, &mut outcome, true);
+        let is_error = |own: &Diagnostic| own.severity == Severity::Error;
+        let program = analysis
+            .program()
+            .filter(|_| !outcome.diagnostics.iter().any(is_error));
+        Ok((program.ok_or(Failure::Reported)?, outcome.inputs))
+    }
+
+    pub fn layout_choice(&self) -> LayoutChoice {
+        LayoutChoice::of(self.layout.as_deref(), self.slots.is_some())
+    }
+
+    /// Passes over a provisional or partly unseen layout, which matters only to a real display's memory.
     pub fn for_playing(&self) -> Self {
         let mut options = self.clone();
         options.allow.push(Code::ProvisionalLayout);
+        options.is_for_playing = true;
         options
     }
 
@@ -149,7 +178,10 @@ impl SourceArgs {
             seed: self.seed,
             firmware: self.firmware,
             levels: self.levels(),
+            layout: self.layout_choice(),
+            is_for_playing: self.is_for_playing,
             link: LinkOptions {
+                layout: None,
                 slots: self.slots.unwrap_or_default(),
                 extended_memory: self.extended_memory,
             },
@@ -163,20 +195,24 @@ impl SourceArgs {
         mut outcome: Outcome,
         quiet: bool,
     ) -> Result<Project, Failure> {
-        outcome
-            .diagnostics
-            .retain(|diagnostic| !quiet || diagnostic.severity != Severity::Note);
-        terminal::eprint(report::diagnostics(
-            &outcome,
-            source,
-            self.message_format,
-            terminal::has_colour(),
-        ));
+        self.print_diagnostics(source, &mut outcome, quiet);
         Ok(Project {
             compilation: outcome.compilation.ok_or(Failure::Reported)?,
             inputs: outcome.inputs,
             input_folders: outcome.input_folders,
         })
+    }
+
+    fn print_diagnostics(&self, source: &Path, outcome: &mut Outcome, quiet: bool) {
+        outcome
+            .diagnostics
+            .retain(|diagnostic| !quiet || diagnostic.severity != Severity::Note);
+        terminal::eprint(report::diagnostics(
+            outcome,
+            source,
+            self.message_format,
+            terminal::has_colour(),
+        ));
     }
 
     /// Compiles the source, or the folder's only one, and prints its errors and warnings.
@@ -194,7 +230,7 @@ impl SourceArgs {
         if !self.defines.is_empty() {
             return Err(built_already("-D", path));
         }
-        let own = || read_upload_file(path).ok()?.device();
+        let own = || read_upload_file(path, &self.layout_choice()).ok()?.device();
         match self.device.and_then(|named| Some((own()?, named))) {
             Some((own, named)) if own != named => {
                 Err(CliError::ImageForOtherModel(path, own, named).into())
@@ -222,7 +258,10 @@ impl SourceArgs {
         path: Option<&Path>,
     ) -> Result<(Input, Option<Analysis>), Failure> {
         if let Some(path) = path.filter(|path| is_upload_file(path)) {
-            let (path, file) = (path.to_owned(), read_upload_file(path)?);
+            let (path, file) = (
+                path.to_owned(),
+                read_upload_file(path, &self.layout_choice())?,
+            );
             return Ok((Input::Upload { path, file }, None));
         }
         let source = default_source(path)?;
@@ -331,8 +370,10 @@ fn starter_for(named: &Path) -> Option<PathBuf> {
     Some(starter_path(folder)).filter(|source| source.is_file())
 }
 
-pub fn read_upload_file(path: &Path) -> Result<UploadFile, Failure> {
-    UploadFile::parse(files::read(path, UPLOAD_FILE_SIZE)?).map_err(|error| {
+pub fn read_upload_file(path: &Path, choice: &LayoutChoice) -> Result<UploadFile, Failure> {
+    let bytes = files::read(path, UPLOAD_FILE_SIZE)?;
+    let layout = layout_for(path, &bytes, choice)?;
+    UploadFile::parse_in(bytes, layout.as_ref()).map_err(|error| {
         if has_extension(path, "kmc") {
             CliError::SourceAsImage(path).into()
         } else {
@@ -350,7 +391,7 @@ pub fn is_upload_file(path: &Path) -> bool {
     let is_source = has_extension(path, "kmc") || has_extension(path, "kmi");
     has_extension(path, "df")
         || has_extension(path, "eep")
-        || (!is_source && read_upload_file(path).is_ok())
+        || (!is_source && read_upload_file(path, &LayoutChoice::BuiltIn).is_ok())
 }
 
 pub fn has_extension(path: &Path, extension: &str) -> bool {

@@ -38,6 +38,8 @@ mod host;
 mod input;
 #[cfg(feature = "cli")]
 mod inspection;
+#[cfg(feature = "cli")]
+mod layout_file;
 mod options;
 #[cfg(feature = "cli")]
 mod outputs;

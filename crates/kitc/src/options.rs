@@ -34,16 +34,13 @@ pub fn parse_warning(name: &str) -> Result<Code, String> {
 
 /// The source's `Destination`, else its own name. A provisional image says so in either.
 pub fn default_upload_file(source: &Path, compilation: &Compilation) -> PathBuf {
-    let device = compilation.program.device;
+    let (device, layout) = (compilation.program.device, compilation.image.layout());
     let named_after = |path: &Path| {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        path.with_file_name(kitc_link::file_name(
-            device,
-            stem.trim_end_matches(".provisional"),
-        ))
+        path.with_file_name(layout.file_name(device, stem.trim_end_matches(".provisional")))
     };
     match &compilation.destination {
-        Some(destination) if !device.is_provisional() => destination.value.clone(),
+        Some(destination) if !layout.is_provisional() => destination.value.clone(),
         Some(destination) => named_after(&destination.value),
         None => named_after(source),
     }

@@ -8,6 +8,7 @@ use kitc_compile::{Code, Diagnostic, Outcome};
 use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::files::{read_start, real_path};
+use crate::host::terminal::quoted;
 use crate::input::is_upload_file;
 use crate::options::default_upload_file;
 
@@ -94,12 +95,44 @@ impl OutputArgs {
                 "{remedy}, or pass --trust-outputs if you trust this source"
             )));
         }
+        if compilation.image.is_provisional() {
+            let extension = compilation.program.device.extension();
+            let vendors = (compilation.destination.as_ref())
+                .map_or_else(|| source.with_extension(extension), |own| own.value.clone());
+            offer_to_learn(source, &vendors, &mut outcome.diagnostics);
+        }
         if errors.is_empty() {
             return Some(upload_file);
         }
         outcome.diagnostics.extend(errors);
         outcome.compilation = None;
         None
+    }
+}
+
+pub fn learn_hint(source: &Path, vendor_file: &Path) -> String {
+    format!(
+        "if the vendor's compiler made it of this source, `kitc learn {} {}` settles the memory layout",
+        quoted(source),
+        quoted(vendor_file)
+    )
+}
+
+/// A provisional image has a name of its own, so the vendor's file stays where it is.
+fn offer_to_learn(source: &Path, vendor_file: &Path, diagnostics: &mut [Diagnostic]) {
+    let is_warning = |own: &&mut Diagnostic| own.code == Code::ProvisionalLayout;
+    let lower_case = vendor_file
+        .extension()
+        .map(|own| vendor_file.with_extension(own.to_ascii_lowercase()));
+    let found = [vendor_file.to_owned()]
+        .into_iter()
+        .chain(lower_case)
+        .find(|own| own.is_file());
+    if let Some((warning, found)) = diagnostics.iter_mut().find(is_warning).zip(found) {
+        let hint = learn_hint(source, &found);
+        warning
+            .hints
+            .insert(0, format!("there is a {}; {hint}", found.display()));
     }
 }
 

@@ -12,6 +12,7 @@ pub mod fxt;
 pub mod g16;
 pub mod host;
 pub mod i16;
+pub mod layout;
 mod script;
 pub mod source;
 pub mod upload;
@@ -45,5 +46,5 @@ mod tests {
         )*};
     }
 
-    holds_on_some_seeds!(bdf commands display fxt g16 host i16 source upload);
+    holds_on_some_seeds!(bdf commands display fxt g16 host i16 layout source upload);
 }

@@ -28,6 +28,7 @@ use crate::evaluator::Evaluator;
 use crate::export::{ExportOptions, ExportRequests};
 use crate::flow::Flow;
 use crate::fonts::fill_text_fonts;
+use crate::layout::LayoutFile;
 use crate::loader::Loader;
 use crate::objects::MacroItem;
 use crate::pictures::PictureConverter;
@@ -35,9 +36,6 @@ use crate::{
     Analysis, AssetCache, Code, DefinitionId, FileId, Function, Objects, Options, Origin, Place,
     Placed, Transfer, World, code_pages, encode, limits, lint,
 };
-
-/// Documented for the colour displays, which store it.
-const TITLE_LENGTH: usize = 32;
 
 /// Analyses the project whose main file is `source`. No error ends it, short of a passed limit.
 pub fn analyse(
@@ -48,10 +46,15 @@ pub fn analyse(
 ) -> Analysis {
     let context = &Context::new(options);
     let mut analyser = Analyser::new(context, world, source, options, cache);
+    analyser.layout_file = LayoutFile::read(context, world, &options.layout, source);
     if analyser.read_project(source).is_ok() {
         analyser.check();
     }
-    let Analyser { loader, output, .. } = analyser;
+    let (mut loader, output) = (analyser.loader, analyser.output);
+    let layout = analyser.layout_file.and_then(|file| {
+        loader.inputs.insert(file.path.clone());
+        file.for_device(context.device.get()?, context)
+    });
     let mut diagnostics = context.diagnostics.take_sorted(&[], &loader.sources);
     code_pages::explain(&mut diagnostics, &loader.legacy_sources, &loader.sources);
     Analysis {
@@ -61,6 +64,7 @@ pub fn analyse(
         inputs: loader.inputs,
         input_folders: loader.input_folders,
         device: context.device.get(),
+        layout,
         title: output.title,
         constants: analyser.environment.constants(),
         scope: analyser.environment.into_scope(),
@@ -81,6 +85,7 @@ struct Analyser<'c> {
     pictures: PictureConverter<'c>,
     /// The colour that `SmoothText` has set.
     smooth_text: Option<Rgb>,
+    layout_file: Option<LayoutFile>,
     objects: Objects,
     /// The finished project, while a script is read against it.
     project: Option<&'c Analysis>,
@@ -116,6 +121,7 @@ impl<'c> Analyser<'c> {
             environment: Environment::new(context, options.seed),
             pictures: PictureConverter::new(context, cache),
             smooth_text: None,
+            layout_file: None,
             objects: Objects::default(),
             project: None,
             open_macro: None,
@@ -296,9 +302,19 @@ impl<'c> Analyser<'c> {
     fn set_title(&mut self, title: &[Expr], place: Place) -> Checked<()> {
         self.output.title = self.evaluator().bytes(title)?;
         let length = self.output.title.len();
-        if length > TITLE_LENGTH && Layout::of(self.context.device()).stores_title() {
+        let chosen = self
+            .layout_file
+            .as_ref()
+            .and_then(|file| file.layout.as_ref());
+        let layout = Layout::choose(chosen, self.context.device());
+        // The size of a learnt field is only the least that the display keeps.
+        let field = layout
+            .header
+            .title
+            .filter(|_| layout.longest_title.is_none());
+        if let Some(kept) = field.map(|field| field.size).filter(|&kept| length > kept) {
             let message =
-                format!("the title has {length} characters, and the display keeps {TITLE_LENGTH}");
+                format!("the title has {length} characters, and the display keeps {kept}");
             self.context
                 .warn(Code::TitleTooLong, place, message, "shorten it");
         }

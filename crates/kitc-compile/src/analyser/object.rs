@@ -1,6 +1,6 @@
 //! The directives that define an object, and the commands' way into the open macro.
 
-use kitc_device::{Device, Kind, MacroKind, ObjectId};
+use kitc_device::{Device, Family, Kind, MacroKind, ObjectId};
 use kitc_syntax::{ExprKind, Span, compose};
 
 use super::Analyser;
@@ -41,6 +41,10 @@ impl Analyser<'_> {
 
     pub(super) fn define_picture(&mut self, kind: Kind, arguments: &mut Arguments) -> Checked<()> {
         let key = self.define(kind, arguments)?;
+        if let Some(bytes) = self.load_bh7(arguments)? {
+            (self.objects[key].bytes, self.objects[key].body) = (bytes, Body::Bh7);
+            return Ok(());
+        }
         let source = self.pictures.add(key, kind, arguments, &mut self.loader)?;
         let asked_at = self
             .output
@@ -50,6 +54,25 @@ impl Analyser<'_> {
         self.exports
             .add(key, asked_at, SideFile::AnimationOverview { source });
         Ok(())
+    }
+
+    /// The eDIP320's own picture format is unknown, so such a file is stored as it is.
+    fn load_bh7(&mut self, arguments: &mut Arguments) -> Checked<Option<Vec<u8>>> {
+        let is_bh7 = |name: &str| name.to_ascii_lowercase().ends_with(".bh7");
+        let is_named = matches!(arguments.rest, [only] if matches!(only.kind, ExprKind::File(name) if is_bh7(name.text)));
+        if !is_named || self.context.device().family != Family::Edip320 {
+            return Ok(None);
+        }
+        let name = arguments.file()?;
+        let bytes = self.loader.load_one(name, limits::ASSET_FILE_SIZE)?.bytes;
+        if bytes.is_empty() {
+            let hint = "copy the file again, or take it from `kitc decompile`";
+            return Err(self
+                .context
+                .error(Code::BadAsset, name.span, "this file is empty", hint));
+        }
+        self.context.spend(bytes.len(), name.span)?;
+        Ok(Some(bytes))
     }
 
     pub(super) fn define_font(

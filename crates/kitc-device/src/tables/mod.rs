@@ -49,6 +49,8 @@ pub(crate) enum Datasheet {
     Edip320,
     Tft32,
     Tft43,
+    /// Only its keyboard commands. The eDIPTFT70's others are inferred from the eDIPTFT43's.
+    Tft70,
     Kit,
     Plug,
 }
@@ -58,6 +60,7 @@ const E240: Listed = Listed::on(Datasheet::Edip240);
 const E320: Listed = Listed::on(Datasheet::Edip320);
 const T32: Listed = Listed::on(Datasheet::Tft32);
 const T43: Listed = Listed::on(Datasheet::Tft43);
+const T70: Listed = Listed::on(Datasheet::Tft70);
 const KIT: Listed = Listed::on(Datasheet::Kit);
 const PLUG: Listed = Listed::on(Datasheet::Plug);
 const TFT: Listed = T32.or(T43);
@@ -75,7 +78,7 @@ fn rotates(device: &Device) -> bool {
 
 /// For each datasheet, whether and how it has a command.
 #[derive(Clone, Copy)]
-struct Listed([Option<Listing>; 7]);
+struct Listed([Option<Listing>; 8]);
 
 #[derive(Clone, Copy)]
 struct Listing {
@@ -85,7 +88,7 @@ struct Listing {
 
 impl Listed {
     const fn on(datasheet: Datasheet) -> Self {
-        let mut listings = [None; 7];
+        let mut listings = [None; 8];
         listings[datasheet as usize] = Some(Listing {
             since: None,
             evidence: Evidence::Documented,
@@ -130,6 +133,9 @@ impl Listed {
 
     /// If the display has the row: from which firmware on, and how well that is known.
     fn on_display(self, device: &Device) -> Option<(Option<Firmware>, Evidence)> {
+        if let Some(own) = self.0[Datasheet::Tft70 as usize] {
+            return (*device == models::EDIPTFT70).then_some((own.since, own.evidence));
+        }
         let Listing { since, evidence } = self.0[device.datasheet as usize]?;
         // A related display's firmware numbers say nothing about this one's.
         let since = since.filter(|_| device.commands_evidence == Evidence::Documented);

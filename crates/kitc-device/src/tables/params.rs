@@ -177,6 +177,19 @@ params! { d =>
     form                = choice(0, &["draw nothing", "clear", "clear and frame"]);
     key_scan as "on"    = choice(0, &["off", "on", "on with codes sent only for #TW"]);
 
+    // The touch keyboard
+    special_border          = key_border(d);
+    letter_font             = stored(Kind::Font, 1..=255);
+    word_font               = letter_font(d);
+    special_letter_font     = letter_font(d);
+    special_word_font       = letter_font(d);
+    labelled_code as "code" = any().means(0, "take all such labels away");
+    // These texts are not shown in the font of `#ZF`, so they are no `Role::Text`.
+    key_label as "label"    = closed_text(Role::Plain, None);
+    keyboard as "number"    = byte(1..=4);
+    keys                    = closed_text(Role::Plain, None).note("a character for each key and a vertical bar between rows; \\1 to \\4 switch to that keyboard, \\5 is shift, \\6 caps lock, \\8 backspace, \\A cancel, \\C clear, \\D send, \\N no key");
+    gap                     = any().note("between the keys");
+
     // Macros
     normal_macro as "macro"     = any().role(Role::MacroCall(Normal));
     touch_macro as "macro"      = any().role(Role::MacroCall(Touch));

@@ -1,9 +1,10 @@
-//! Bar graphs, instruments, menus and touch areas.
+//! Bar graphs, instruments, menus, touch areas and the touch keyboard.
 
-use super::{E128, E240, E320, EDIP, MONO, T32, T43, TFT};
+use super::{E128, E240, E320, EDIP, MONO, T32, T43, T70, TFT};
 use crate::{
     Direction::{Down, Left, Right, Up},
     Gauge::{Bar, Instrument},
+    KeyGroup::{Normal, Special},
     Lettering::{Gauge, Label, Menu},
 };
 
@@ -104,5 +105,17 @@ rows! {
         "AV" DeleteTouchAt      [x, y, erase]                    (EDIP) "Forget the touch area at this point";
         "@"  CalibrateTouch     []                               (E128 | E240 | E320) "Start calibrating the touch panel";
         "A@" CalibrateTouch     []                               (TFT)  "Start calibrating the touch panel";
+    }
+    Keyboard {
+        "FK" KeyboardBorderColours(Normal)  [outer, inner, fill, pressed_outer, pressed_inner, pressed_fill] (T70) "Set the colours of the normal keys' border";
+        "FS" KeyboardBorderColours(Special) [outer, inner, fill, pressed_outer, pressed_inner, pressed_fill] (T70) "Set the colours of the border of the special keys, whose codes are below 32";
+        "KE" KeyboardBorders                [key_border, special_border] (T70) "Choose the borders of normal and of special keys";
+        "FF" KeyboardLabelColours(Normal)   [fg, pressed_fg]             (T70) "Set the colours of the normal keys' labels";
+        "FY" KeyboardLabelColours(Special)  [fg, pressed_fg]             (T70) "Set the colours of the special keys' labels";
+        "KF" KeyboardFonts                  [letter_font, word_font, special_letter_font, special_word_font] (T70) "Choose the fonts for labels of one letter and for longer ones";
+        "KL" KeyboardLabel                  [labelled_code, key_label]   (T70) "Give the key with this code another label";
+        "KO" KeyboardLabelOffset            [offset_x, offset_y]         (T70) "Shift the label of a pressed key";
+        "KB" DefineKeyboard                 [keyboard, keys]             (T70) "Define the keys of a keyboard";
+        "KP" KeyboardPosition               [x1, y1, x2, y2, gap]        (T70) "Set the area that the keyboard fills";
     }
 }

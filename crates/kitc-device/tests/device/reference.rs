@@ -169,7 +169,7 @@ fn notes(
         if let Some(firmware) = since {
             note(format!("firmware {firmware}"));
         }
-        if ![device.commands_evidence, Evidence::Documented].contains(&evidence) {
+        if evidence != device.commands_evidence {
             note(evidence.to_string());
         }
     }

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use kitc_device::{
     Command, Device, EDIP128, EDIP160, EDIP240, EDIP320, EDIPTFT32, EDIPTFT43, EDIPTFT57,
     EDIPTFT70, Evidence, Firmware, KIT129, Kind, MacroKind, ObjectId, Op, Orientation, PLUGL128,
-    Page, Role,
+    Page, Role, Topic,
 };
 
 fn each_command() -> impl Iterator<Item = (&'static Device, &'static Command)> {
@@ -129,15 +129,13 @@ fn a_display_without_a_datasheet_has_its_siblings_commands_as_inferred() {
         (&EDIPTFT57, &EDIPTFT43),
         (&EDIPTFT70, &EDIPTFT43),
     ] {
-        let signatures = |device: &Device| {
-            device
-                .commands()
-                .iter()
-                .map(Command::signature)
-                .collect::<Vec<_>>()
+        let shared = |device: &Device| {
+            let all = device.commands().iter();
+            all.filter(|command| command.topic != Topic::Keyboard)
         };
+        let signatures = |device| Vec::from_iter(shared(device).map(Command::signature));
         assert_eq!(signatures(device), signatures(sibling));
-        for command in device.commands() {
+        for command in shared(device) {
             assert_eq!(
                 (command.evidence, command.since),
                 (Evidence::Inferred, None)
@@ -161,10 +159,6 @@ fn each_display_has_its_own_places() {
     for device in Device::all() {
         assert!(device.can_store(device.power_on_macro()), "{device}");
         assert_eq!(device.takes_inline_pictures(), **device != EDIP320);
-        assert_eq!(
-            device.is_provisional(),
-            !device.is_colour() && **device != EDIP240
-        );
     }
 }
 
@@ -216,4 +210,20 @@ fn a_value_means_what_its_own_datasheet_says() {
         "tenths of a second; 0 = no blinking"
     );
     assert_eq!(explained("edip240", "GP", 1), "");
+}
+
+#[test]
+fn only_the_ediptft70_has_the_keyboard_commands() {
+    let own = each_command().filter(|(_, command)| command.topic == Topic::Keyboard);
+    let letters = own.map(|(device, command)| {
+        assert_eq!(
+            (device, command.evidence),
+            (&EDIPTFT70, Evidence::Documented)
+        );
+        command.letters
+    });
+    assert_eq!(
+        Vec::from_iter(letters).join(" "),
+        "FK FS KE FF FY KF KL KO KB KP"
+    );
 }

@@ -251,7 +251,7 @@ fn an_object_without_a_place_is_refused() {
 fn provisional_images_are_marked_in_name_stream_and_memory() {
     let mut names: Vec<_> = Device::all()
         .iter()
-        .filter(|device| device.is_provisional())
+        .filter(|device| Layout::of(device).is_provisional())
         .map(|device| device.name)
         .collect();
     names.sort_unstable();
@@ -268,12 +268,18 @@ fn provisional_images_are_marked_in_name_stream_and_memory() {
     );
     for name in names {
         let image = linked(&program(name, [object(NORMAL, 1, b"x")]));
-        assert!(file_name(image.device(), "a").starts_with("a.provisional."));
+        assert!(
+            image
+                .layout()
+                .file_name(image.device(), "a")
+                .starts_with("a.provisional.")
+        );
         assert!(contains(image.regions()[0].bytes, b"kitc provisional"));
         let file = UploadFile::parse(image.upload_file()).unwrap();
         assert!(file.is_provisional() && contains(file.preamble(), b"PROVISIONAL"));
     }
-    assert_eq!(file_name(&kitc_device::EDIP240, "a"), "a.EEP");
+    let device = &kitc_device::EDIP240;
+    assert_eq!(Layout::of(device).file_name(device, "a"), "a.EEP");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod damage;
+mod layout_files;
 mod layouts;
 mod round_trip;
 mod slots;

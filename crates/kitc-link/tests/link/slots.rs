@@ -51,8 +51,8 @@ fn bad_orders_are_explained() {
 }
 
 #[test]
-fn only_stored_macros_and_strings_rest_on_weak_slots() {
-    let weak = |program: &Program| Layout::of(program.device).weak_kinds(program);
+fn only_stored_objects_rest_on_inferred_slots() {
+    let weak = |program: &Program| Layout::of(program.device).inferred_kinds(program);
     assert_eq!(
         weak(&with_macros_and_strings()),
         [Kind::String, NORMAL, TOUCH]

@@ -1,5 +1,7 @@
 //! The memory that outlasts a restart, and what the display reports of it.
 
+use std::sync::Arc;
+
 use kitc_device::{Checksums, Memory};
 use kitc_link::{Image, Layout, Program, RawMemory};
 
@@ -8,6 +10,8 @@ use crate::{Identity, Machine};
 
 pub(super) struct Eeprom {
     config: DisplayConfig,
+    /// The layout that its firmware reads.
+    pub layout: Arc<Layout>,
     memory: RawMemory,
     /// The address after the highest that was ever written.
     extent: usize,
@@ -26,6 +30,7 @@ impl Eeprom {
     pub fn new(config: DisplayConfig) -> Self {
         Self {
             config,
+            layout: Layout::of(config.device).clone(),
             memory: RawMemory::default(),
             extent: 0,
             upload: None,
@@ -42,7 +47,7 @@ impl Eeprom {
 
     /// Erases the memory and puts each of `parts` at its address.
     pub fn replace<'a>(&mut self, parts: impl IntoIterator<Item = (usize, &'a [u8])>) {
-        *self = Self::new(self.config);
+        (self.memory, self.extent, self.upload) = (RawMemory::default(), 0, None);
         for (address, bytes) in parts {
             self.put(address, bytes);
         }
@@ -68,7 +73,9 @@ impl Eeprom {
     /// Inferred: a protected display takes the data all the same, and so does a memory too small.
     pub fn write(&mut self, memory: Memory, address: usize, data: &[u8]) {
         const DATA_START: usize = 0x8000;
+        let (device, extended) = (self.config.device, self.config.extended_memory);
         let end = match memory {
+            _ if self.layout.is_learnt() => self.layout.room(device, extended, memory).end,
             Memory::Eeprom => self.capacity(),
             Memory::System => DATA_START,
             Memory::Data => DATA_START + self.capacity(),
@@ -86,11 +93,12 @@ impl Eeprom {
     }
 
     fn capacity(&self) -> usize {
-        Layout::capacity(self.config.device, self.config.extended_memory)
+        self.layout
+            .capacity(self.config.device, self.config.extended_memory)
     }
 
     pub fn image(&self) -> Option<Image> {
-        Image::from_memory(self.config.device, &self.memory).ok()
+        Image::from_memory_or_provisional(&self.layout, self.config.device, &self.memory).ok()
     }
 
     /// The firmware as it starts on this memory, before any macro has run. Inferred: in a memory
@@ -117,7 +125,7 @@ impl Eeprom {
         Identity {
             version: self.config.version().into_bytes(),
             firmware: self.config.firmware,
-            capacity: Identity::capacity_of(self.config.device, self.config.extended_memory),
+            capacity: self.config.device.memory_size(self.config.extended_memory),
             checksums: Checksums {
                 computed,
                 stored,
@@ -129,11 +137,18 @@ impl Eeprom {
     /// The computed CRC, the stored CRC and the length in use.
     fn checksums(&self, image: Option<&Image>) -> (u16, u16, usize) {
         match (image, &self.upload) {
-            (Some(image), _) if self.config.reports_stream_crc && image.check_crc().is_ok() => {
-                (image.stream_crc(), image.stream_crc(), image.used())
+            // Inferred: what a display reports covers all of its memory.
+            (Some(image), _) if self.config.reports_stream_crc || !image.crc_covers_all() => {
+                match image.check_crc() {
+                    Ok(()) => (image.stream_crc(), image.stream_crc(), image.used()),
+                    Err(_) if image.crc_covers_all() => {
+                        (image.computed_crc(), image.stored_crc(), image.used())
+                    }
+                    Err(_) => (!image.stored_crc(), image.stored_crc(), image.used()),
+                }
             }
             (Some(image), _) => (image.computed_crc(), image.stored_crc(), image.used()),
-            (None, Some(upload)) if self.config.device.is_provisional() => {
+            (None, Some(upload)) if self.layout.is_provisional() => {
                 let read = |&(address, length)| self.memory.read(address, length);
                 let written: Vec<u8> = upload.writes.iter().flat_map(read).collect();
                 let computed = crc::Crc::<u16>::new(&crc::CRC_16_XMODEM).checksum(&written);

@@ -7,10 +7,11 @@ mod processor;
 mod refusal;
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::time::Duration;
 
 use kitc_device::Family;
-use kitc_link::{Image, RawMemory};
+use kitc_link::{Image, Layout, RawMemory};
 
 pub use self::config::DisplayConfig;
 pub use self::framer::packet_length;
@@ -80,8 +81,15 @@ impl VirtualDisplay {
         &self.config
     }
 
-    /// Replaces the memory, write protected or not, and switches the display on again.
+    /// Makes its firmware read this layout from the next start on, and take its write commands.
+    pub fn set_layout(&mut self, layout: &Arc<Layout>) {
+        self.processor.set_layout(layout);
+    }
+
+    /// Replaces the memory, write protected or not, and switches the display on again. It then
+    /// reads the image's layout.
     pub fn load(&mut self, image: &Image) {
+        self.set_layout(image.layout());
         let regions = image.regions();
         self.load_parts(regions.iter().map(|region| (region.address, region.bytes)));
     }

@@ -1,11 +1,13 @@
 //! The receive buffer, and the running of the commands in it one after another.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::time::Duration;
 
-use kitc_device::{Action, Call, Family, Item, Op, Topic, Upload};
+use kitc_device::{Action, Call, Decoded, Family, Item, Op, Topic, Upload};
 use kitc_engine::Instruction;
-use kitc_link::RawMemory;
+use kitc_link::layout::Mismatch;
+use kitc_link::{Layout, MemoryCommand, MemoryCommands, RawMemory};
 
 use super::config::VIRTUAL_MARK;
 use super::eeprom::Eeprom;
@@ -27,6 +29,8 @@ pub(super) enum Start {
 pub(super) struct Processor {
     config: DisplayConfig,
     pub eeprom: Eeprom,
+    /// Those of a learnt layout, which need not be the known ones.
+    memory_commands: Option<MemoryCommands>,
     pub machine: Machine,
     /// Received and not yet run.
     input: Vec<u8>,
@@ -58,6 +62,7 @@ impl Processor {
             config,
             machine,
             eeprom,
+            memory_commands: None,
             input: Vec::new(),
             reading: 0,
             packets: VecDeque::new(),
@@ -69,6 +74,11 @@ impl Processor {
             listening: true,
             sent: Vec::new(),
         }
+    }
+
+    pub fn set_layout(&mut self, layout: &Arc<Layout>) {
+        self.memory_commands = layout.is_learnt().then(|| MemoryCommands::of(layout));
+        self.eeprom.layout = layout.clone();
     }
 
     pub fn starts(&self) -> u64 {
@@ -194,7 +204,7 @@ impl Processor {
         let input = std::mem::take(&mut self.input);
         let mut rest = &input[..];
         while self.busy.is_zero() && !self.machine.is_busy() && !rest.is_empty() {
-            let Some(decoded) = self.config.device.decode(rest) else {
+            let Some(decoded) = self.decode(rest) else {
                 // No command is longer than the memory.
                 if rest.len() > RawMemory::SIZE {
                     rest = &[];
@@ -214,6 +224,38 @@ impl Processor {
         let done = input.len() - rest.len();
         self.input = input;
         self.input.drain(..done);
+    }
+
+    /// The first item of `bytes`, once all of it is there.
+    fn decode<'a>(&self, bytes: &'a [u8]) -> Option<Decoded<'a>> {
+        let (upload, length) = match self.memory_commands.as_ref().map(|own| own.decode(bytes)) {
+            None | Some(Err(Mismatch::Invalid)) => return self.config.device.decode(bytes),
+            Some(Err(Mismatch::Incomplete)) => return None,
+            Some(Ok((MemoryCommand::Restart, length))) => {
+                let (memory, _) = self.eeprom.layout.named_memories().next()?;
+                (Upload::Restart { memory }, length)
+            }
+            Some(Ok((
+                MemoryCommand::Write {
+                    memory,
+                    address,
+                    size,
+                },
+                length,
+            ))) => {
+                let (address, data) = (address as u32, bytes[length..].get(..size)?);
+                (
+                    Upload::Write {
+                        memory,
+                        address,
+                        data,
+                    },
+                    length + size,
+                )
+            }
+        };
+        let item = Item::Upload(upload);
+        Some(Decoded { item, length })
     }
 
     /// `length` bytes of a write command have been read, some of them perhaps written before.

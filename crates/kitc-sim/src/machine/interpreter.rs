@@ -290,6 +290,7 @@ impl Interpreter {
                         .execute(action, self.finger.place.is_some(), areas, painter)
                 }
                 Topic::Touch => areas.execute(action, painter, sent),
+                Topic::Keyboard => Err(Problem::Unsimulated("the touch keyboard")),
                 Topic::Backlight => self.light.execute(action, &mut self.gauges, painter),
                 Topic::Ports => self.ports.execute(action, &engine.settings, sent),
                 Topic::Analog => self.analog.execute(action, call, painter, sent),

@@ -46,16 +46,11 @@ impl Identity {
         format!("EA {device} V{firmware} {hardware}")
     }
 
-    /// The size that `#SI` reports: that of the data flash or EEPROM alone (inferred).
-    pub(crate) fn capacity_of(device: &Device, is_extended: bool) -> usize {
-        let extended = device.extended_memory.filter(|_| is_extended);
-        extended.unwrap_or(device.memory) as usize
-    }
-
     pub fn holding(image: &Image) -> Self {
         let device = image.device();
         Self {
-            capacity: Self::capacity_of(device, image.needs_extended_memory()),
+            // Inferred: `#SI` reports the size of the data flash or EEPROM alone.
+            capacity: device.memory_size(image.needs_extended_memory()),
             checksums: Checksums {
                 computed: image.computed_crc(),
                 stored: image.stored_crc(),

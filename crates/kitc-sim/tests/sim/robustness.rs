@@ -140,6 +140,7 @@ fn every_command_runs_and_only_the_known_ones_are_unsimulated() {
                 report.within.is_none() && matches!(report.problem, Problem::Unsimulated(_))
             });
             let known = command.op == Op::CalibrateTouch
+                || command.topic == kitc_device::Topic::Keyboard
                 || (command.op, device.name) == (Op::Hardcopy, "eDIP320-8");
             assert_eq!(unsimulated, known, "{device}: {call}");
         }

@@ -8,6 +8,7 @@ mod bus;
 mod connecting;
 mod faults;
 mod flashing;
+mod layouts;
 mod probing;
 mod projects;
 mod restarting;

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use kitc_compile::Code;
 use kitc_decompile::counted;
 use kitc_link::Usage;
 
@@ -9,10 +10,10 @@ use super::check;
 use crate::depfile::depfile;
 use crate::failure::Failure;
 use crate::host::files::real_path;
-use crate::host::keep::Outputs;
+use crate::host::keep::{Kept, Outputs};
 use crate::host::terminal;
 use crate::input::{Project, default_source};
-use crate::outputs::refuse_input;
+use crate::outputs::{learn_hint, refuse_input};
 use crate::report::Warning;
 
 #[derive(clap::Args)]
@@ -58,9 +59,15 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         Some(_) => outputs.replace(&upload_file, &bytes)?,
         None => outputs.add(&upload_file, &bytes)?,
     }
-    args.project
-        .options
-        .warn(outputs.commit()?.into_iter().map(Warning::from))?;
+    let image = &project.compilation.image;
+    let warning = |kept: Kept| {
+        let copy = kept.copy_of(&upload_file);
+        let hint = copy.filter(|_| image.layout().is_in_doubt());
+        let hint = hint.map(|copy| learn_hint(&source, copy));
+        Warning::new(Code::OutputKept, kept, hint.as_deref())
+    };
+    let kept = outputs.commit()?;
+    args.project.options.warn(kept.into_iter().map(warning))?;
     if args.project.quiet {
         Ok(())
     } else {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use kitc_compile::{MemoryWorld, Options, Severity};
 use kitc_decompile::{Files, MAIN_FILE, counted, decompile, library};
 use kitc_device::ObjectId;
-use kitc_link::{Image, LinkOptions, Program, SlotOrder, UploadFile};
+use kitc_link::{Image, Layout, LinkOptions, Program, SlotOrder, UploadFile};
 
 use crate::error::CliError;
 use crate::failure::Failure;
@@ -13,6 +13,7 @@ use crate::host::files::Staging;
 use crate::host::folder::refuse_content;
 use crate::host::terminal;
 use crate::input::{bad_image, read_upload_file};
+use crate::layout_file::{LayoutArgs, layout_text};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -24,22 +25,23 @@ pub struct Args {
     /// Write only the fonts, patterns and borders, under the vendor's default names, for --library
     #[arg(long)]
     as_library: bool,
-    /// Read an eDIPTFT's directory by these slots [default: judge by the content]
-    #[arg(long, value_name = "ORDER")]
-    slots: Option<SlotOrder>,
+    #[command(flatten)]
+    layout: LayoutArgs,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
     refuse_content(&args.output, &[])?;
-    let file = read_upload_file(&args.image)?;
+    let file = read_upload_file(&args.image, &args.layout.choice())?;
+    let slots = args.layout.slots;
     let bad = |error| bad_image(&args.image, &file.locate(error));
-    let program = file.program_by(args.slots).map_err(bad)?;
+    let program = file.program_by(slots).map_err(bad)?;
     if args.as_library {
         return write_library(&program, args);
     }
     let image = file.image().map_err(bad)?;
     let options = LinkOptions {
-        slots: args.slots.map_or_else(|| image.slots(), Ok).map_err(bad)?,
+        layout: Some(image.layout().clone()),
+        slots: slots.map_or_else(|| image.slots(), Ok).map_err(bad)?,
         extended_memory: image.needs_extended_memory(),
     };
     write_project(&program, &file, &image, options, &args.output)
@@ -84,6 +86,10 @@ fn write_project(
         )],
     );
     write(&files, folder)?;
+    if image.layout().is_learnt() {
+        let text = layout_text(image.layout(), "The layout in which this project was read.");
+        crate::host::files::write(&folder.join(Layout::FILE_NAME), text.as_bytes())?;
+    }
 
     let main = folder.join(MAIN_FILE);
     let assets = counted(files.files.len() - 1, "asset file");
@@ -147,7 +153,7 @@ fn write_library(program: &Program, args: &Args) -> Result<(), Failure> {
 }
 
 /// `font 1-8, border 1-20, border 31`
-fn in_ranges(ids: &[ObjectId]) -> String {
+pub fn in_ranges(ids: &[ObjectId]) -> String {
     let follows = |a: &ObjectId, b: &ObjectId| {
         a.number
             .checked_add(1)

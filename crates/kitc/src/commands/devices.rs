@@ -1,7 +1,7 @@
 //! `kitc devices`
 
-use kitc_device::{Command, Device, Evidence, Kind, Layout};
-use kitc_link::SlotOrder;
+use kitc_device::{Command, Device, Evidence, Kind};
+use kitc_link::{Layout, SlotOrder, Status};
 use serde_json::{Value, json};
 
 use crate::failure::Failure;
@@ -151,36 +151,42 @@ fn memory(device: &Device) -> String {
     }
 }
 
+fn status(device: &Device) -> Status {
+    let status = Layout::of(device).status(device);
+    status.unwrap_or(Status::Provisional)
+}
+
 /// Vendor files confirm only some of a colour display's directory slots.
 fn layout_status(device: &Device) -> &'static str {
-    match device.layout_evidence {
-        Evidence::Confirmed if device.is_colour() => "partly confirmed",
-        evidence => evidence.word(),
+    match status(device) {
+        Status::Confirmed if device.is_colour() => "partly confirmed",
+        status => status.word(),
     }
 }
 
 fn layout(device: &Device) -> String {
     let model = match device.layout {
-        Layout::Eep => &kitc_device::EDIP240,
-        Layout::Df => &kitc_device::EDIPTFT43,
+        kitc_device::Layout::Eep => &kitc_device::EDIP240,
+        kitc_device::Layout::Df => &kitc_device::EDIPTFT43,
     };
-    let (status, file) = (layout_status(device), kitc_link::file_name(device, "NAME"));
-    match device.layout_evidence {
-        Evidence::Provisional => {
+    let (known, status) = (status(device), layout_status(device));
+    let file = Layout::of(device).file_name(device, "NAME");
+    match known {
+        Status::Provisional => {
             format!(
-                "{status}: the {model}'s stands in; builds {file}, and `kitc run` works without it"
+                "{status}: the {model}'s stands in; builds {file} until `kitc learn` finds its own"
             )
         }
-        Evidence::Inferred => format!("{status} from the {model}'s; builds {file}"),
+        Status::Inferred => format!("{status} from the {model}'s; builds {file}"),
         _ => format!("{status}; builds {file}"),
     }
 }
 
 /// How well it is known where the display looks for objects of this kind.
 fn place_status(device: &Device, kind: Kind) -> String {
-    let slot = SlotOrder::basis(kind).filter(|_| kitc_link::Layout::of(device).has_slots());
+    let slot = SlotOrder::basis(kind).filter(|_| Layout::of(device).has_slots());
     match slot {
-        None | Some(kitc_link::Basis::Confirmed) => device.layout_evidence.to_string(),
+        None | Some(kitc_link::Basis::Confirmed) => status(device).to_string(),
         Some(basis) => basis.to_string(),
     }
 }

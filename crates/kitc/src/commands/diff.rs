@@ -27,10 +27,12 @@ struct Side {
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let (a, b) = (
+    let (mut a, mut b) = (
         Side::read(&args.a, &args.options)?,
         Side::read(&args.b, &args.options)?,
     );
+    a.try_layout_of(&b);
+    b.try_layout_of(&a);
     let (name_a, name_b) = (args.a.display(), args.b.display());
     if a.file.bytes() == b.file.bytes() {
         return terminal::print(format_args!(
@@ -58,8 +60,7 @@ impl Side {
         let (file, slots) = match options.input(Some(path))? {
             Input::Upload { file, .. } => (file, options.slots),
             Input::Source(project) => {
-                let file =
-                    UploadFile::parse(project.compilation.image.upload_file()).map_err(bad)?;
+                let file = UploadFile::of_image(&project.compilation.image).map_err(bad)?;
                 (file, Some(options.slots.unwrap_or_default()))
             }
         };
@@ -69,6 +70,16 @@ impl Side {
             .transpose()
             .map_err(bad)?;
         Ok(Self { file, program })
+    }
+
+    /// A vendor's file often lies elsewhere than the source and its layout file.
+    fn try_layout_of(&mut self, other: &Self) {
+        if self.program.is_none()
+            && let Ok(file) = UploadFile::parse_in(self.file.bytes(), other.file.layout())
+            && let Ok(program) = file.program()
+        {
+            (self.file, self.program) = (file, Some(program));
+        }
     }
 }
 

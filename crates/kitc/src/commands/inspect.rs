@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use kitc_link::SlotOrder;
-
 use crate::failure::Failure;
 use crate::host::terminal;
 use crate::input::{bad_image, read_upload_file};
 use crate::inspection::Inspection;
+use crate::layout_file::LayoutArgs;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,14 +15,13 @@ pub struct Args {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
-    /// Read an eDIPTFT's directory by these slots [default: judge by the content]
-    #[arg(long, value_name = "ORDER")]
-    slots: Option<SlotOrder>,
+    #[command(flatten)]
+    layout: LayoutArgs,
 }
 
 pub fn run(args: &Args) -> Result<(), Failure> {
-    let file = read_upload_file(&args.image)?;
-    let (inspection, fault) = Inspection::of(&file, args.slots);
+    let file = read_upload_file(&args.image, &args.layout.choice())?;
+    let (inspection, fault) = Inspection::of(&file, args.layout.slots);
     // What can be read of a damaged file is worth having, so it is printed before the error.
     if let Some(inspection) = inspection {
         if args.json {

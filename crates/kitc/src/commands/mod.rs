@@ -11,6 +11,7 @@ mod export;
 mod flash;
 mod fmt;
 mod inspect;
+mod learn;
 mod new;
 mod ports;
 mod preview;
@@ -37,6 +38,8 @@ pub enum Command {
     Diff(diff::Args),
     /// Turn an upload file back into a project that builds to the same bytes
     Decompile(decompile::Args),
+    /// Work out a display's memory layout from a source and the file that the vendor's compiler made of it
+    Learn(learn::Args),
     /// Write constants, macro numbers, command streams or the upload file as C or Rust, for the host's firmware
     Export(export::Args),
     /// Draw the screen of a project or an image as a PNG file
@@ -69,6 +72,7 @@ impl Command {
             Self::Inspect(args) => inspect::run(&args),
             Self::Diff(args) => diff::run(&args),
             Self::Decompile(args) => decompile::run(&args),
+            Self::Learn(args) => learn::run(&args),
             Self::Export(args) => export::run(&args),
             Self::Preview(args) => preview::run(&args),
             Self::Flash(args) => flash::run(&args),

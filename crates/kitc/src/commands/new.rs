@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use kitc_device::{Device, Family};
+use kitc_link::Layout;
 
 use crate::failure::Failure;
 use crate::host::files::{Staging, real_path};
@@ -72,7 +73,7 @@ fn starter(device: &Device, title: &str) -> String {
         "SWISS30B" => "",
         _ => "\nCHICAGO14 = 5\nFont: CHICAGO14, <CHICAG14.FXT>\n",
     };
-    let upload = if device.is_provisional() {
+    let upload = if Layout::of(device).is_provisional() {
         "kitc run                      plays the project on the display"
     } else {
         "kitc flash                    uploads the project to the display"

@@ -1,22 +1,28 @@
 //! `kitc probe`
 
 use std::io;
+use std::path::{Path, PathBuf};
 
 use kitc_compile::Transfer;
-use kitc_link::{Layout, SlotOrder};
+use kitc_device::Device;
+use kitc_link::{Layout, SlotOrder, Status};
 use kitc_upload::{Connection, Finding, Findings, Identity};
 
 use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::console::explain;
 use crate::host::port::PortArgs;
-use crate::host::{interrupt, terminal};
+use crate::host::{files, interrupt, terminal};
+use crate::layout_file::layout_text;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// Replace what the display stores without asking
     #[arg(short, long)]
     yes: bool,
+    /// Write what was found as a layout file, such as kitc-layout.toml
+    #[arg(short, long, visible_alias = "layout", value_name = "FILE")]
+    output: Option<PathBuf>,
     #[command(flatten)]
     port: PortArgs,
 }
@@ -29,15 +35,30 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let findings = findings?;
     terminal::eprint("The display now holds the probe: flash your project again\n");
     terminal::print(table(&display.version, &findings))?;
-    match findings.order() {
-        Some(order) if order == SlotOrder::default() => {
-            terminal::print("This display uses kitc's own slots. No option is needed.\n")
-        }
-        Some(order) => terminal::print(format!(
+    let order = findings.order().ok_or(CliError::ProbeInconclusive)?;
+    terminal::print(if order == SlotOrder::default() {
+        "This display uses kitc's own slots. No option is needed.\n".to_owned()
+    } else {
+        format!(
             "This display's slots differ from kitc's. Give `kitc build` and `kitc flash` the option\n\n  --slots {order}\n"
-        )),
-        None => Err(CliError::ProbeInconclusive.into()),
-    }
+        )
+    })?;
+    let wanted = args.output.as_deref().zip(display.device);
+    wanted.map_or(Ok(()), |(path, device)| write_layout(path, device, order))
+}
+
+fn write_layout(path: &Path, device: &'static Device, order: SlotOrder) -> Result<(), Failure> {
+    let mut layout = Layout::of(device).with_slots(&order);
+    layout.displays = vec![(device, Status::Learnt)];
+    let origin = format!(
+        "kitc's layout for the {device}, with the slots that `kitc probe` found on a display."
+    );
+    files::write(path, layout_text(&layout, &origin).as_bytes())?;
+    terminal::print(format_args!(
+        "Wrote {}. Beside a source as {}, or given to --layout, it sets these slots.\n",
+        path.display(),
+        Layout::FILE_NAME
+    ))
 }
 
 fn probe(connection: &mut Connection, args: &Args) -> Result<Findings, Failure> {

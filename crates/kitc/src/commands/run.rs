@@ -90,7 +90,7 @@ fn load_first(path: &Path, args: &Args) -> Result<Option<(Project, Watcher)>, Fa
 fn load(path: &Path, options: &SourceArgs) -> (Result<Project, Failure>, Watcher) {
     if is_upload_file(path) {
         let watcher = Watcher::file(path);
-        let project = read_upload_file(path).and_then(|file| {
+        let project = read_upload_file(path, &options.layout_choice()).and_then(|file| {
             let program = file
                 .program_by(options.slots)
                 .map_err(|error| bad_image(path, &error))?;

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use kitc_device::Device;
-use kitc_link::{Image, RawMemory};
+use kitc_link::{Image, Layout, RawMemory};
 use kitc_sim::VirtualDisplay;
 
 use super::{LineSettings, TICK};
@@ -84,7 +84,11 @@ impl State {
 
 /// The content of a memory file, if there is one yet. Any other file is refused, since the next
 /// upload would replace it.
-pub fn read_memory(path: &Path, device: &'static Device) -> Result<Vec<u8>, Failure> {
+pub fn read_memory(
+    path: &Path,
+    device: &'static Device,
+    layout: &Arc<Layout>,
+) -> Result<Vec<u8>, Failure> {
     if !path.exists() {
         return Ok(Vec::new());
     }
@@ -92,7 +96,8 @@ pub fn read_memory(path: &Path, device: &'static Device) -> Result<Vec<u8>, Fail
     let mut memory = RawMemory::default();
     memory.write(0, &bytes);
     if bytes.is_empty()
-        || Image::from_memory(device, &memory).is_ok_and(|image| image.check_crc().is_ok())
+        || Image::from_memory_or_provisional(layout, device, &memory)
+            .is_ok_and(|image| image.check_crc().is_ok())
     {
         return Ok(bytes);
     }

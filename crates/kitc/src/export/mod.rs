@@ -136,7 +136,7 @@ impl Sheet {
             Symbol::new(TITLE, Value::Text(image.title().to_vec())),
         ];
         // A real display never holds a provisional image, so there is no CRC to compare.
-        if !image.is_provisional() {
+        if !image.is_provisional() && image.has_crc() {
             project.push(Symbol::new(CRC, Value::Crc(image.stored_crc())));
         }
 

@@ -7,8 +7,10 @@
 use std::cmp::Reverse;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::SystemTime;
 
+use kitc_link::Layout;
 use kitc_upload::{ImageCache, Payload};
 
 use crate::error::CliError;
@@ -24,18 +26,25 @@ const MOST_BYTES: u64 = 128 << 20;
 
 pub struct DiskCache {
     folder: Option<PathBuf>,
+    /// The layout in which its files are read, if they can be. They do not record their own.
+    layout: Option<Arc<Layout>>,
     /// Why the latest image could not be kept. Flashing goes on without it.
     pub trouble: Option<Failure>,
 }
 
 impl DiskCache {
-    pub fn of_user() -> Self {
-        Self::at(user_cache_folder().map(|folder| folder.join("kitc").join(FOLDER)))
+    /// The user's cache, as the flashing of this payload sees it.
+    pub fn for_payload(payload: &Payload) -> Self {
+        Self {
+            layout: payload.image().map(|image| image.layout().clone()),
+            ..Self::at(user_cache_folder().map(|folder| folder.join("kitc").join(FOLDER)))
+        }
     }
 
     fn at(folder: Option<PathBuf>) -> Self {
         Self {
             folder,
+            layout: None,
             trouble: None,
         }
     }
@@ -60,7 +69,7 @@ impl DiskCache {
     fn keep(&self, payload: &Payload, name: &str) -> Result<(), Failure> {
         let folder = self.folder.as_ref().ok_or(CliError::NoHomeFolder)?;
         let path = folder.join(name);
-        if load(&path).is_none() {
+        if load(&path, self.layout.as_ref()).is_none() {
             files::write(&path, payload.bytes())?;
         } else if let Ok(file) = File::options().write(true).open(&path) {
             // Only the order of deletion depends on it.
@@ -94,7 +103,9 @@ impl ImageCache for DiskCache {
             .entries()
             .into_iter()
             .filter(|(_, crcs)| crcs.contains(&crc));
-        fitting.filter_map(|(path, _)| load(&path)).collect()
+        fitting
+            .filter_map(|(path, _)| load(&path, self.layout.as_ref()))
+            .collect()
     }
 
     fn remember(&mut self, payload: &Payload) {
@@ -114,8 +125,10 @@ fn name_of(payload: &Payload) -> Option<String> {
 }
 
 /// A file whose content does not fit its name is passed over.
-fn load(path: &Path) -> Option<Payload> {
-    let payload = Payload::parse(files::read(path, UPLOAD_FILE_SIZE).ok()?, None).ok()?;
+fn load(path: &Path, layout: Option<&Arc<Layout>>) -> Option<Payload> {
+    let bytes = files::read(path, UPLOAD_FILE_SIZE).ok()?;
+    let payload = Payload::parse_in(bytes.clone(), None, layout);
+    let payload = payload.or_else(|_| Payload::parse(bytes, None)).ok()?;
     (path.file_name()? == name_of(&payload)?.as_str()).then_some(payload)
 }
 

@@ -18,6 +18,7 @@ use kitc_link::UploadFile;
 
 use super::files::{Staging, read_start, real_path};
 use super::folder::user_cache_folder;
+use super::terminal::quoted;
 use crate::error::CliError;
 use crate::failure::Failure;
 
@@ -162,6 +163,13 @@ fn copy_to_new_file(original: &Path, bytes: &[u8], copy: &Path) -> io::Result<()
     Ok(())
 }
 
+impl Kept {
+    /// Where the earlier file is now, if it had this path.
+    pub fn copy_of(&self, path: &Path) -> Option<&Path> {
+        (self.path == path).then_some(&self.copy)
+    }
+}
+
 impl fmt::Display for Kept {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (path, copy) = (self.path.display(), self.copy.display());
@@ -170,15 +178,8 @@ impl fmt::Display for Kept {
             "kitc has no record of writing the earlier {path}, so it kept that file as {copy}"
         )?;
         if self.is_upload_file {
-            let quote = if path.to_string().contains(' ') {
-                "\""
-            } else {
-                ""
-            };
-            write!(
-                f,
-                "; `kitc diff {quote}{copy}{quote} {quote}{path}{quote}` shows what differs"
-            )?;
+            let (path, copy) = (quoted(&self.path), quoted(&self.copy));
+            write!(f, "; `kitc diff {copy} {path}` shows what differs")?;
         }
         Ok(())
     }

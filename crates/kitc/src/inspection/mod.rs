@@ -5,21 +5,24 @@ mod text;
 use std::collections::{BTreeSet, HashMap};
 
 use kitc_decompile::{called_macros, describe, directive, listing, readable};
-use kitc_device::{Evidence, Kind, Page};
-use kitc_link::{Image, Program, ReadError, SlotOrder, UploadFile, memory_name};
+use kitc_device::{Kind, Page};
+use kitc_link::{Image, Program, ReadError, SlotOrder, Status, UploadFile, memory_name};
 use serde::Serialize;
 
 #[derive(Serialize)]
 pub struct Inspection {
     display: Option<String>,
     title: String,
-    /// How well the memory layout is known: an evidence word, or "unknown".
+    /// How well the memory layout is known: a layout's status, or "unknown".
     layout: &'static str,
     crc: Crc,
     /// Bytes that the file writes.
     used: usize,
     capacity: Option<usize>,
     regions: Vec<Region>,
+    /// Bytes of a CRC after the last object.
+    #[serde(skip)]
+    closing: usize,
     objects: Vec<Object>,
     slots: Option<Slots>,
     blocks: Vec<Block>,
@@ -122,7 +125,7 @@ impl Inspection {
                 .map(str::to_owned),
             title: readable(file.title()),
             layout: if file.is_provisional() {
-                Evidence::Provisional.word()
+                Status::Provisional.word()
             } else {
                 "unknown"
             },
@@ -135,6 +138,7 @@ impl Inspection {
             used: file.blocks().iter().map(|block| block.data.len()).sum(),
             capacity: None,
             regions: Vec::new(),
+            closing: 0,
             objects: Vec::new(),
             slots: None,
             blocks: file.blocks().iter().map(block).collect(),
@@ -169,15 +173,16 @@ impl Inspection {
         };
         Ok(Self {
             title: readable(image.title()),
-            layout: device.layout_evidence.word(),
+            layout: image.status().word(),
             crc: Crc {
-                ok: Some(crc_is_right),
-                stored: Some(image.stored_crc()),
+                ok: (image.has_crc() || self.crc.announced.is_some()).then_some(crc_is_right),
+                stored: image.has_crc().then(|| image.stored_crc()),
                 computed: Some(image.computed_crc()),
                 ..self.crc
             },
             capacity: Some(image.capacity()),
             regions: image.regions().into_iter().map(region).collect(),
+            closing: image.layout().closing_size(),
             objects: objects.collect(),
             slots: image
                 .layout()

@@ -46,12 +46,13 @@ impl Inspection {
     fn layout_sentence(&self) -> &'static str {
         match self.layout {
             "unknown" => {
-                "unknown: kitc has no sample of the vendor's, so only the blocks are listed"
+                "unknown, so only the blocks are listed; `kitc learn` finds it from this file and its source"
             }
             "provisional" => {
                 "provisional: kitc's own, which a real display is not expected to read"
             }
             "inferred" => "inferred from the eDIPTFT43-A's",
+            "learnt" => "learnt: it reproduces a file of the vendor's compiler",
             other => other,
         }
     }
@@ -108,12 +109,8 @@ impl Inspection {
             )?;
             next = next.max(object.address + object.size);
         }
-        // Only a memory of one region ends in its CRC.
-        let crc = if self.regions.len() == 1 {
-            size_of::<u16>()
-        } else {
-            0
-        };
+        let is_last = self.regions.last().map(|last| last.address) == Some(region.address);
+        let crc = if is_last { self.closing } else { 0 };
         row(next, (end - crc).saturating_sub(next), gap(next), "")?;
         row(end - crc, crc, "CRC", "")
     }

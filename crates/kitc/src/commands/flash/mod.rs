@@ -19,6 +19,7 @@ use crate::host::console::{Console, explain};
 use crate::host::port::PortArgs;
 use crate::host::{files, terminal};
 use crate::input::{SourceArgs, UPLOAD_FILE_SIZE, bad_image, default_source, is_upload_file};
+use crate::layout_file::layout_for;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -113,7 +114,7 @@ impl Job<'_> {
             delta: args.delta,
             allow_provisional: args.allow_provisional,
         };
-        let (mut cache, mut meter) = (DiskCache::of_user(), Meter::new(console));
+        let (mut cache, mut meter) = (DiskCache::for_payload(payload), Meter::new(console));
         let mut show = |event| meter.show(event);
         let result = kitc_upload::flash(&mut connection, payload, options, &mut cache, &mut show);
         let has_written = meter.finish();
@@ -141,7 +142,9 @@ fn load(path: &Path, options: &SourceArgs) -> Result<(Payload, Transfer), Failur
         return Ok((payload, compilation.transfer));
     }
     options.refuse_slots_for(path)?;
-    let payload = Payload::parse(files::read(path, UPLOAD_FILE_SIZE)?, options.device);
+    let bytes = files::read(path, UPLOAD_FILE_SIZE)?;
+    let layout = layout_for(path, &bytes, &options.layout_choice())?;
+    let payload = Payload::parse_in(bytes, options.device, layout.as_ref());
     let payload = payload.map_err(|error| match bad_image(path, &error) {
         failure if error.fault == Fault::NotAnUploadFile && options.device.is_none() => {
             failure.help("a vendor's file for a display whose layout kitc lacks, such as the KIT129, may need --device")

@@ -82,6 +82,9 @@ pub fn summary(path: &Path, payload: &Payload, report: Report, time: Duration) -
         Outcome::Sent(Unverified::NoReport) => {
             format!("sent, not verified ({amount}): this display reports no CRC")
         }
+        Outcome::Sent(Unverified::PartialCrc) => format!(
+            "sent, not verified ({amount}): the display reports the right CRC, but in this layout that covers only a part of the image"
+        ),
         Outcome::Sent(Unverified::UnknownCrc) => format!(
             "sent, not verified ({amount}): the display finds its new content intact, but kitc cannot find the CRC in this file"
         ),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use kitc_compile::Severity;
+use kitc_compile::{LayoutChoice, Severity};
 use kitc_link::Image;
 use kitc_sim::DisplayConfig;
 
@@ -74,7 +74,7 @@ impl<'a> Follower<'a> {
 
     fn read_image(&mut self, build: &mut Build) -> Option<(Image, Source)> {
         self.watcher = Watcher::file(&self.path);
-        match intact_image(&self.path) {
+        match intact_image(&self.path, &self.args.options.layout_choice()) {
             Ok(image) => {
                 let source = Source::of(&image);
                 Some((image, source))
@@ -114,8 +114,8 @@ impl<'a> Follower<'a> {
 }
 
 /// With a wrong CRC the display would stay dark, and nothing would say why.
-fn intact_image(path: &Path) -> Result<Image, Failure> {
-    let image = read_upload_file(path)?.image();
+fn intact_image(path: &Path, layout: &LayoutChoice) -> Result<Image, Failure> {
+    let image = read_upload_file(path, layout)?.image();
     image
         .and_then(|image| image.check_crc().map(|()| image))
         .map_err(|error| bad_image(path, &error))

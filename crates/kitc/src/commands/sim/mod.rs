@@ -2,7 +2,7 @@
 
 mod follow;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::Duration;
 
@@ -16,6 +16,7 @@ use crate::failure::Failure;
 use crate::host::port::parse_address;
 use crate::host::terminal;
 use crate::input::SourceArgs;
+use crate::layout_file::layout_for_device;
 use crate::web::{self, Editor, Session};
 
 #[derive(clap::Args)]
@@ -66,7 +67,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     let is_blank = args.input.is_none()
         && args.options.device.is_some()
         && (args.endpoints.any() || args.memory.is_some());
-    let display = SharedDisplay::new(args.first_display()?, args.memory.clone());
+    let display = SharedDisplay::new(args.first_display(is_blank)?, args.memory.clone());
     let session = Session::new(display.clone(), &args.options, args.editor.clone());
     let mut follower = (!is_blank)
         .then(|| Follower::start(args, &session))
@@ -108,12 +109,18 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 }
 
 impl Args {
-    /// Without `--device`, it only holds the place of the one that the source will name.
-    fn first_display(&self) -> Result<VirtualDisplay, Failure> {
+    /// Unless it `is_blank`, it only holds the place of the one that the input will name.
+    fn first_display(&self, is_blank: bool) -> Result<VirtualDisplay, Failure> {
         let device = self.options.device.unwrap_or(&EDIP240);
         let mut display = VirtualDisplay::new(self.config(DisplayConfig::new(device), None));
+        if !is_blank {
+            return Ok(display);
+        }
+        let beside = self.memory.as_deref().unwrap_or(Path::new(""));
+        let layout = layout_for_device(device, &self.options.layout_choice(), beside)?;
+        display.set_layout(&layout);
         if let Some(path) = &self.memory {
-            display.load_dump(&read_memory(path, device)?);
+            display.load_dump(&read_memory(path, device, &layout)?);
         }
         Ok(display)
     }
