@@ -7,6 +7,7 @@ use super::{BLUE, GREEN, LISTEN, PANEL, RED, Served, with_source};
 
 const BACKGROUND: (u16, u16) = (400, 200);
 const YELLOW: [u8; 3] = [255, 255, 0];
+const UP_KEY: &str = "\u{E013}";
 const END_KEY: &str = "\u{E010}";
 
 #[test]
@@ -207,5 +208,23 @@ fn the_timeline_is_filtered_and_bounded_and_the_line_can_be_spoilt() {
         "$('#timeline').textContent.includes('the line loses')",
         json!(true),
     );
+    page.assert_console_is_empty();
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_command_box_sends_or_explains() {
+    let sandbox = with_source(PANEL);
+    let sim = Served::start(&sandbox, &[]);
+    let page = Chromium::showing(&sim);
+    page.wait_for_pixel(BACKGROUND, RED);
+    page.press_keys("#command", "#MN Pain\n");
+    page.wait_for_text("#command-messages", "Paint");
+    page.press_keys("#command", "t\n");
+    page.wait_for_pixel(BACKGROUND, GREEN);
+    let state = "[$('#command').value, $('#command-messages').hidden]";
+    page.wait_for(state, json!(["", true]));
+    page.press_keys("#command", UP_KEY);
+    page.wait_for(state, json!(["#MN Paint", true]));
     page.assert_console_is_empty();
 }

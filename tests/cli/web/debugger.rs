@@ -5,7 +5,7 @@ use std::net::Shutdown;
 
 use serde_json::{Value, json};
 
-use super::{BLUE, GREEN, LISTEN, PANEL, RED, Served, http, wait_for, with_source};
+use super::{BLUE, GREEN, LISTEN, PANEL, RED, Served, http, picture, wait_for, with_source};
 
 impl Served {
     fn tap(&self, x: u16, y: u16) {
@@ -108,6 +108,32 @@ fn the_timeline_tells_all_in_order_with_the_names_of_the_source() {
         ]
     );
     assert_eq!(sim.state()["reports"][0]["link"]["line"], 27);
+}
+
+#[test]
+fn a_command_uses_the_names_and_pictures_of_the_project() {
+    let sandbox = with_source(PANEL);
+    sandbox.write("own/panel.kmc", PANEL);
+    sandbox
+        .write("own/a.png", picture(BLUE))
+        .write("b.png", picture(RED));
+    let sim = Served::start(&sandbox, &[sandbox.path("own").to_str().unwrap()]);
+    let send = |text: &str| sim.post("/command", &json!(text));
+    assert_eq!(send("#MN Paint"), json!({"is_sent": true, "messages": ""}));
+    sim.wait_for_background(GREEN);
+    assert_eq!(send("#UL 472,264,<a.png>")["messages"], "");
+    sim.wait_for_background(BLUE);
+    for (text, message) in [
+        ("#MN Pain", "Paint"),
+        ("#DL\n#DL", "one command is due here"),
+        ("27,\"D\"", "end in the middle of a command"),
+        ("#UL 472,264,<../b.png>", "b.png"),
+    ] {
+        let reply = send(text);
+        let is_explained = reply["messages"].as_str().unwrap().contains(message);
+        assert!(reply["is_sent"] == false && is_explained, "{reply}");
+    }
+    sim.wait_for_background(BLUE);
 }
 
 #[test]

@@ -54,6 +54,7 @@ fn other_origins_can_neither_look_nor_act() {
             "GET /screen.png",
             "GET /pixel?1,1",
             "POST /action",
+            "POST /command",
             "POST /line",
             "POST /open",
             "OPTIONS /action",

@@ -68,6 +68,13 @@ fn with_source(source: &str) -> Sandbox {
     sandbox
 }
 
+fn picture(colour: [u8; 3]) -> Vec<u8> {
+    let mut png = std::io::Cursor::new(Vec::new());
+    let picture = image::RgbImage::from_pixel(8, 8, image::Rgb(colour));
+    picture.write_to(&mut png, image::ImageFormat::Png).unwrap();
+    png.into_inner()
+}
+
 /// Asks again until the answer passes, and returns it.
 #[track_caller]
 fn wait_for<T: std::fmt::Debug>(mut ask: impl FnMut() -> T, passes: impl Fn(&T) -> bool) -> T {

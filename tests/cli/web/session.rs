@@ -2,20 +2,13 @@
 
 use serde_json::json;
 
-use super::{BLUE, GREEN, LISTEN, PANEL, RED, Served, wait_for, with_source};
+use super::{BLUE, GREEN, LISTEN, PANEL, RED, Served, picture, wait_for, with_source};
 use crate::sandbox::Sandbox;
 
 #[track_caller]
 fn wait_for_error(sim: &Served, part: &str) {
     let errors = || sim.state()["build"]["errors"].to_string();
     wait_for(errors, |errors| errors.contains(part));
-}
-
-fn picture(colour: [u8; 3]) -> Vec<u8> {
-    let mut png = std::io::Cursor::new(Vec::new());
-    let picture = image::RgbImage::from_pixel(8, 8, image::Rgb(colour));
-    picture.write_to(&mut png, image::ImageFormat::Png).unwrap();
-    png.into_inner()
 }
 
 #[test]

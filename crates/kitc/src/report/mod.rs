@@ -10,6 +10,8 @@ use std::path::Path;
 use kitc_compile::{Outcome, Severity};
 use miette::{GraphicalReportHandler, GraphicalTheme};
 
+#[cfg(feature = "cli")]
+pub use self::human::render as with_sources;
 use self::record::Record;
 #[cfg(feature = "cli")]
 pub use self::warning::Warning;

@@ -4,6 +4,7 @@
 //! what the user does. These are between kitc and its own page, and no interface for other programs.
 
 mod action;
+mod command;
 mod describe;
 mod editor;
 mod events;

@@ -6,10 +6,10 @@ use serde::de::DeserializeOwned;
 
 use super::action::Action;
 use super::describe::PixelOrigin;
-use super::events;
 use super::http::{Answer, Refusal, Request, Response, Status};
 use super::session::Session;
 use super::source::Link;
+use super::{command, events};
 
 const PAGE: &str = include_str!("page/index.html");
 const HTML: &str = "text/html; charset=utf-8";
@@ -34,6 +34,7 @@ const FILES: &[(&str, &str, &str)] = &[
     ("/timeline.js", SCRIPT, include_str!("page/timeline.js")),
     ("/inspect.js", SCRIPT, include_str!("page/inspect.js")),
     ("/links.js", SCRIPT, include_str!("page/links.js")),
+    ("/command.js", SCRIPT, include_str!("page/command.js")),
     ("/line.js", SCRIPT, include_str!("page/line.js")),
     ("/problems.js", SCRIPT, include_str!("page/problems.js")),
 ];
@@ -50,6 +51,7 @@ pub fn answer(request: &Request, session: &Session) -> Answer {
         }
         ("GET", "/pixel", _) => pixel(&request.query, session),
         ("POST", "/action", _) => act(body(request)?, session),
+        ("POST", "/command", _) => json(&command::send(&body::<String>(request)?, session)),
         ("POST", "/line", _) => {
             session.display.set_line_settings(body(request)?);
             Ok(Response::Done)

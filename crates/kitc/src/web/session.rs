@@ -142,6 +142,12 @@ impl Session {
 }
 
 impl Notes {
+    /// That of the file that is followed, or else the current one.
+    pub fn folder(&self) -> &Path {
+        let folder = self.path.as_deref().and_then(Path::parent);
+        folder.unwrap_or(Path::new(""))
+    }
+
     /// Whether the build that runs has read this file, or the latest has found fault with it.
     pub fn is_project_file(&self, path: &str) -> bool {
         let inputs = self.source.analysis.iter().flat_map(|it| &it.inputs);

@@ -1,6 +1,7 @@
 // @ts-check
 // The top bar, and the handing of each update to the part of the page that shows it.
 
+import "./command.js";
 import { byId } from "./dom.js";
 import { showInputs } from "./inputs.js";
 import { refreshOrigin } from "./inspect.js";

@@ -30,7 +30,7 @@ export function showBuild(build) {
  * The compiler's messages, with their headings in bold.
  * @param {string} messages
  */
-function marked(messages) {
+export function marked(messages) {
   // Splitting at a group puts the headings at the odd places.
   const pieces = messages.trimEnd().split(/^((?:error|warning)\[.*\n?)/m);
   return pieces.map((text, index) => (index % 2 ? make("strong", {}, text) : text));

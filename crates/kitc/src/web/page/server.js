@@ -42,6 +42,7 @@
 /** @typedef {{text: string, hints: string[], link: ?Link}} Problem */
 /** @typedef {{file: string, path: ?string, line: number, column: number}} Link */
 /** @typedef {{command: string, sender: string, link: ?Link, packet: ?number, extent: Area}} PixelOrigin */
+/** @typedef {{is_sent?: boolean, messages?: string, Err?: string}} CommandReply */
 /** @typedef {{x: number, y: number}} Pixel */
 /** @typedef {[left: number, top: number, right: number, bottom: number]} Area */
 
@@ -113,6 +114,14 @@ async function sendQueue() {
   }
 }
 
+/**
+ * @param {string} text
+ * @returns {Promise<?CommandReply>}
+ */
+export async function sendCommand(text) {
+  return /** @type {?CommandReply} */ (await ask("/command", text));
+}
+
 /** @param {LineSettings} settings */
 export async function setLine(settings) {
   await ask("/line", settings);
@@ -138,13 +147,14 @@ export async function openInEditor(link) {
  * Posts the body, if there is one. The answer is null if there is none, as when kitc has gone;
  * the status in the top bar tells of that.
  * @param {string} path
- * @param {object} [body]
+ * @param {object | string} [body]
  * @returns {Promise<unknown>}
  */
 async function ask(path, body) {
   const headers = { "Content-Type": "application/json" };
+  const post = { method: "POST", headers, body: JSON.stringify(body) };
   try {
-    const response = await fetch(path, body && { method: "POST", headers, body: JSON.stringify(body) });
+    const response = await fetch(path, body === undefined ? {} : post);
     /** @type {unknown} */
     const answer = response.status === 200 ? await response.json() : null;
     return response.ok ? answer : { Err: await response.text() };
