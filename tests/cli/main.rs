@@ -21,6 +21,7 @@ mod keep;
 mod learn;
 #[cfg(unix)]
 mod limits;
+mod lsp;
 mod messages;
 mod new;
 mod playing;

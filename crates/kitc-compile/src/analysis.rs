@@ -70,6 +70,7 @@ impl Analysis {
     pub fn outcome(&self) -> Outcome {
         Outcome {
             compilation: None,
+            memory: None,
             diagnostics: self.diagnostics.clone(),
             sources: self.sources.clone(),
             inputs: self.inputs.clone(),

@@ -1,9 +1,13 @@
 //! The second step: from an analysis to the linked image and its side files.
 
+use std::cell::Cell;
+
 use kitc_link::{Image, Layout, LinkError, LinkOptions, Program, SlotOrder, link};
 
 use crate::context::Context;
-use crate::{Analysis, Code, Compilation, Diagnostic, Options, Outcome, Severity, unused};
+use crate::{
+    Analysis, Code, Compilation, Diagnostic, MemoryUse, Options, Outcome, Severity, unused,
+};
 
 /// Links an analysis that has no errors. The outcome has the diagnostics of both steps.
 pub fn build(analysis: &Analysis, options: &Options) -> Outcome {
@@ -11,6 +15,7 @@ pub fn build(analysis: &Analysis, options: &Options) -> Outcome {
         analysis,
         options,
         context: Context::new(options),
+        memory: Cell::new(None),
     };
     let compilation = builder.link();
     let diagnostics = builder
@@ -23,6 +28,7 @@ pub fn build(analysis: &Analysis, options: &Options) -> Outcome {
     Outcome {
         compilation: compilation.filter(|_| !has_error),
         diagnostics,
+        memory: builder.memory.get(),
         ..analysis.outcome()
     }
 }
@@ -31,6 +37,7 @@ struct Builder<'a> {
     analysis: &'a Analysis,
     options: &'a Options,
     context: Context,
+    memory: Cell<Option<MemoryUse>>,
 }
 
 impl Builder<'_> {
@@ -38,6 +45,7 @@ impl Builder<'_> {
         let (analysis, objects) = (self.analysis, &self.analysis.objects);
         let program = analysis.program()?;
         let image = self.image(&program);
+        self.memory.set(memory_use(&image));
         let image =
             (image.map_err(|error| self.context.report(link_error(&error, analysis)))).ok()?;
         self.note_layout(&program, image.layout());
@@ -92,6 +100,17 @@ impl Builder<'_> {
                 .report(Diagnostic::new(Code::InferredSlot, None, message));
         }
     }
+}
+
+fn memory_use(linked: &Result<Image, LinkError>) -> Option<MemoryUse> {
+    let (used, capacity) = match linked {
+        Ok(image) => (image.used(), image.capacity()),
+        Err(LinkError::TooBig {
+            needed, capacity, ..
+        }) => (*needed, *capacity),
+        Err(_) => return None,
+    };
+    Some(MemoryUse { used, capacity })
 }
 
 fn link_error(error: &LinkError, analysis: &Analysis) -> Diagnostic {

@@ -19,6 +19,15 @@ pub struct Outcome {
     pub inputs: BTreeSet<PathBuf>,
     /// The folders of numbered sequences: a new file in one changes the result.
     pub input_folders: BTreeSet<PathBuf>,
+    /// Known also if the project does not fit.
+    pub memory: Option<MemoryUse>,
+}
+
+/// In bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MemoryUse {
+    pub used: usize,
+    pub capacity: usize,
 }
 
 #[derive(Debug)]

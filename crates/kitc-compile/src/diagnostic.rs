@@ -15,6 +15,16 @@ pub struct Diagnostic {
     /// Other places that explain it.
     pub related: Vec<Placed<String>>,
     pub hints: Vec<String>,
+    /// What a hint says as an edit, if no other edit is as likely.
+    pub fix: Option<Fix>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fix {
+    /// Write this in place of what the diagnostic points at.
+    Replace(String),
+    /// Include this file at the top of the project.
+    Include(&'static str),
 }
 
 impl Diagnostic {
@@ -26,6 +36,7 @@ impl Diagnostic {
             place: place.into(),
             related: Vec::new(),
             hints: Vec::new(),
+            fix: None,
         }
     }
 
@@ -37,6 +48,10 @@ impl Diagnostic {
     pub(crate) fn hint_if(mut self, hint: Option<String>) -> Self {
         self.hints.extend(hint);
         self
+    }
+
+    pub(crate) fn fix_if(self, fix: Option<Fix>) -> Self {
+        Self { fix, ..self }
     }
 
     pub(crate) fn related(mut self, place: Place, text: impl Into<String>) -> Self {
@@ -210,12 +225,29 @@ pub(crate) fn nearest<'a>(
     wrong: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
+    near(wrong, candidates).first().map(|&(_, nearest)| nearest)
+}
+
+/// Like [`nearest`], but None if two candidates are equally near.
+pub(crate) fn only_nearest<'a>(
+    wrong: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    match near(wrong, candidates)[..] {
+        [(first, _), (second, _), ..] if first == second => None,
+        [(_, nearest), ..] => Some(nearest),
+        [] => None,
+    }
+}
+
+/// The candidates within a few slips, each after its number of slips, nearest first.
+fn near<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<(usize, &'a str)> {
     // Every error searches anew, so the search has to be short whatever the source holds.
     const MOST_COMPARED: usize = 2000;
     const LONGEST_COMPARED: usize = 64;
     let wrong = wrong.to_lowercase();
     let allowed = (wrong.chars().count() / 3).clamp(1, 3);
-    candidates
+    let mut near: Vec<_> = candidates
         .into_iter()
         .filter(|candidate| {
             candidate.len().abs_diff(wrong.len()) <= 2 * allowed
@@ -229,8 +261,10 @@ pub(crate) fn nearest<'a>(
             )
         })
         .filter(|&(distance, _)| distance <= allowed)
-        .min()
-        .map(|(_, nearest)| nearest)
+        .collect();
+    near.sort_unstable();
+    near.dedup();
+    near
 }
 
 /// "1 value", "2 values"

@@ -153,6 +153,11 @@ impl Directive {
         })
     }
 
+    /// Whether it adds to the open macro, as a command does.
+    pub fn is_part_of_macro(&self) -> bool {
+        self.keyword == Keyword::RawBytes
+    }
+
     /// The kind of object that it defines.
     pub fn defines(&self) -> Option<Kind> {
         match self.keyword {

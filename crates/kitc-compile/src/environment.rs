@@ -4,10 +4,10 @@ use kitc_syntax::{Name, Span, lines};
 
 use crate::constants::Constants;
 use crate::context::Context;
-use crate::diagnostic::{Checked, Reported, did_you_mean};
+use crate::diagnostic::{Checked, Reported, did_you_mean, only_nearest};
 use crate::text::{CodeTables, Text};
 use crate::{
-    Access, Code, Constant, ConstantId, ConstantValue, Diagnostic, Evaluated, FastMap, Place,
+    Access, Code, Constant, ConstantId, ConstantValue, Diagnostic, Evaluated, FastMap, Fix, Place,
     Placed, Sources, Symbol, limits,
 };
 
@@ -153,16 +153,25 @@ impl<'c> Environment<'c> {
     }
 
     fn unknown_number(&mut self, Name { text: name, span }: Name) -> Reported {
-        let hint = if self.texts.find(name).is_some() {
-            format!("the string constant is written `!{name}!`")
+        let (hint, fix) = if self.texts.find(name).is_some() {
+            let hint = format!("the string constant is written `!{name}!`");
+            (hint, Some(Fix::Replace(format!("!{name}!"))))
+        } else if let Some(hint) = self.standard_font_named(name) {
+            (hint, None)
+        } else if let Some(hint) = did_you_mean(name, self.numbers.names()) {
+            let meant = only_nearest(name, self.numbers.names());
+            (hint, meant.map(|meant| Fix::Replace(meant.into())))
+        } else if let Some(include) = self.library_include_defining(name) {
+            let hint = format!("`Include <{include}>` defines it");
+            (hint, Some(Fix::Include(include)))
         } else {
-            self.standard_font_named(name)
-                .or_else(|| did_you_mean(name, self.numbers.names()))
-                .or_else(|| self.library_include_defining(name))
-                .unwrap_or_else(|| format!("assign it {}: `{name} = 1`", self.where_to_assign()))
+            (
+                format!("assign it {}: `{name} = 1`", self.where_to_assign()),
+                None,
+            )
         };
         let message = format!("the constant `{name}` has no value here");
-        self.report_unknown(UnknownName::Number(name.into()), span, message, hint)
+        self.report_unknown(UnknownName::Number(name.into()), span, message, hint, fix)
     }
 
     /// The include would store all standard fonts, which fill most of a small memory.
@@ -178,7 +187,7 @@ impl<'c> Environment<'c> {
     }
 
     /// Points to the default include that the source has probably left out.
-    fn library_include_defining(&self, constant: &str) -> Option<String> {
+    fn library_include_defining(&self, constant: &str) -> Option<&'static str> {
         ["default_constant.kmi", "default_font.kmi"]
             .into_iter()
             .find_map(|include| {
@@ -186,23 +195,31 @@ impl<'c> Environment<'c> {
                 let text = String::from_utf8_lossy(&bytes);
                 let defines =
                     lines(&text).any(|line| line.first_word().text.eq_ignore_ascii_case(constant));
-                defines.then(|| format!("`Include <{include}>` defines it"))
+                defines.then_some(include)
             })
     }
 
     fn unknown_text(&mut self, Name { text: name, span }: Name) -> Reported {
-        let hint = match did_you_mean(name, self.texts.names()) {
-            Some(nearest) => nearest,
-            None if self.has_number(name) => {
-                format!("for the digits of the number write `!STR({name}, 0)!`")
+        let (hint, meant) = match did_you_mean(name, self.texts.names()) {
+            Some(hint) => {
+                let meant = only_nearest(name, self.texts.names());
+                (hint, meant.map(|meant| format!("!{meant}!")))
             }
-            None => format!(
-                "assign it {}: `!{name}! = \"text\"`",
-                self.where_to_assign()
-            ),
+            None if self.has_number(name) => {
+                let digits = format!("!STR({name}, 0)!");
+                (
+                    format!("for the digits of the number write `{digits}`"),
+                    Some(digits),
+                )
+            }
+            None => {
+                let place = self.where_to_assign();
+                (format!("assign it {place}: `!{name}! = \"text\"`"), None)
+            }
         };
+        let fix = meant.map(Fix::Replace);
         let message = format!("the string constant `!{name}!` has no value here");
-        self.report_unknown(UnknownName::Text(name.into()), span, message, hint)
+        self.report_unknown(UnknownName::Text(name.into()), span, message, hint, fix)
     }
 
     fn report_unknown(
@@ -211,13 +228,14 @@ impl<'c> Environment<'c> {
         span: Span,
         message: String,
         hint: String,
+        fix: Option<Fix>,
     ) -> Reported {
         let place = self.context.place(span);
         if self.unknown.len() < limits::REPORTS {
             self.unknown.push(Placed { value: name, place });
         }
-        self.context
-            .error(Code::UnknownConstant, place, message, hint)
+        let error = Diagnostic::new(Code::UnknownConstant, place, message);
+        self.context.fail(error.hint(hint).fix_if(fix))
     }
 
     /// A constant that had no value where it was used may have got one since.

@@ -193,6 +193,13 @@ impl<'w> Finder<'w> {
     }
 }
 
+/// What a folder holds that a source in `start` writes as these paths, each below the one before.
+pub fn folder_entries(world: &dyn World, start: &Path, written: &[&str]) -> Vec<FolderEntry> {
+    let join = |path: WrittenPath, below: &&str| path.join(&WrittenPath::new(below));
+    let path = written.iter().fold(WrittenPath::default(), join);
+    world.list(&Finder::new(world).folder(path.start(start), &path.parts))
+}
+
 /// What a name on disk may spell. Old Windows archives unpack to names that are not UTF-8.
 fn readings(name: &OsStr) -> Vec<String> {
     if let Some(name) = name.to_str() {

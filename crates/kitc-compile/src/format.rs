@@ -4,7 +4,6 @@ use kitc_device::{Command, Device, Kind, Role};
 use kitc_syntax::{Nesting, Vocabulary};
 
 use crate::Directive;
-use crate::directives::Keyword;
 
 /// Changes only blanks within lines. The result is the same for every display.
 pub fn format(text: &str) -> String {
@@ -41,7 +40,7 @@ impl Vocabulary for Tables {
         let directive = Directive::named(word)?;
         Some(match directive.defines() {
             Some(Kind::Macro(_)) => Nesting::OpensMacro,
-            _ if directive.keyword == Keyword::RawBytes => Nesting::InMacro,
+            _ if directive.is_part_of_macro() => Nesting::InMacro,
             _ => Nesting::Anywhere,
         })
     }

@@ -5,11 +5,11 @@ use std::fmt;
 use kitc_device::Kind;
 use kitc_syntax::{Expr, Name, Span};
 
-use crate::Code;
 use crate::arguments::Arguments;
-use crate::diagnostic::{Checked, did_you_mean};
+use crate::diagnostic::{Checked, did_you_mean, only_nearest};
 use crate::evaluator::Evaluator;
 use crate::measure::{self, Side};
+use crate::{Code, Diagnostic, Fix};
 
 pub struct Function {
     pub name: &'static str,
@@ -164,9 +164,13 @@ impl Evaluator<'_, '_> {
         let hint = did_you_mean(name.text, known.iter().copied());
         let hint = hint.unwrap_or_else(|| format!("the functions are {}", known.join(", ")));
         let message = format!("there is no function `{}`", name.text);
-        Err(self
-            .context
-            .error(Code::UnknownFunction, name.span, message, hint))
+        let fix = only_nearest(name.text, known).map(|meant| Fix::Replace(meant.into()));
+        let error = Diagnostic::new(
+            Code::UnknownFunction,
+            self.context.place(name.span),
+            message,
+        );
+        Err(self.context.fail(error.hint(hint).fix_if(fix)))
     }
 
     fn fold(&mut self, arguments: &mut Arguments, combine: fn(i64, i64) -> i64) -> Checked<i64> {

@@ -45,16 +45,19 @@ mod transfer;
 mod unused;
 mod world;
 
-pub use analyser::{CommandLine, Script, ScriptOutcome, ScriptText, analyse, compile_command};
+pub use analyser::{
+    CommandLine, Script, ScriptOutcome, ScriptText, analyse, compile_command, object_named,
+};
 pub use analysis::Analysis;
 pub use builder::build;
 pub use cache::AssetCache;
 pub use code::{Code, Severity};
-pub use compilation::{Compilation, Outcome};
+pub use compilation::{Compilation, MemoryUse, Outcome};
 pub use constants::{Constant, ConstantValue};
-pub use diagnostic::{Diagnostic, Levels, did_you_mean};
+pub use diagnostic::{Diagnostic, Fix, Levels, did_you_mean};
 pub use directives::{DIRECTIVES, Directive};
 pub use export::Export;
+pub use finder::folder_entries;
 pub use format::format;
 pub use functions::{FUNCTIONS, Function};
 pub use index::{Access, ConstantId, Evaluated, Index, Occurrence, Symbol};

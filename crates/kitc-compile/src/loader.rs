@@ -7,10 +7,12 @@ use std::path::{Path, PathBuf};
 use kitc_syntax::{File, Name, Span, decode, fold_name, normalise};
 
 use crate::context::Context;
-use crate::diagnostic::{Checked, Reported, did_you_mean};
+use crate::diagnostic::{Checked, Reported, did_you_mean, only_nearest};
 use crate::finder::{Finder, Found};
 use crate::paths::{WrittenPath, folder_of};
-use crate::{Code, Diagnostic, FileId, Origin, Place, Placed, SourceFile, Sources, World, limits};
+use crate::{
+    Code, Diagnostic, FileId, Fix, Origin, Place, Placed, SourceFile, Sources, World, limits,
+};
 
 pub(crate) struct LoadedFile {
     pub path: PathBuf,
@@ -420,10 +422,19 @@ impl<'c> Loader<'c> {
         let remedy = near.unwrap_or_else(|| {
             "if it came with the vendor's tools, name their folder with --library".to_owned()
         });
+        let file = name.text.rsplit(['/', '\\']).next().unwrap_or_default();
+        let folders = &name.text[..name.text.len() - file.len()];
+        let meant = only_nearest(file, neighbours.iter().map(String::as_str));
         let diagnostic = Diagnostic::new(
             Code::FileNotFound,
             place,
             format!("cannot find <{}>", name.text),
+        )
+        // One frame must not take the place of a sequence.
+        .fix_if(
+            meant
+                .filter(|_| !file.contains('?'))
+                .map(|meant| Fix::Replace(format!("<{folders}{meant}>"))),
         );
         self.context.fail(
             diagnostic

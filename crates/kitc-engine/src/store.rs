@@ -112,6 +112,10 @@ impl Images {
         self.bitmaps.get(index).unwrap_or(&self.bitmaps[0])
     }
 
+    pub fn all(&self) -> impl ExactSizeIterator<Item = &Bitmap> {
+        self.bitmaps.iter().map(Arc::as_ref)
+    }
+
     pub fn second(&self) -> Option<&Bitmap> {
         self.bitmaps.get(1).map(Arc::as_ref)
     }

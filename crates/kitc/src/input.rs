@@ -142,7 +142,7 @@ impl SourceArgs {
         options
     }
 
-    fn world(&self) -> Disk {
+    pub fn world(&self) -> Disk {
         Disk::new(&self.font_dirs, &self.font_map)
     }
 
@@ -170,7 +170,7 @@ impl SourceArgs {
         verdict
     }
 
-    fn options(&self) -> Options {
+    pub fn options(&self) -> Options {
         Options {
             device: self.device,
             defines: self.defines.clone(),

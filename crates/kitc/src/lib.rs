@@ -40,6 +40,8 @@ mod input;
 mod inspection;
 #[cfg(feature = "cli")]
 mod layout_file;
+#[cfg(feature = "cli")]
+mod lsp;
 mod options;
 #[cfg(feature = "cli")]
 mod outputs;

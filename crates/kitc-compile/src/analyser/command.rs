@@ -212,7 +212,7 @@ impl Analyser<'_> {
 }
 
 /// The object that a value stands for. A touch or menu code counts as its macro's number.
-fn object_named(param: &Param, number: i32) -> Option<ObjectId> {
+pub fn object_named(param: &Param, number: i32) -> Option<ObjectId> {
     let kind = match param.role {
         Role::TouchCode if number != 0 => MacroKind::Touch,
         Role::MenuCode => MacroKind::Menu,

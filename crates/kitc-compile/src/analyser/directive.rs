@@ -5,13 +5,13 @@ use kitc_syntax::{Expr, ExprKind, Name, span_of};
 
 use super::Analyser;
 use crate::arguments::Arguments;
-use crate::diagnostic::{Checked, Reported, did_you_mean};
+use crate::diagnostic::{Checked, Reported, did_you_mean, only_nearest};
 use crate::directives::Keyword;
 use crate::evaluator::Evaluator;
 use crate::export::MacroExport;
 use crate::objects::MacroItem;
 use crate::paths::WrittenPath;
-use crate::{Code, DIRECTIVES, Diagnostic, Directive, Placed};
+use crate::{Code, DIRECTIVES, Diagnostic, Directive, Fix, Placed};
 
 impl Analyser<'_> {
     pub(super) fn directive(&mut self, word: Name, values: &[Expr]) -> Checked<()> {
@@ -120,17 +120,22 @@ impl Analyser<'_> {
             .get()
             .and_then(|device| device.command(word));
         let has_one_number = matches!(values, [only] if matches!(only.kind, ExprKind::Number(_)));
-        let hint = match did_you_mean(word, DIRECTIVES.iter().map(|directive| directive.name)) {
+        let names = DIRECTIVES.iter().map(|directive| directive.name);
+        let hint = match did_you_mean(word, names.clone()) {
             _ if command.is_some() => format!("a command starts with `#`: `#{word}`"),
             Some(nearest) => nearest,
             None if has_one_number => format!("to assign a constant write `{word} = ...`"),
             None => "a command starts with `#`, a comment with `;`".to_owned(),
         };
-        self.context.error(
-            Code::UnknownDirective,
-            span,
-            format!("`{word}` is not a directive"),
-            hint,
-        )
+        let meant = match command {
+            Some(_) => Some(format!("#{word}")),
+            None => only_nearest(word, names)
+                .filter(|name| Directive::named(name).is_some())
+                .map(str::to_owned),
+        };
+        let message = format!("`{word}` is not a directive");
+        let error = Diagnostic::new(Code::UnknownDirective, self.context.place(span), message);
+        self.context
+            .fail(error.hint(hint).fix_if(meant.map(Fix::Replace)))
     }
 }

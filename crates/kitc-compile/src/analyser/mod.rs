@@ -20,6 +20,7 @@ use kitc_syntax::{
     Expr, ExprKind, Line, Name, Span, Statement, SyntaxError, SyntaxErrorKind, Tree, lines, span_of,
 };
 
+pub use self::command::object_named;
 pub use self::script::{CommandLine, Script, ScriptOutcome, ScriptText, compile_command};
 use crate::context::Context;
 use crate::diagnostic::{Checked, Reported};

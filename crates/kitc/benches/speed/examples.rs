@@ -10,7 +10,7 @@ use crate::rivals::WIN_FONT_PROJECT;
 
 const BUILD_GOAL: Duration = Duration::from_millis(20);
 const PREVIEW_GOAL: Duration = Duration::from_millis(50);
-const EXAMPLES: [&str; 5] = [
+pub const EXAMPLES: [&str; 5] = [
     "edip240/pump.kmc",
     "edip320/greenhouse.kmc",
     "ediptft43/heating.kmc",
@@ -18,7 +18,7 @@ const EXAMPLES: [&str; 5] = [
     "plug/meter.kmc",
 ];
 
-fn source(example: &str) -> PathBuf {
+pub fn source(example: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("../../examples")
         .join(example)

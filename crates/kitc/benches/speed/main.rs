@@ -5,6 +5,7 @@
 
 mod art;
 mod assembler;
+mod editing;
 mod examples;
 mod harness;
 mod rivals;
@@ -16,13 +17,15 @@ use harness::{Bench, Result};
 
 type Benchmark = fn(&mut Bench) -> Result<()>;
 
-const BENCHMARKS: [(&str, Benchmark); 7] = [
+const BENCHMARKS: [(&str, Benchmark); 9] = [
     ("build", examples::build),
     ("font-scan", examples::font_scan),
     ("preview", examples::preview),
     ("instruments", rivals::instruments),
     ("winfont", rivals::winfont),
     ("assembler", assembler::assembler),
+    ("keystroke", editing::keystroke),
+    ("edits", editing::edits),
     ("scaling", scaling::scaling),
 ];
 

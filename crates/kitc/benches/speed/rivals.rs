@@ -1,5 +1,6 @@
 //! kitc against the tools that people would otherwise use.
 
+use std::path::PathBuf;
 use std::process::Command;
 use std::time::Duration;
 
@@ -48,7 +49,8 @@ pub fn write_frames(bench: &Bench, folder: &str, dial: Dial, count: u16) -> Resu
     Ok(format!("<{folder}\\{dial:?}_???.png>"))
 }
 
-pub fn instruments(bench: &mut Bench) -> Result<()> {
+/// Gives the main file.
+pub fn write_instruments(bench: &Bench) -> Result<PathBuf> {
     let mut text = "eDIPTFT43-A \"Compass\"\n".to_owned();
     for library in ["constant", "font", "pattern", "border"] {
         text += &format!("Include <default_{library}.kmi>\n");
@@ -57,7 +59,11 @@ pub fn instruments(bench: &mut Bench) -> Result<()> {
         let sequence = write_frames(bench, "compass", dial, INSTRUMENT_FRAMES)?;
         text += &format!("Instrument: {number}, {sequence}\n");
     }
-    let build = bench.build(&bench.write("compass.kmc", text)?);
+    bench.write("compass.kmc", text)
+}
+
+pub fn instruments(bench: &mut Bench) -> Result<()> {
+    let build = bench.build(&write_instruments(bench)?);
 
     if let Some(peak) = bench.peak_megabytes(&build)? {
         let figures = format!("{peak:.1} MB; the goal is under {INSTRUMENT_MEGABYTES} MB");

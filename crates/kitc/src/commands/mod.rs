@@ -12,6 +12,7 @@ mod flash;
 mod fmt;
 mod inspect;
 mod learn;
+mod lsp;
 mod new;
 mod ports;
 mod preview;
@@ -58,6 +59,8 @@ pub enum Command {
     Devices(devices::Args),
     /// Convert one picture, instrument or font, to a display format or from one
     Convert(convert::Args),
+    /// Serve an editor as its language server, on standard input and output
+    Lsp(lsp::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -82,6 +85,7 @@ impl Command {
             Self::Sim(args) => sim::run(&args),
             Self::Devices(args) => devices::run(&args),
             Self::Convert(args) => convert::run(&args),
+            Self::Lsp(args) => lsp::run(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

@@ -87,7 +87,7 @@ struct Snapshot {
 }
 
 #[derive(Clone, PartialEq)]
-struct Stamp {
+pub struct Stamp {
     modified: Option<SystemTime>,
     /// Tells a file that was renamed into place from the old one, where times are coarse.
     created: Option<SystemTime>,
@@ -95,16 +95,22 @@ struct Stamp {
     permissions: fs::Permissions,
 }
 
+impl Stamp {
+    pub fn of(path: &Path) -> Option<Self> {
+        fs::metadata(path).ok().map(|metadata| Self {
+            modified: metadata.modified().ok(),
+            created: metadata.created().ok(),
+            size: metadata.len(),
+            permissions: metadata.permissions(),
+        })
+    }
+}
+
 impl Snapshot {
     fn add_file(&mut self, path: &Path) {
-        self.files.entry(path.to_owned()).or_insert_with(|| {
-            fs::metadata(path).ok().map(|metadata| Stamp {
-                modified: metadata.modified().ok(),
-                created: metadata.created().ok(),
-                size: metadata.len(),
-                permissions: metadata.permissions(),
-            })
-        });
+        self.files
+            .entry(path.to_owned())
+            .or_insert_with(|| Stamp::of(path));
     }
 
     fn add_folder(&mut self, folder: PathBuf) {
