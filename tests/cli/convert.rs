@@ -3,7 +3,7 @@
 use kitc_assets::stored::G16;
 use kitc_assets::{Bitmap, Colours, Grid, Size};
 
-use crate::sandbox::{Run, Sandbox};
+use crate::sandbox::{Run, Sandbox, repository};
 
 const MONOCHROME: &str = "tests/vectors/edip240";
 const COLOUR: &str = "tests/vectors/ediptft43";
@@ -162,4 +162,63 @@ fn mistakes_are_explained_and_write_nothing() {
         convert(&sandbox, arguments).fails(status, message);
     }
     assert_eq!(sandbox.names(), before);
+}
+
+#[test]
+fn a_shorter_sequence_removes_what_kitc_wrote_of_a_longer_one() {
+    let sandbox = Sandbox::copy_of(COLOUR);
+    sandbox.write(
+        "short.png",
+        std::fs::read(repository().join("tests/artwork/animated.png")).unwrap(),
+    );
+    convert(&sandbox, "needle/NEEDLE_???.png long.I16").succeeds();
+    convert(&sandbox, "long.I16 out/f_??.png").succeeds();
+    sandbox
+        .write("out/f_08.png", "retouched")
+        .write("out/f_20.png", "mine");
+    let run = convert(&sandbox, "short.png out/f_??.png").succeeds();
+    let left = (0..30).filter(|number| sandbox.path(&format!("out/f_{number:02}.png")).exists());
+    assert_eq!(Vec::from_iter(left), [1, 2, 3, 8, 20]);
+    assert!(
+        run.stderr.contains("f_00.png and 4 more, left from"),
+        "{run:?}"
+    );
+    assert!(
+        run.stderr
+            .contains("f_08.png and 1 more, which kitc did not write"),
+        "{run:?}"
+    );
+}
+
+#[test]
+fn flags_set_a_drawing_s_size_its_colour_and_the_matte() {
+    let sandbox = Sandbox::new();
+    let drawing = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 1 1'><rect width='.5' height='1' fill='currentColor'/></svg>";
+    sandbox.write("a.svg", drawing);
+    convert(
+        &sandbox,
+        "a.svg a.G16 --svg-size 3x3 --svg-color FF0000 --matte #0000FF",
+    )
+    .succeeds();
+    let object = G16::decode(&sandbox.read("a.G16")).unwrap();
+    let image = object.bitmaps().next().unwrap().to_rgba();
+    let [solid, edge, clear] = [0, 1, 2].map(|x| image.get(x, 1).unwrap());
+    assert_eq!((solid, clear[3]), ([255, 0, 0, 255], 0));
+    assert!(
+        [edge[0], edge[2]]
+            .iter()
+            .all(|level| (120..136).contains(level)),
+        "{edge:?}"
+    );
+    convert(&sandbox, "a.svg a.G16 --matte blue").fails(2, "six hex digits");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_drawing_follows_no_link_out_of_its_folder() {
+    let sandbox = Sandbox::copy_of("tests/artwork");
+    let drawing = "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 9 9'><image href='b.png' width='9' height='9'/></svg>";
+    sandbox.write("art/a.svg", drawing);
+    std::os::unix::fs::symlink("../flat.png", sandbox.path("art/b.png")).unwrap();
+    convert(&sandbox, "art/a.svg a.G16").fails(1, "outside the project");
 }

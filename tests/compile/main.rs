@@ -4,11 +4,13 @@
 
 mod analysis;
 mod cases;
+mod drawings;
 mod files;
 mod format;
 mod grammar;
 mod limits;
 mod manual;
+mod pictures;
 mod project;
 mod reference;
 mod scripts;

@@ -25,5 +25,5 @@ pub use error::{AssetError, ErrorKind};
 pub use grid::{Grid, Size};
 pub use options::{
     AlphaThreshold, ColourDepth, Dithering, Gamma, MakeTransparent, MaxSize, PictureFormat,
-    PictureOptions, RemoveBorder, Rle,
+    PictureOptions, RemoveBorder, Rle, SvgOptions, Sweep,
 };

@@ -20,6 +20,18 @@ pub const MAX_SOURCE_PIXELS: u64 = 1_000_000_000;
 /// The most pixels in one object after scaling: 256 screens of 800×480. This bounds the memory.
 pub const MAX_STORED_PIXELS: u64 = 100_000_000;
 
+/// The most elements, texts and comments in an SVG file.
+pub const MAX_SVG_NODES: u32 = 50_000;
+
+/// The most shapes and groups that are drawn for one SVG file, with all its repeats.
+pub const MAX_SVG_SHAPES: usize = 200_000;
+
+/// The most levels of groups, masks and patterns within each other.
+pub const MAX_SVG_DEPTH: u32 = 64;
+
+/// The most pictures within one SVG file. Together they may have [`MAX_PIXELS`].
+pub const MAX_SVG_PICTURES: usize = 256;
+
 /// The size that a file's header states, if it is within the limits.
 pub(crate) fn check_size(width: u32, height: u32) -> Result<Size, AssetError> {
     let pixels = u64::from(width) * u64::from(height);

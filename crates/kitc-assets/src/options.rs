@@ -1,7 +1,8 @@
-//! The compiler options that steer picture conversion. Values and defaults are documented by the vendor.
+//! The compiler options that steer picture conversion. Values and defaults are documented by the
+//! vendor, but for the matte, the options of SVG and the sweep of a gauge, which are kitc's own.
 
 use crate::stored::MonoFormat;
-use crate::{AssetError, ErrorKind, Rgb, Size};
+use crate::{AssetError, ErrorKind, Rgb, Size, limits};
 
 /// How a display stores pictures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,6 +39,7 @@ pub struct PictureOptions {
     pub rle: Rle,
     /// The colour behind the pictures, onto which their soft edges are blended.
     pub matte: Option<Rgb>,
+    pub svg: SvgOptions,
 }
 
 impl PictureOptions {
@@ -56,10 +58,22 @@ impl PictureOptions {
             gamma: Gamma::default(),
             rle: Rle::default(),
             matte: None,
+            svg: SvgOptions::default(),
         }
     }
 
-    /// The source lines that turn `current` into these options.
+    /// The options that apply to a picture in `format`. One bit has no room for a blended edge.
+    pub(crate) fn for_format(mut self, format: PictureFormat) -> Self {
+        if format.mono().is_some() {
+            self.max_colour_depth = ColourDepth::One;
+        }
+        self.matte = self
+            .matte
+            .filter(|_| self.max_colour_depth != ColourDepth::One);
+        self
+    }
+
+    /// The source lines for the vendor's compiler that turn `current` into these options.
     pub fn directives_from(&self, current: &Self) -> Vec<String> {
         let before = current.directives();
         let mut lines = Vec::from(self.directives());
@@ -122,6 +136,112 @@ impl MaxSize {
                 "1 (keep the proportions) or 0 (scale to exactly this size)",
             )),
         }
+    }
+}
+
+/// `SvgSize` and `SvgColor`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct SvgOptions {
+    /// The box that a drawing is fitted into. A side of 0 sets no bound.
+    pub size: Size,
+    /// What `currentColor` stands for, and what it does in the second of two files.
+    pub colours: [Rgb; 2],
+}
+
+impl SvgOptions {
+    pub fn set_size(&mut self, width: i32, height: i32) -> Result<(), AssetError> {
+        let side = |name, value| {
+            let side = u16::try_from(value)
+                .ok()
+                .filter(|side| *side <= limits::MAX_SIDE);
+            side.ok_or_else(|| {
+                invalid(
+                    name,
+                    value,
+                    &format!(
+                        "1 to {} pixels, or 0 to leave it to the drawing",
+                        limits::MAX_SIDE
+                    ),
+                )
+            })
+        };
+        self.size = Size::new(
+            side("the width of SvgSize", width)?,
+            side("the height of SvgSize", height)?,
+        );
+        Ok(())
+    }
+
+    /// From the numbers in a source, where -1 stands for the default, black.
+    pub fn set_colours(&mut self, values: [i32; 2]) -> Result<(), AssetError> {
+        let [first, second] = values.map(|value| Rgb::new("SvgColor", value));
+        self.colours = [first?, second?].map(Option::unwrap_or_default);
+        Ok(())
+    }
+
+    /// The colour for file `index` of an object that has `count`.
+    pub fn colour(&self, index: usize, count: usize) -> Rgb {
+        self.colours[usize::from(index == 1 && count == 2)]
+    }
+
+    /// The size at which a drawing is drawn, before `MaxSize` has its say.
+    pub(crate) fn size_of(&self, own: [f32; 2]) -> Size {
+        let bounds = [self.size.width, self.size.height].into_iter().zip(own);
+        let factors = bounds
+            .filter(|(bound, _)| *bound > 0)
+            .map(|(bound, own)| f32::from(bound) / own);
+        // A drawing's units may be far smaller than pixels.
+        let largest = f32::from(limits::MAX_SIDE) / own[0].max(own[1]);
+        let factor = factors.reduce(f32::min).unwrap_or(1.0).min(largest);
+        let [width, height] = own.map(|side| (side * factor).round().max(1.0) as u16);
+        Size::new(width, height)
+    }
+}
+
+/// Where the needle of a `Gauge` goes, in degrees clockwise from straight up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sweep {
+    pub start: i16,
+    pub end: i16,
+    /// At least 2.
+    pub positions: u8,
+}
+
+impl Sweep {
+    pub fn new(start: i32, end: i32, positions: i32) -> Result<Self, AssetError> {
+        let angle = |name, value| match value {
+            -720..=720 => Ok(value as i16),
+            _ => Err(invalid(
+                name,
+                value,
+                "-720 to 720 degrees, clockwise from straight up",
+            )),
+        };
+        let (start, end) = (
+            angle("the start of a gauge", start)?,
+            angle("the end of a gauge", end)?,
+        );
+        if !(1..=360).contains(&start.abs_diff(end)) {
+            return Err(AssetError::new(
+                ErrorKind::InvalidOption,
+                format!("the needle cannot turn by {} degrees", start.abs_diff(end)),
+                "put the start and the end 1 to 360 degrees apart, as in -135, 135",
+            ));
+        }
+        match positions {
+            2..=255 => Ok(Self {
+                start,
+                end,
+                positions: positions as u8,
+            }),
+            _ => Err(invalid("the number of positions", positions, "2 to 255")),
+        }
+    }
+
+    /// The angle of a position, counted from 0.
+    pub(crate) fn angle(self, position: u8) -> f64 {
+        let turned = f64::from(self.end - self.start) * f64::from(position);
+        f64::from(self.start) + turned / f64::from(self.positions.max(2) - 1)
     }
 }
 
@@ -226,11 +346,11 @@ choice! {
 }
 
 choice! {
-    /// `DoGamma`: what to do with the gamma that a PNG file states.
+    /// `DoGamma`: what to do with the gamma or the colour profile that a file states.
     Gamma, "DoGamma" {
         #[default]
-        Ignore = 0 "ignore a PNG file's gamma",
-        Apply = 1 "apply it",
+        Ignore = 0 "ignore a file's gamma and colour profile",
+        Apply = 1 "apply them",
     }
 }
 

@@ -125,7 +125,7 @@ codes! {
     Note AssumedDevice "assumed-device" "The source names no display and is tried as a KIT129-6.";
     Note NoPowerOnMacro "no-power-on-macro" "The project has macros, and none of them runs at power-on.";
     Note BuiltInLibrary "built-in-library" "Stand-ins from the built-in library replace the vendor's artwork.";
-    Note AssetConverted "asset-converted" "A picture was scaled down, or its colours were reduced.";
+    Note AssetConverted "asset-converted" "A picture was scaled down, or its colours or edges changed.";
     Note UseTextFont "use-text-font" "The rules of `WinFont` give uneven dots, icons or digits here, and a `TextFont` does not.";
     Note GuessedEncoding "guessed-encoding" "A CSV file is neither Unicode nor Windows-1252, and its encoding was guessed.";
     Note InferredSlot "inferred-slot" "An eDIPTFT image uses a directory slot that no vendor file confirms.";

@@ -30,6 +30,7 @@ pub(crate) enum Keyword {
     SmoothText,
     Translations,
     Picture(Kind),
+    Gauge,
     PictureOption(PictureOption),
     Compress,
     ExportMacro,
@@ -58,6 +59,8 @@ pub(crate) enum PictureOption {
     DoGamma,
     DoRle,
     Matte,
+    SvgSize,
+    SvgColour,
 }
 
 macro_rules! directives {
@@ -108,15 +111,18 @@ directives! {
     "Picture" ["number[page]", "<file>"] Picture(Kind::Picture), "Stores a picture.";
     "Animation" ["number[page]", "<file>", "..."] Picture(Kind::Animation), "Stores an animation, from one file or from a file for each frame.";
     "Instrument" ["number[page]", "<file>"] Picture(Kind::Instrument), "Stores a pointer instrument.";
+    "Gauge" ["number[page]", "<dial>", "<needle>", "start", "end", "positions", "\"labels\"", "steps"] Gauge, "Stores an instrument whose needle turns from start to end, in degrees clockwise. Labels and steps are optional.";
     "MaxSize" ["width", "height", "proportional"] PictureOption(Pic::MaxSize), "Scales larger pictures down to this size.";
     "MaxColorDepth" ["bits"] PictureOption(Pic::MaxColourDepth), "Stores pictures with at most this many bits for a pixel.";
     "Dithering" ["0..3"] PictureOption(Pic::Dithering), "Says which pictures are dithered when their colours are reduced.";
     "MakeTransparent" ["0..9"] PictureOption(Pic::MakeTransparent), "Says which colour of a picture becomes transparent.";
     "RemoveBorder" ["0..4"] PictureOption(Pic::RemoveBorder), "Says which plain margin is cut off a picture.";
     "AlphaThreshold" ["0..255"] PictureOption(Pic::AlphaThreshold), "Sets the opacity that divides transparent pixels from solid ones.";
-    "DoGamma" ["0 or 1"] PictureOption(Pic::DoGamma), "Switches gamma correction off or on.";
+    "DoGamma" ["0 or 1"] PictureOption(Pic::DoGamma), "Says whether the gamma and the colour profile of a file are applied.";
     "DoRLE" ["0..2"] PictureOption(Pic::DoRle), "Says when pictures and fonts are run-length encoded.";
     "Matte" ["$RRGGBB"] PictureOption(Pic::Matte), "Blends the soft edges of the pictures and fonts below it onto this colour. -1 switches it off.";
+    "SvgSize" ["width", "height"] PictureOption(Pic::SvgSize), "Draws SVG files as large as fits this size. 0 leaves a side to the drawing.";
+    "SvgColor" ["$RRGGBB", "second $RRGGBB"] PictureOption(Pic::SvgColour), "Sets `currentColor` in SVG files. The second is optional, and is for a pressed look or a needle.";
     "Compress" ["0 or 1"] Compress, "Asks for compressed animations. kitc stores full frames and warns.";
     "ExportMacro" ["0..3", "\"C type\"", "<file>"] ExportMacro, "Writes each macro as a C array (1), as bytes (2) or as both (3).";
     "ExportOverview" ["0..3"] ExportOverview, "Writes a BMP sheet of each font (1), each animation (2) or both (3).";
@@ -165,6 +171,7 @@ impl Directive {
             Keyword::String => Some(Kind::String),
             Keyword::Font | Keyword::WinFont | Keyword::TextFont => Some(Kind::Font),
             Keyword::Picture(kind) => Some(kind),
+            Keyword::Gauge => Some(Kind::Instrument),
             _ => None,
         }
     }

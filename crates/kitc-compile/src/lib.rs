@@ -66,6 +66,7 @@ pub use layout::LayoutChoice;
 pub use objects::{ConvertedFont, Definition, DefinitionId, MacroCommand, Objects};
 pub use options::{Define, Options};
 pub use paths::fits_pattern;
+pub use pictures::LinkLoader;
 pub use sources::{FileId, LineColumn, Origin, Place, Placed, SourceFile, Sources};
 pub use transfer::Transfer;
 pub use world::{FolderEntry, MemoryWorld, World};

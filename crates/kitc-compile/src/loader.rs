@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use kitc_assets::font::has_font_extension;
 use kitc_syntax::{File, Name, Span, decode, fold_name, normalise};
 
 use crate::context::Context;
@@ -21,11 +22,28 @@ pub(crate) struct LoadedFile {
     pub named_at: Option<Place>,
 }
 
+impl LoadedFile {
+    pub fn built_in(name: &str, bytes: Vec<u8>, named_at: Place) -> Self {
+        Self {
+            path: Path::new("<built-in>").join(name),
+            bytes,
+            origin: Origin::BuiltIn,
+            named_at: Some(named_at),
+        }
+    }
+
+    pub fn is_built_in(&self) -> bool {
+        self.origin == Origin::BuiltIn
+    }
+}
+
 pub(crate) struct Loader<'c> {
     context: &'c Context,
     pub world: &'c dyn World,
     libraries: &'c [PathBuf],
     finder: Finder<'c>,
+    /// The folder of the main file.
+    pub project_folder: PathBuf,
     /// The `Path` of the file being read.
     pub search_path: Option<Placed<WrittenPath>>,
     pub sources: Sources,
@@ -46,6 +64,7 @@ impl<'c> Loader<'c> {
             world,
             libraries,
             finder: Finder::new(world),
+            project_folder: PathBuf::new(),
             search_path: None,
             sources: Sources::default(),
             inputs: BTreeSet::new(),
@@ -58,6 +77,7 @@ impl<'c> Loader<'c> {
     }
 
     pub fn load_main(&mut self, path: &Path) -> Checked<FileId> {
+        self.project_folder = folder_of(path);
         let bytes = self.read(path, limits::SOURCE_SIZE, None)?;
         let main = self.add_source(&LoadedFile {
             path: path.to_owned(),
@@ -389,13 +409,11 @@ impl<'c> Loader<'c> {
     fn load_built_in(&mut self, written: &WrittenPath, place: Place) -> Option<LoadedFile> {
         let name = written.parts.last()?;
         let bytes = kitc_library::file(self.context.device(), name)?.into_owned();
-        self.use_built_in(name, place);
-        Some(LoadedFile {
-            path: Path::new("<built-in>").join(name),
-            bytes,
-            origin: Origin::BuiltIn,
-            named_at: Some(place),
-        })
+        // A typeface stands in for nothing of the vendor's.
+        if !has_font_extension(name.as_ref()) {
+            self.use_built_in(name, place);
+        }
+        Some(LoadedFile::built_in(name, bytes, place))
     }
 
     fn not_found(&mut self, name: Name, written: &WrittenPath) -> Reported {
@@ -419,6 +437,7 @@ impl<'c> Loader<'c> {
                 Some(format!("did you mean `{other}`?"))
             })
         });
+        let near = near.or_else(|| gauge_part_hint(written.parts.last()?));
         let remedy = near.unwrap_or_else(|| {
             "if it came with the vendor's tools, name their folder with --library".to_owned()
         });
@@ -442,6 +461,15 @@ impl<'c> Loader<'c> {
                 .hint(remedy),
         )
     }
+}
+
+/// For a name like those of the library's dials or needles.
+fn gauge_part_hint(name: &str) -> Option<String> {
+    let name = fold_name(name);
+    let (part, _) = name.split_once('_').filter(|_| name.ends_with(".svg"))?;
+    let names = kitc_library::gauge_part_names().filter(|own| own.starts_with(&format!("{part}_")));
+    let names = names.collect::<Vec<_>>().join(", ");
+    (!names.is_empty()).then(|| format!("for the {part} of a `Gauge`, the library has {names}"))
 }
 
 /// The folder above, if this one has that name.

@@ -14,7 +14,12 @@ pub trait World: Sync {
     /// What a folder holds; nothing if there is no such folder. The empty path is the current one.
     fn list(&self, folder: &Path) -> Vec<FolderEntry>;
 
-    /// The installed face for a `WinFont` or a `TextFont`.
+    /// Where a path leads once its links are followed.
+    fn real_path(&self, path: &Path) -> PathBuf {
+        path.to_owned()
+    }
+
+    /// The installed face for a `WinFont`, a `TextFont` or the text of a drawing.
     fn find_font(&self, family: &str, style: Style) -> Result<FoundFont, FontNotFound>;
 }
 

@@ -3,6 +3,7 @@
 
 mod codes;
 mod ink;
+mod labels;
 mod outline;
 mod recipe;
 mod recipes;
@@ -30,6 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     table.push(']');
     let folder = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
+    fs::write(folder.join("labels.rs"), labels::table()?)?;
     Ok(fs::write(folder.join("fonts.rs"), table)?)
 }
 

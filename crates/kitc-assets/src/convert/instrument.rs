@@ -4,11 +4,11 @@
 use rayon::prelude::*;
 
 use super::frames::Frames;
-use super::{Converted, Input};
+use super::{Converted, Input, Notice};
 use crate::grid::Rect;
 use crate::reduce::{KEY, keyed, truncated};
 use crate::source::{Rgba, is_opaque};
-use crate::stored::{Frame, Instrument, InstrumentImage};
+use crate::stored::{Frame, Instrument, InstrumentImage, PackedImage};
 use crate::{AssetError, Grid, PictureOptions, Rle, Size, limits};
 
 const ANGLES: [i16; 2] = [270, 270];
@@ -19,50 +19,55 @@ pub fn instrument(files: &[Input], options: &PictureOptions) -> Result<Converted
         return from_one_file(file).map_err(|error| error.in_file(0));
     }
     limits::check_frame_count("instrument", files.len(), limits::MAX_INSTRUMENT_FRAMES)?;
-    let mut frames = Frames::stills(files)?;
+    let mut frames = Frames::stills(files, options)?;
     check_sizes(&frames)?;
     let scale = frames.scale(frames.size, options)?;
-    let load = |index: usize, convert: &dyn Fn(&Grid<Rgba>) -> InstrumentImage| {
-        let _turn = frames.wait_for_turn();
-        let mut image = blank(options.rle);
-        frames.files[index]
-            .read(1, options, |mut source| {
-                source.make_transparent(options.make_transparent);
-                source.scale(scale);
-                image = convert(&source.pixels());
-            })
-            .map(|()| image)
-            .map_err(|error| error.in_file(index))
-    };
-
-    let dial = load(0, &|pixels| InstrumentImage {
-        x: 0,
-        y: 0,
-        frame: Frame::new(to_keyed(pixels), Rle::Off),
-    })?;
+    let dial = dial_image(&frames.read_one(0, scale, options)?.pixels());
     let pack = |index| {
-        let image = load(index, &|pixels| {
-            overlay(pixels, &dial.frame.pixels, options.rle)
-        });
-        image.map(|image| image.pack())
+        let source = frames.read_one(index, scale, options)?;
+        let image = overlay(&source.pixels(), &dial.frame.pixels, options.rle);
+        Ok((image.pack(), source.shows(is_opaque)))
     };
     // Errors are collected too, so that the first bad file is named whichever thread met it.
     let overlays: Vec<_> = (1..files.len()).into_par_iter().map(pack).collect();
-    let images = std::iter::once(Ok(dial.pack())).chain(overlays);
+    let (mut images, mut is_visible) = (vec![dial.pack()], false);
+    for overlay in overlays {
+        let (image, shows): (_, bool) = overlay?;
+        images.push(image);
+        is_visible |= shows;
+    }
+    if !is_visible && let Ok(needle) = frames.files[1].first_with_alpha(options) {
+        let (alpha, is_one_bit) = (needle.strongest_alpha(), false);
+        let is_faint = (1..options.alpha_threshold.0).contains(&alpha);
+        frames.notices.extend(is_faint.then_some(Notice::TooFaint {
+            file: 1,
+            alpha,
+            is_one_bit,
+        }));
+    }
+    assemble(scale.to, &images, frames.notices)
+}
+
+/// The instrument of a dial and its overlays.
+pub(super) fn assemble(
+    size: Size,
+    images: &[PackedImage],
+    notices: Vec<Notice>,
+) -> Result<Converted, AssetError> {
     let header = Instrument {
-        size: scale.to,
+        size,
         key: KEY,
         transparent: true,
-        center: [scale.to.width / 2, scale.to.height / 2],
+        center: [size.width / 2, size.height / 2],
         angles: ANGLES,
         reach: [0; 2],
         images: Vec::new(),
     };
     Ok(Converted {
-        bytes: header.encode_with(&images.collect::<Result<Vec<_>, _>>()?)?,
-        size: scale.to,
-        frames: files.len(),
-        notices: frames.notices,
+        bytes: header.encode_with(images)?,
+        size,
+        frames: images.len(),
+        notices,
     })
 }
 
@@ -74,7 +79,7 @@ fn from_one_file(file: &Input) -> Result<Converted, AssetError> {
             } else {
                 "the file is not an instrument"
             },
-            "use an .I16 file, or a numbered sequence such as <needle_???.png> whose first picture is the dial",
+            "use an .I16 file, or a numbered sequence such as <needle_???.png> whose first picture is the dial; `Gauge` makes one from a dial and a needle",
         ));
     };
     // An .I16 file states the object's length first, and has the editor's settings after it.
@@ -107,12 +112,17 @@ fn check_sizes(frames: &Frames) -> Result<(), AssetError> {
     }
 }
 
-fn to_keyed(pixels: &Grid<Rgba>) -> Grid<u16> {
-    pixels.map(|colour| keyed(truncated(colour).0, is_opaque(colour), KEY))
+pub(super) fn dial_image(pixels: &Grid<Rgba>) -> InstrumentImage {
+    let values = pixels.map(|colour| keyed(truncated(colour).0, is_opaque(colour), KEY));
+    InstrumentImage {
+        x: 0,
+        y: 0,
+        frame: Frame::new(values, Rle::Off),
+    }
 }
 
 /// The opaque part of a needle position, with what equals the dial left transparent.
-fn overlay(pixels: &Grid<Rgba>, dial: &Grid<u16>, rle: Rle) -> InstrumentImage {
+pub(super) fn overlay(pixels: &Grid<Rgba>, dial: &Grid<u16>, rle: Rle) -> InstrumentImage {
     let mut image = blank(rle);
     let Some(rect @ Rect { x, y, .. }) = pixels.bounds(is_opaque) else {
         return image;

@@ -4,22 +4,25 @@
 //! named `*.bin`, whatever the options say.
 
 mod frames;
+mod gauge;
 mod instrument;
 mod notice;
 mod overview;
 mod picture;
 mod tiles;
+mod visibility;
 
+pub use gauge::{NeedleSize, gauge};
 pub use instrument::instrument;
 pub use notice::Notice;
 pub use overview::{Overview, animation_overview, sheet};
 pub use picture::{animation, button, inline_picture, picture};
 pub use tiles::{border, pattern};
 
-pub use crate::source::Input;
 use crate::source::SourceFile;
+pub use crate::source::{Input, Link, Linked};
 use crate::stored::{G16, Instrument};
-use crate::{AssetError, Size, limits};
+use crate::{AssetError, PictureOptions, Rgb, Size, limits};
 
 /// An object in the form that the display stores.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,13 +47,18 @@ impl Converted {
 }
 
 /// How many pixels converting these files may unpack, judged by their headers.
-pub fn most_pixels(files: &[Input]) -> u64 {
+pub fn most_pixels(files: &[Input], options: &PictureOptions) -> u64 {
     let of_file = |file: &Input| {
         // Opening a stored object would unpack it.
         if G16::matches(file.bytes) || Instrument::object_in(file.bytes).is_some() {
             return limits::MAX_STORED_PIXELS;
         }
-        SourceFile::open(file).map_or(0, |file| file.size.area() as u64 * file.delays.len() as u64)
+        // Opening a drawing would parse it, and it is never drawn larger than this.
+        if file.is_drawing() {
+            return options.max_size.size.area() as u64;
+        }
+        SourceFile::open(file, options, Rgb::BLACK)
+            .map_or(0, |file| file.size.area() as u64 * file.delays.len() as u64)
     };
     files.iter().map(of_file).sum()
 }

@@ -4,6 +4,7 @@
 //! is two pictures back to back.
 
 use super::frames::Frames;
+use super::visibility::ink_light_shapes;
 use super::{Converted, Input, Notice, from_bin};
 use crate::reduce::{Reduced, reduce, reduce_by_rows};
 use crate::source::Source;
@@ -40,12 +41,14 @@ pub fn inline_picture(
     Ok(converted)
 }
 
-/// An animation from an animated GIF, a G16 file or a list of stills. Every image is stored whole.
+/// An animation from an animated GIF, PNG or WebP, a G16 file or a list of stills. Every image is
+/// stored whole.
 pub fn animation(files: &[Input], options: &PictureOptions) -> Result<Converted, AssetError> {
     if let Some(converted) = from_bin(files, inspect_g16)? {
         return Ok(converted);
     }
-    let mut frames = Frames::animation(files)?;
+    let options = &options.for_format(PictureFormat::G16);
+    let mut frames = Frames::animation(files, options)?;
     if let Some(converted) = pass_g16(files, &frames, options)? {
         return Ok(converted);
     }
@@ -81,7 +84,8 @@ fn still(
     if let Some(converted) = from_bin(files, inspect)? {
         return Ok(converted);
     }
-    let frames = Frames::up_to(most, kind, files)?;
+    let options = &options.for_format(format);
+    let frames = Frames::up_to(most, kind, files, options)?;
     match format.mono() {
         Some(mono) => match pass_mono(files, &frames, mono, options) {
             Some(converted) => Ok(converted),
@@ -158,6 +162,9 @@ fn to_g16(
     options: &PictureOptions,
 ) -> Result<Converted, AssetError> {
     let reduced = reduce_for_g16(&mut frames, options)?;
+    frames
+        .notices
+        .extend(reduced.dithered_flat.map(Notice::FlatColourDithered));
     let rle = options.rle;
     let images = reduced.images.into_iter().zip(delays.iter().copied());
     let object = G16 {
@@ -175,13 +182,23 @@ fn to_g16(
     })
 }
 
+fn read(frames: &mut Frames, options: &PictureOptions) -> Result<Vec<Source>, AssetError> {
+    let mut sources = frames.read_fitted(options)?;
+    if options.max_colour_depth == ColourDepth::One {
+        frames
+            .notices
+            .extend(ink_light_shapes(&mut sources, options.dithering));
+    }
+    Ok(sources)
+}
+
 fn reduce_for_g16(frames: &mut Frames, options: &PictureOptions) -> Result<Reduced, AssetError> {
     if let [file] = &frames.files[..]
         && let Some(reduced) = reduce_by_rows(file, options)
     {
         return Ok(reduced);
     }
-    let sources = frames.read_fitted(options)?;
+    let sources = read(frames, options)?;
     let reduced = reduce(&sources, options.max_colour_depth, options.dithering);
     let notices = &mut frames.notices;
     if reduced.lost_colours {
@@ -198,7 +215,7 @@ fn to_mono(
     format: MonoFormat,
     options: &PictureOptions,
 ) -> Result<Converted, AssetError> {
-    let sources = frames.read_fitted(options)?;
+    let sources = read(&mut frames, options)?;
     let reduced = reduce(&sources, ColourDepth::One, options.dithering);
     let mut notices = frames.notices;
     if reduced.lost_colours {

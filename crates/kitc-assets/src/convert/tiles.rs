@@ -1,8 +1,8 @@
 //! Patterns and borders. Their size is fixed and they take a byte per pixel, so of the options
-//! only those about transparency and gamma apply.
+//! only those about transparency and colour correction apply, and a drawing's colour.
 
 use super::frames::Frames;
-use super::{Converted, Input, Notice, from_bin};
+use super::{Converted, Input, Notice, from_bin, visibility};
 use crate::reduce::{Reduced, is_black_and_white, reduce};
 use crate::source::Source;
 use crate::stored::{Border, Pattern, check_size};
@@ -82,15 +82,23 @@ impl Kind {
         options: &PictureOptions,
         encode: impl FnOnce(Colours, Grid<u16>, Option<Grid<u16>>) -> Result<Vec<u8>, AssetError>,
     ) -> Result<Converted, AssetError> {
-        let mut frames = Frames::up_to(self.most, self.name, files)?;
+        let mut options = *options;
+        // These choose the size of a drawing, and an icon's image.
+        (options.svg.size, options.max_size.size) = (self.size, self.size);
+        let options = &options;
+        let mut frames = Frames::up_to(self.most, self.name, files, options)?;
         for (index, file) in frames.files.iter().enumerate() {
             check_size(self.name, file.size, self.size).map_err(|error| error.in_file(index))?;
         }
-        let mut sources = frames.read(options, |source| {
+        let mut sources = frames.read(options, |_, source| {
             if !self.is_recoloured(source) {
                 source.make_transparent(options.make_transparent);
             }
+            source.apply_matte(options);
         })?;
+        frames
+            .notices
+            .extend(visibility::notices(&frames.files, &sources, options));
         self.share_recoloured_palette(&mut sources);
         let reduced = self.reduce(&sources);
         if reduced.lost_colours {

@@ -3,16 +3,19 @@
 //! The vendor's dithering and palette reduction are unknown; these are kitc's own.
 
 mod dither;
+mod flat;
 mod palette;
 mod quantize;
 mod rows;
 
 use dither::{InkAndPaper, dither_to_rgb565, map_pixels};
+use flat::FlatSurvey;
+pub(crate) use flat::keep_flat;
 pub(crate) use palette::Nearest;
 pub(crate) use rows::reduce_by_rows;
 
 use crate::source::{Rgba, Source, is_opaque, rgb};
-use crate::{ColourDepth, Colours, Dithering, Grid, Rgb565};
+use crate::{ColourDepth, Colours, Dithering, Grid, Rgb, Rgb565};
 
 /// The transparent colour that the vendor's compiler gives instruments.
 pub(crate) const KEY: Rgb565 = Rgb565(0xAFCB);
@@ -23,6 +26,8 @@ pub(crate) struct Reduced {
     pub images: Vec<Grid<u16>>,
     /// Whether colours were given up that RGB565 could have shown.
     pub lost_colours: bool,
+    /// A colour that filled much of the first image, and is now a pattern.
+    pub dithered_flat: Option<Rgb>,
 }
 
 /// Keeps the sources' palette where `depth` allows it.
@@ -54,7 +59,18 @@ fn to_mono(sources: &[Source], dithering: Dithering) -> Reduced {
         colours: Colours::Mono,
         images: sources.iter().map(convert).collect(),
         lost_colours: !sources.iter().all(is_black_and_white),
+        dithered_flat: None,
     }
+}
+
+/// Whether one bit would leave no ink of this image, or a mere sprinkling.
+pub(crate) fn is_paper(source: &Source, dithering: Dithering) -> bool {
+    let lightest_ink = if is_dithered(source, dithering) {
+        223
+    } else {
+        127
+    };
+    !source.shows(|colour| InkAndPaper::grey(colour)[0] <= lightest_ink)
 }
 
 pub(crate) fn is_black_and_white(source: &Source) -> bool {
@@ -82,6 +98,10 @@ fn to_hicolour(sources: &[Source], dithering: Dithering) -> Reduced {
         colours: Colours::Direct { transparent },
         images,
         lost_colours: false,
+        dithered_flat: sources
+            .first()
+            .filter(|first| is_dithered(first, dithering))
+            .and_then(FlatSurvey::of),
     }
 }
 

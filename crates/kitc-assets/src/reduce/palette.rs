@@ -66,6 +66,7 @@ fn shared(sources: &[Source], capacity: usize) -> Option<Reduced> {
         },
         images,
         lost_colours: false,
+        dithered_flat: None,
     })
 }
 
@@ -137,6 +138,7 @@ fn map_to(
             transparent: key.map(|_| colours.len() as u8),
         },
         lost_colours: false,
+        dithered_flat: None,
     }
 }
 

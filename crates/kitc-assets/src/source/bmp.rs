@@ -1,5 +1,6 @@
 //! Windows and OS/2 bitmaps.
 
+use std::borrow::Cow;
 use std::io::Cursor;
 use std::iter::repeat_n;
 use std::slice::RChunksExact;
@@ -9,7 +10,7 @@ use image::codecs::bmp::BmpDecoder;
 use super::channels::widen_bgr;
 use super::generic::{cut_short, decode, u16_at, u32_at};
 use super::{Rgba, Source, opaque};
-use crate::{AssetError, Grid, Size, limits};
+use crate::{AssetError, ErrorKind, Grid, Size, limits};
 
 const DATA_OFFSET: usize = 10;
 const FILE_HEADER: usize = 14;
@@ -18,7 +19,13 @@ const PLANES: usize = 26;
 const COMPRESSION: usize = 30;
 const COLOUR_COUNT: usize = 46;
 const OS2_HEADER: u32 = 12;
-const WINDOWS_HEADERS: [u32; 3] = [40, 108, 124];
+const OS2_V2_HEADERS: [u32; 2] = [16, 64];
+const INFO_HEADER: u32 = 40;
+const RLE4: u32 = 2;
+const COLOUR_SPACE: usize = 70;
+const PROFILE: usize = 126;
+const V5_HEADER: u32 = 124;
+pub(super) const WINDOWS_HEADERS: [u32; 3] = [40, 108, 124];
 
 struct Header {
     width: u32,
@@ -65,8 +72,56 @@ pub(super) fn size(bytes: &[u8]) -> Result<Size, AssetError> {
     limits::check_size(header.width, header.height)
 }
 
+pub(super) fn icc(bytes: &[u8]) -> Option<&[u8]> {
+    let is_embedded =
+        u32_at(bytes, FILE_HEADER)? == V5_HEADER && bytes.get(COLOUR_SPACE..)?.starts_with(b"DEBM");
+    let profile = bytes[FILE_HEADER..].get(u32_at(bytes, PROFILE)? as usize..)?;
+    profile
+        .get(..u32_at(bytes, PROFILE + 4)? as usize)
+        .filter(|_| is_embedded)
+}
+
+/// The file for a bitmap that starts with its own header, and whose pixels start at `start`.
+pub(super) fn with_file_header(bitmap: &[u8], start: usize, height: u16) -> Vec<u8> {
+    let data_offset = ((FILE_HEADER + start) as u32).to_le_bytes();
+    let mut file = [b"BM", &[0; 8][..], &data_offset, bitmap].concat();
+    if let Some(field) = file.get_mut(HEIGHT..HEIGHT + 4) {
+        field.copy_from_slice(&u32::from(height).to_le_bytes());
+    }
+    file
+}
+
+/// The header of OS/2 2.x starts as that of Windows does, but may end earlier or later.
+fn with_windows_header(bytes: &[u8]) -> Cow<'_, [u8]> {
+    let rewrite = || {
+        let length = u32_at(bytes, FILE_HEADER).filter(|length| OS2_V2_HEADERS.contains(length))?;
+        let (header, rest) = bytes.split_at_checked(FILE_HEADER + length as usize)?;
+        let start = u32_at(bytes, DATA_OFFSET)?
+            .checked_sub(length)?
+            .checked_add(INFO_HEADER)?;
+        let mut file = header.to_vec();
+        file.resize(FILE_HEADER + INFO_HEADER as usize, 0);
+        file[DATA_OFFSET..][..8]
+            .copy_from_slice([start, INFO_HEADER].map(u32::to_le_bytes).as_flattened());
+        file.extend(rest);
+        // From here on, the numbers of the compressions mean other things than on Windows.
+        (u32_at(&file, COMPRESSION)? <= RLE4).then_some(file)
+    };
+    rewrite().map_or(bytes.into(), Cow::Owned)
+}
+
 pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
+    let bytes = &*with_windows_header(bytes);
     let header = Header::read(bytes).ok_or_else(|| cut_short("BMP"))?;
+    let length = u32_at(bytes, FILE_HEADER).unwrap_or(0);
+    let is_rare = length >= INFO_HEADER && matches!(u32_at(bytes, COMPRESSION), Some(4..=6));
+    if is_rare || header.bits == 64 || OS2_V2_HEADERS.contains(&length) {
+        return Err(AssetError::new(
+            ErrorKind::UnknownFormat,
+            "the BMP file has a rare compression or depth, which kitc does not read",
+            "save the picture as PNG",
+        ));
+    }
     if matches!(header.bits, 1..=8) {
         return read_indexed(bytes, &header);
     }

@@ -73,6 +73,7 @@ pub(super) fn read(
 
 fn open(bytes: &[u8], headers_only: bool) -> Result<(gif::Decoder<impl Read>, Size), AssetError> {
     let mut options = gif::DecodeOptions::new();
+    options.allow_unknown_blocks(true);
     options.skip_frame_decoding(headers_only);
     if let Ok(limit) = limits::MAX_PIXELS.try_into() {
         options.set_memory_limit(MemoryLimit::Bytes(limit));

@@ -1,24 +1,40 @@
 //! Picture files, decoded but still in their own colours.
 
+mod alpha;
+mod apng;
 mod bmp;
 mod channels;
 mod file;
 mod generic;
 mod gif;
+mod ico;
+mod input;
 mod jpeg;
+#[cfg(not(feature = "svg"))]
+mod no_svg;
+mod orientation;
 mod png;
+mod profile;
+#[cfg(feature = "svg")]
+mod svg;
 mod tga;
 mod transform;
+mod webp;
+mod xml;
 
 use std::borrow::Cow;
 
-pub use file::Input;
+pub(crate) use alpha::{blend, weighted, weighted_mean};
 pub(crate) use file::SourceFile;
+pub use input::{Input, Link, Linked};
+#[cfg(not(feature = "svg"))]
+use no_svg as svg;
+pub(crate) use svg::Drawing;
 pub(crate) use transform::Scale;
 
-use crate::{AlphaThreshold, AssetError, Bitmap, Grid, Rgb565, Size};
+use crate::{AssetError, Bitmap, Grid, Rgb565, Size};
 
-/// Red, green, blue and alpha. Once a file is read, alpha is 0 or 255.
+/// Red, green, blue and alpha. Once the threshold or the matte is applied, alpha is 0 or 255.
 pub(crate) type Rgba = [u8; 4];
 
 pub(crate) fn is_opaque(colour: Rgba) -> bool {
@@ -42,7 +58,7 @@ pub(crate) enum Source {
         palette: Vec<Rgba>,
     },
     TrueColour(Grid<Rgba>),
-    /// A GIF frame that shows the colours of several palettes.
+    /// Colours from a palette that no longer describes them, as in a GIF frame that shows several.
     Mixed(Grid<Rgba>),
 }
 
@@ -98,6 +114,12 @@ impl Source {
         self.find(wanted).is_some()
     }
 
+    /// Whether only alpha gives it a shape, as in most icons.
+    pub fn has_one_colour(&self) -> bool {
+        let first = self.find(is_opaque).map(rgb);
+        !self.shows(|colour| is_opaque(colour) && Some(rgb(colour)) != first)
+    }
+
     pub fn first_transparent_colour(&self) -> Option<Rgba> {
         self.find(|colour| !is_opaque(colour))
     }
@@ -121,26 +143,6 @@ impl Source {
         match self {
             Self::Indexed { palette, .. } => palette,
             Self::TrueColour(pixels) | Self::Mixed(pixels) => pixels.values_mut(),
-        }
-    }
-
-    fn apply_alpha_threshold(&mut self, AlphaThreshold(threshold): AlphaThreshold) {
-        // As whole words, so that the compiler handles several pixels at once.
-        for colour in self.colours_mut() {
-            let word = u32::from_le_bytes(*colour);
-            let alpha = if word >> 24 >= threshold.into() {
-                255
-            } else {
-                0
-            };
-            *colour = (word & 0xFF_FFFF | alpha << 24).to_le_bytes();
-        }
-    }
-
-    /// BMP and TGA writers often leave an unused alpha channel at zero.
-    fn ignore_empty_alpha(&mut self) {
-        if !self.shows(is_opaque) {
-            self.apply_alpha_threshold(AlphaThreshold(0));
         }
     }
 

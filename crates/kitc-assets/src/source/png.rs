@@ -6,6 +6,7 @@ use png::{BitDepth, ColorType, DecodingError, Transformations};
 
 use super::channels::{read_channels, widen};
 use super::generic::{cut_short, damaged, u32_at};
+use super::orientation::Turn;
 use super::{Rgba, Source, opaque};
 use crate::stored::bit_fields;
 use crate::{AssetError, Gamma, Grid, Size, limits};
@@ -38,9 +39,7 @@ pub(super) fn read(bytes: &[u8], gamma: Gamma) -> Result<Source, AssetError> {
             reader.next_frame(buffer).map(drop).map_err(error)
         })?)
     };
-    if let Some(stated) = gamma_to_apply(reader.info(), gamma) {
-        apply_gamma(&mut source, stated);
-    }
+    apply_gamma(&mut source, reader.info(), gamma);
     Ok(source)
 }
 
@@ -52,7 +51,9 @@ pub(super) fn read_rows(
 ) -> Option<()> {
     let (mut reader, size) = open(bytes).ok()?;
     let info = reader.info();
-    let needs_more = info.interlaced || info.is_animated() || gamma_to_apply(info, gamma).is_some();
+    let needs_more = info.interlaced
+        || info.animation_control.is_some()
+        || gamma_to_apply(info, gamma).is_some();
     if needs_more || is_indexed(info) {
         return None;
     }
@@ -65,10 +66,76 @@ pub(super) fn read_rows(
     Some(())
 }
 
-fn open(bytes: &[u8]) -> Result<(Reader<'_>, Size), AssetError> {
+/// The kind and the data of each chunk that is whole.
+pub(super) fn chunks(bytes: &[u8]) -> impl Iterator<Item = (&[u8; 4], &[u8])> {
+    let mut rest = bytes.get(8..).unwrap_or_default();
+    std::iter::from_fn(move || {
+        let length = u32_at(rest, 0)?.swap_bytes() as usize;
+        let (kind, after_kind) = rest[4..].split_first_chunk()?;
+        let (data, after) = after_kind.split_at_checked(length)?;
+        rest = after.get(4..).unwrap_or_default();
+        (kind != b"IEND").then_some((kind, data))
+    })
+}
+
+/// The data of the first chunk of this kind.
+pub(super) fn chunk<'a>(bytes: &'a [u8], wanted: &[u8; 4]) -> Option<&'a [u8]> {
+    chunks(bytes).find_map(|(kind, data)| (kind == wanted).then_some(data))
+}
+
+pub(super) fn turn(bytes: &[u8]) -> Turn {
+    let text = |keyword: &[u8]| {
+        let mut texts = chunks(bytes).filter(|(kind, _)| matches!(*kind, b"tEXt" | b"iTXt"));
+        texts.find_map(|(_, data)| data.strip_prefix(keyword))
+    };
+    // Before PNG had a chunk for Exif, ImageMagick wrote it in hex after a name and a length.
+    let from_hex = text(b"Raw profile type exif\0").map(|text| {
+        let digits = text
+            .splitn(4, |byte| *byte == b'\n')
+            .nth(3)
+            .unwrap_or_default();
+        let digits: Vec<_> = digits
+            .iter()
+            .filter_map(|digit| char::from(*digit).to_digit(16))
+            .collect();
+        Vec::from_iter(
+            digits
+                .as_chunks()
+                .0
+                .iter()
+                .map(|[high, low]| (high << 4 | low) as u8),
+        )
+    });
+    Turn::stated(
+        chunk(bytes, b"eXIf").or(from_hex.as_deref()),
+        text(b"XML:com.adobe.xmp\0"),
+    )
+}
+
+pub(super) fn icc(bytes: &[u8]) -> Option<Vec<u8>> {
+    chunk(bytes, b"iCCP")?;
+    let mut decoder = decoder(bytes);
+    decoder.set_ignore_iccp_chunk(false);
+    Some(
+        decoder
+            .read_info()
+            .ok()?
+            .info()
+            .icc_profile
+            .as_ref()?
+            .to_vec(),
+    )
+}
+
+pub(super) fn decoder(bytes: &[u8]) -> png::Decoder<Cursor<&[u8]>> {
     let mut decoder = png::Decoder::new(Cursor::new(bytes));
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
+    decoder
+}
+
+fn open(bytes: &[u8]) -> Result<(Reader<'_>, Size), AssetError> {
+    let mut decoder = decoder(bytes);
     if !is_indexed(decoder.read_header_info().map_err(error)?) {
         decoder.set_transformations(Transformations::normalize_to_color8());
     }
@@ -126,16 +193,18 @@ fn palette(info: &png::Info) -> Vec<Rgba> {
     (0..=brightest)
         .map(|level| {
             let grey = level * (255 / brightest);
-            let is_key = transparency.last() == Some(&level);
+            let is_key = transparency
+                .last()
+                .is_some_and(|key| key & brightest == level);
             [grey, grey, grey, if is_key { 0 } else { 255 }]
         })
         .collect()
 }
 
-fn apply_gamma(source: &mut Source, file_gamma: f64) {
-    if file_gamma <= 0.0 {
+pub(super) fn apply_gamma(source: &mut Source, info: &png::Info, gamma: Gamma) {
+    let Some(file_gamma) = gamma_to_apply(info, gamma).filter(|stated| *stated > 0.0) else {
         return;
-    }
+    };
     let exponent = 1.0 / (file_gamma * DISPLAY_GAMMA);
     let levels: [u8; 256] =
         std::array::from_fn(|level| ((level as f64 / 255.0).powf(exponent) * 255.0).round() as u8);
@@ -146,7 +215,7 @@ fn apply_gamma(source: &mut Source, file_gamma: f64) {
     }
 }
 
-fn error(error: DecodingError) -> AssetError {
+pub(super) fn error(error: DecodingError) -> AssetError {
     match error {
         DecodingError::IoError(_) => cut_short("PNG"),
         other => damaged("PNG", other),

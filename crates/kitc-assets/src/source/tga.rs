@@ -1,12 +1,15 @@
 //! Truevision TGA, which has no signature and is known by a header that makes sense.
 
+use std::io::Read;
+
 use image::codecs::tga::TgaDecoder;
 
 use super::Source;
-use super::generic::{cut_short, decode, u16_at};
-use crate::{AssetError, Size, limits};
+use super::generic::{cut_short, decode, u16_at, u32_at};
+use crate::{AlphaThreshold, AssetError, Size, limits};
 
 const HEADER: usize = 18;
+const DESCRIPTOR: usize = 17;
 const MAPPED: u8 = 1;
 const TRUE_COLOUR: u8 = 2;
 const GREY: u8 = 3;
@@ -38,7 +41,7 @@ impl Header {
             width: u16_at(fields, 12)?,
             height: u16_at(fields, 14)?,
             bits: fields[16],
-            descriptor: fields[17],
+            descriptor: fields[DESCRIPTOR],
         };
         let is_colour = |bits| matches!(bits, 15 | 16 | 24 | 32);
         let makes_sense = match (fields[1], header.kind) {
@@ -65,16 +68,39 @@ pub(super) fn read(bytes: &[u8]) -> Result<Source, AssetError> {
     let (mut source, colour_bits) = if header.kind == MAPPED && header.bits == 8 {
         (read_indexed(bytes, &header)?, header.map_bits)
     } else {
-        let pixels = decode("TGA", TgaDecoder::new(bytes))?;
+        // Some writers count more bits of alpha than 16 have room for, which the decoder refuses.
+        let mut start = bytes[..HEADER].to_vec();
+        if header.kind == TRUE_COLOUR && header.bits == 16 {
+            start[DESCRIPTOR] &= 0xF0;
+        }
+        let pixels = decode(
+            "TGA",
+            TgaDecoder::new(start.as_slice().chain(&bytes[HEADER..])),
+        )?;
         (Source::TrueColour(pixels), header.bits)
     };
-    if header.descriptor & 0x0F == 0 {
+    if header.descriptor & 0x0F == 0 && denies_alpha(bytes) {
+        source.apply_alpha_threshold(AlphaThreshold(0));
+    } else if header.descriptor & 0x0F == 0 {
         source.ignore_empty_alpha();
     }
     if header.kind != GREY && colour_bits <= 16 {
         source.snap_to_rgb565();
     }
     Ok(source)
+}
+
+/// Whether the extension area of TGA 2.0 says that the fourth channel means nothing.
+fn denies_alpha(bytes: &[u8]) -> bool {
+    const ATTRIBUTES_TYPE: usize = 494;
+    let kind = || {
+        let offsets = bytes
+            .strip_suffix(b"TRUEVISION-XFILE.\0")?
+            .last_chunk::<8>()?;
+        let area = u32_at(offsets, 0).filter(|offset| *offset > 0)?;
+        bytes.get(area as usize..)?.get(ATTRIBUTES_TYPE)
+    };
+    kind() == Some(&0)
 }
 
 /// The decoder gives colours, not indices. So it gets the colour map as a picture of one row,

@@ -1,9 +1,10 @@
 //! `MakeTransparent`, `RemoveBorder` and `MaxSize`.
 
+use super::alpha::{apply_threshold, weighted, weighted_mean};
 use super::{Rgba, Source, is_opaque, rgb};
 use crate::grid::Rect;
 use crate::reduce::Nearest;
-use crate::{Grid, MakeTransparent, MaxSize, RemoveBorder, Size};
+use crate::{AlphaThreshold, Grid, MakeTransparent, MaxSize, RemoveBorder, Size};
 
 impl Source {
     fn pixel(&self, x: u16, y: u16) -> Option<Rgba> {
@@ -54,13 +55,17 @@ impl Source {
         }
     }
 
-    /// Scales the picture. One with a palette keeps it.
-    pub fn scale(&mut self, scale: Scale) {
+    /// Scales the picture. One with a palette keeps it, unless it gets `soft_edges`. Without those,
+    /// a pixel is transparent if under half of the area that it covers is opaque.
+    pub fn scale(&mut self, scale: Scale, soft_edges: bool) {
         let size = scale.apply(self.size());
         if size == self.size() {
             return;
         }
         let mut scaled = average(&self.pixels(), size);
+        if !soft_edges {
+            apply_threshold(scaled.values_mut(), AlphaThreshold::default());
+        }
         // Only transparent pixels have lost their colour, which is the key that the file chose.
         let key = self.first_transparent_colour();
         for colour in scaled.values_mut() {
@@ -68,7 +73,9 @@ impl Source {
                 *colour = key.unwrap_or_default();
             }
         }
+        let has_soft_edges = soft_edges && self.shows(|[.., alpha]| alpha < 255);
         match self {
+            Self::Indexed { .. } if has_soft_edges => *self = Self::Mixed(scaled),
             Self::Indexed { indices, palette } => {
                 let clear = palette.iter().position(|colour| !is_opaque(*colour));
                 let entries = palette.iter().zip(0..=u8::MAX);
@@ -110,7 +117,7 @@ impl Scale {
         Self { from, to }
     }
 
-    fn apply(self, size: Size) -> Size {
+    pub fn apply(self, size: Size) -> Size {
         Size::new(
             scaled(size.width, self.to.width, self.from.width),
             scaled(size.height, self.to.height, self.from.height),
@@ -125,7 +132,7 @@ fn scaled(length: u16, to: u16, from: u16) -> u16 {
     length.clamp(1, u16::MAX.into()) as u16
 }
 
-/// Each new pixel is the mean of the opaque area that it covers, or transparent if that is under half.
+/// Each new pixel is the mean of the area that it covers, in which a colour counts by its alpha.
 // Whole numbers give the same bytes on every machine, and one row of sums is all the memory needed.
 fn average(pixels: &Grid<Rgba>, size: Size) -> Grid<Rgba> {
     let from = pixels.size();
@@ -141,19 +148,15 @@ fn average(pixels: &Grid<Rgba>, size: Size) -> Grid<Rgba> {
                 .iter_mut()
                 .zip(pixels.rows().nth(source_y).unwrap_or_default())
             {
-                let weight = if is_opaque(*colour) { weight } else { 0 };
-                *sum = std::array::from_fn(|n| sum[n] + u32::from(colour[n]) * weight);
+                let added = weighted(*colour, weight);
+                *sum = std::array::from_fn(|n| sum[n] + added[n]);
             }
         }
         for (colour, column) in row.iter_mut().zip(&columns) {
-            let [red, green, blue, alpha] = column.iter().fold([0_u64; 4], |total, (x, weight)| {
+            let total = column.iter().fold([0_u64; 4], |total, (x, weight)| {
                 std::array::from_fn(|n| total[n] + u64::from(sums[*x][n]) * u64::from(*weight))
             });
-            let covered = alpha / 255;
-            if covered * 2 >= from.area() as u64 {
-                let mean = [red, green, blue].map(|sum| ((sum + covered / 2) / covered) as u8);
-                *colour = super::opaque(mean);
-            }
+            *colour = weighted_mean(total, from.area() as u64);
         }
     }
     out

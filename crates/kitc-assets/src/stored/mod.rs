@@ -12,6 +12,7 @@ mod reader;
 mod rle;
 mod tiles;
 
+pub(crate) use self::i16::PackedImage;
 pub use self::i16::{Instrument, InstrumentImage};
 pub use frame::Frame;
 pub(crate) use frame::{bit_fields, pack_row};

@@ -58,8 +58,8 @@ fn other_formats_are_named() {
     let cause = |file: &[u8]| to_g16(file, &defaults()).unwrap_err().cause;
     assert_eq!(cause(b""), "the file is empty");
     assert_eq!(
-        cause(b"RIFF\0\0\0\0WEBPVP8 "),
-        "the file is a WebP picture, which kitc does not read"
+        cause(b"II*\0\x08\0\0\0"),
+        "the file is a TIFF picture, which kitc does not read"
     );
     assert_eq!(
         cause(b"BMW dashboard, second draft"),

@@ -7,6 +7,7 @@ mod instruments;
 mod picture_files;
 mod picture_formats;
 mod picture_options;
+mod picture_variants;
 mod recovery;
 mod stored_formats;
 mod strategies;

@@ -71,6 +71,7 @@ impl Analyser<'_> {
                     })?;
             }
             Keyword::Picture(kind) => self.define_picture(kind, arguments)?,
+            Keyword::Gauge => self.define_gauge(arguments)?,
             Keyword::PictureOption(option) => {
                 self.pictures.set_option(option, arguments, evaluator)?
             }

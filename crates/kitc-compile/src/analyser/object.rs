@@ -75,6 +75,13 @@ impl Analyser<'_> {
         Ok(Some(bytes))
     }
 
+    pub(super) fn define_gauge(&mut self, arguments: &mut Arguments) -> Checked<()> {
+        let key = self.define(Kind::Instrument, arguments)?;
+        let evaluator = &mut Evaluator::new(&mut self.environment, &self.objects);
+        self.pictures
+            .add_gauge(key, arguments, evaluator, &mut self.loader)
+    }
+
     pub(super) fn define_font(
         &mut self,
         keyword: Keyword,

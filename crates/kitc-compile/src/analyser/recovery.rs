@@ -130,7 +130,9 @@ impl Analyser<'_> {
             Keyword::Translations => drop(losses.kinds.insert(Kind::String)),
             Keyword::Macro(_) if !is_entered => self.open_unnumbered_macro(word.span),
             Keyword::RawBytes if !is_entered => self.append(MacroItem::Faulty(None)),
-            Keyword::PictureOption(PictureOption::MaxSize | PictureOption::RemoveBorder) => {
+            Keyword::PictureOption(
+                PictureOption::MaxSize | PictureOption::RemoveBorder | PictureOption::SvgSize,
+            ) => {
                 self.pictures.convert_pending(&mut self.objects);
                 self.pictures.sizes_are_uncertain = true;
             }

@@ -24,7 +24,7 @@ fn font_file(name: &str) -> Font {
 #[test]
 fn every_listed_name_is_found_in_any_case() {
     let names = kitc_library::names();
-    assert_eq!(names.len(), 5 + 14 + 20 + 45 + 10);
+    assert_eq!(names.len(), 5 + 2 + 14 + 20 + 45 + 10);
     for name in names {
         let lower = kitc_library::file(&EDIPTFT43, &name.to_lowercase());
         assert!(lower.is_some(), "{name}");

@@ -101,6 +101,22 @@ impl Outputs {
     }
 }
 
+/// Splits files into those that are as kitc wrote them, and the others.
+#[cfg(feature = "cli")]
+pub fn split_own(paths: Vec<PathBuf>) -> (Vec<PathBuf>, Vec<PathBuf>) {
+    let mut records = HashMap::new();
+    paths.into_iter().partition(|path| {
+        let real = real_path(path);
+        let folder = real.parent().unwrap_or(&real).to_owned();
+        let record = records
+            .entry(folder)
+            .or_insert_with_key(|folder| Record::read(folder));
+        !record.lines.is_empty()
+            && read_start(&real, MOST_BYTES)
+                .is_ok_and(|bytes| record.lines.contains(&line(&real, &bytes)))
+    })
+}
+
 /// Only kitc makes such files, and it marks them.
 fn is_provisional(bytes: Vec<u8>) -> bool {
     UploadFile::parse(bytes).is_ok_and(|file| file.is_provisional())

@@ -160,6 +160,10 @@ impl World for Recorder<'_> {
         self.world.list(folder)
     }
 
+    fn real_path(&self, path: &Path) -> PathBuf {
+        self.world.real_path(path)
+    }
+
     fn find_font(&self, family: &str, style: Style) -> Result<FoundFont, FontNotFound> {
         self.world.find_font(family, style)
     }

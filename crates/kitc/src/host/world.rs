@@ -42,6 +42,10 @@ impl World for Disk {
         entries.map(describe).collect()
     }
 
+    fn real_path(&self, path: &Path) -> PathBuf {
+        files::real_path(path)
+    }
+
     fn find_font(&self, family: &str, style: Style) -> Result<FoundFont, FontNotFound> {
         self.fonts.find(family, style)
     }

@@ -4,16 +4,23 @@ mod asset;
 mod names;
 
 use std::borrow::Cow;
+use std::collections::HashSet;
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use kitc_assets::convert::Input;
-use kitc_assets::{AssetError, ColourDepth, Dithering, ErrorKind, MaxSize, PictureOptions, Size};
-use kitc_compile::limits;
+use kitc_assets::convert::{Input, Notice};
+use kitc_assets::{
+    AssetError, ColourDepth, Dithering, ErrorKind, Gamma, MaxSize, PictureOptions, Rgb, Size,
+    SvgOptions,
+};
+use kitc_compile::{LinkLoader, limits};
 
 use self::asset::Asset;
 use self::names::{Numbered, Target};
 use crate::error::CliError;
 use crate::failure::Failure;
+use crate::host::keep::{self, Outputs};
+use crate::host::world::Disk;
 use crate::host::{files, terminal};
 
 #[derive(clap::Args)]
@@ -25,7 +32,7 @@ Examples:
   kitc convert needle.I16 \"needle_???.png\"    and back, one file per image
   kitc convert 6x8.FXT 6x8.png                every glyph of a font on one sheet")]
 pub struct Args {
-    /// A BMP, GIF, JPEG, PNG, TGA, G16, BLH, BLV, I16, FXT, BDF or FH7 file, or a numbered sequence
+    /// A PNG, SVG, WebP, BMP, GIF, JPEG, TGA, ICO, G16, BLH, BLV, I16, FXT, BDF or FH7 file, or a numbered sequence
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// The extension names the format: G16, BLH, BLV, I16, FH7, FXT, PNG, BMP or GIF
@@ -40,13 +47,46 @@ pub struct Args {
     /// Do not dither true-colour pictures
     #[arg(long)]
     no_dither: bool,
+    /// Blend soft edges onto this colour, as in 202838
+    #[arg(long, value_name = "RRGGBB", value_parser = parse_colour)]
+    matte: Option<Rgb>,
+    /// Apply the gamma or the colour profile that the file states
+    #[arg(long)]
+    gamma: bool,
+    /// Draw an SVG file as large as fits this size, as in 48x48
+    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = parse_svg_size)]
+    svg_size: Option<SvgOptions>,
+    /// What currentColor stands for in an SVG file
+    #[arg(long = "svg-color", value_name = "RRGGBB", value_parser = parse_colour, default_value = "000000")]
+    svg_colour: Rgb,
+}
+
+fn parse_colour(text: &str) -> Result<Rgb, &'static str> {
+    let digits = text.strip_prefix(['#', '$']).unwrap_or(text);
+    let is_hex = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    let value = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex);
+    let [_, colour @ ..] = value
+        .ok_or("give six hex digits, as in 202838")?
+        .to_be_bytes();
+    Ok(Rgb(colour))
+}
+
+fn parse_size(text: &str) -> Result<(i32, i32), &'static str> {
+    text.split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| width.parse().ok().zip(height.parse().ok()))
+        .ok_or("give a width and a height, as in 480x272")
+}
+
+fn parse_svg_size(text: &str) -> Result<SvgOptions, String> {
+    let ((width, height), mut options) = (parse_size(text)?, SvgOptions::default());
+    options
+        .set_size(width, height)
+        .map_err(|error| error.remedy)?;
+    Ok(options)
 }
 
 fn parse_max_size(text: &str) -> Result<MaxSize, String> {
-    let (width, height) = text
-        .split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| width.parse().ok().zip(height.parse().ok()))
-        .ok_or("give a width and a height, as in 480x272")?;
+    let (width, height) = parse_size(text)?;
     MaxSize::new(width, height, 1).map_err(|error| error.remedy)
 }
 
@@ -65,6 +105,12 @@ impl Args {
         if self.no_dither {
             options.dithering = Dithering::Off;
         }
+        if self.gamma {
+            options.gamma = Gamma::Apply;
+        }
+        options.matte = self.matte;
+        options.svg = self.svg_size.unwrap_or_default();
+        options.svg.colours = [self.svg_colour; 2];
         options
     }
 
@@ -86,7 +132,16 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         Some(sequence) => sequence.existing()?,
         None => vec![args.input.clone()],
     };
-    let contents = read_all(&args.input, &paths)?;
+    let mut contents = read_all(&args.input, &paths)?;
+    let fail = |error| args.failure(error, &paths);
+    let disk = Disk::new(&[], &[]);
+    let mut links = LinkLoader::new(&disk, args.input.parent().unwrap_or(Path::new("")));
+    for (index, (path, bytes)) in paths.iter().zip(&mut contents).enumerate() {
+        let file = Some(index);
+        links
+            .embed(path, bytes, args.svg_colour)
+            .map_err(|error| fail(AssetError { file, ..error }))?;
+    }
     let names: Vec<_> = paths.iter().map(|path| path.to_string_lossy()).collect();
     let inputs: Vec<_> = names
         .iter()
@@ -94,7 +149,6 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         .map(|(name, bytes)| Input { name, bytes })
         .collect();
 
-    let fail = |error| args.failure(error, &paths);
     let asset = Asset::read(&inputs, target, &args.picture_options(target)).map_err(fail)?;
     let outputs = match &numbered_output {
         Some(sequence) => {
@@ -104,16 +158,30 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         }
         None => vec![(args.output.clone(), asset.to_file(target).map_err(fail)?)],
     };
-    write_all(&outputs, &paths)?;
+    let read = [&paths[..], &links.files_read].concat();
+    write_all(&outputs, &read)?;
+    if let Some(sequence) = &numbered_output {
+        let in_use = outputs.iter().map(|(path, _)| path).chain(&read);
+        remove_stale(
+            sequence,
+            &in_use.map(|path| files::real_path(path)).collect(),
+        )?;
+    }
 
+    for clause in &links.substitutions {
+        terminal::eprint(format_args!("warning: {} {clause}\n", args.input.display()));
+    }
     for notice in asset.notices() {
         let severity = if notice.is_warning() {
             "warning"
         } else {
             "note"
         };
+        let remedy = flag_against(*notice)
+            .map(|flag| format!("; {flag}"))
+            .unwrap_or_default();
         terminal::eprint(format_args!(
-            "{severity}: {} {notice}\n",
+            "{severity}: {} {notice}{remedy}\n",
             args.input.display()
         ));
     }
@@ -135,6 +203,19 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     ))
 }
 
+fn flag_against(notice: Notice) -> Option<&'static str> {
+    Some(match notice {
+        Notice::ProfileIgnored => "--gamma applies it",
+        Notice::FlatColourDithered(_) => "--no-dither keeps it flat",
+        Notice::HardEdges { .. }
+        | Notice::TooThin { .. }
+        | Notice::TooFaint {
+            is_one_bit: false, ..
+        } => "--matte blends it onto the colour behind it",
+        _ => return None,
+    })
+}
+
 fn read_all(name: &Path, paths: &[PathBuf]) -> Result<Vec<Vec<u8>>, Failure> {
     let mut total = 0;
     let read = |path: &PathBuf| {
@@ -150,13 +231,40 @@ fn read_all(name: &Path, paths: &[PathBuf]) -> Result<Vec<Vec<u8>>, Failure> {
 
 fn write_all(outputs: &[(PathBuf, Cow<[u8]>)], inputs: &[PathBuf]) -> Result<(), Failure> {
     let inputs: Vec<_> = inputs.iter().map(|path| files::real_path(path)).collect();
-    let mut staging = files::Staging::default();
+    let mut all = Outputs::default();
     for (path, bytes) in outputs {
         if inputs.contains(&files::real_path(path)) {
             let message = format!("{} would overwrite the input", path.display());
             return Err(Failure::usage(message).help("give the output another name"));
         }
-        staging.add(path, bytes)?;
+        all.replace(path, bytes)?;
     }
-    staging.commit()
+    all.commit().map(drop)
+}
+
+/// What is left of a longer sequence would be read back as part of this one.
+fn remove_stale(sequence: &Numbered, in_use: &HashSet<PathBuf>) -> Result<(), Failure> {
+    let mut stale = sequence.existing()?;
+    stale.retain(|path| !in_use.contains(&files::real_path(path)));
+    let (own, others) = keep::split_own(stale);
+    for path in &own {
+        fs::remove_file(path)
+            .map_err(|error| Failure::from(CliError::FileUnwritable(path, &error)))?;
+    }
+    let listed = |paths: &[PathBuf]| match paths {
+        [] => None,
+        [only] => Some(only.display().to_string()),
+        [first, rest @ ..] => Some(format!("{} and {} more", first.display(), rest.len())),
+    };
+    if let Some(names) = listed(&own) {
+        terminal::eprint(format_args!(
+            "note: removed {names}, left from an earlier sequence\n"
+        ));
+    }
+    if let Some(names) = listed(&others) {
+        terminal::eprint(format_args!(
+            "warning: the sequence also takes in {names}, which kitc did not write; move that away before you use it\n"
+        ));
+    }
+    Ok(())
 }

@@ -1,21 +1,25 @@
 //! Pictures of every kind, and the options for their conversion.
 
+mod gauge;
+mod links;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use kitc_assets::convert::{self, Converted, Input};
+use kitc_assets::convert::{self, Converted, Input, NeedleSize};
 use kitc_assets::{
     AlphaThreshold, AssetError, ColourDepth, Dithering, ErrorKind, Gamma, MakeTransparent, MaxSize,
-    PictureFormat, PictureOptions, RemoveBorder, Rgb, Rle, Size,
+    PictureFormat, PictureOptions, RemoveBorder, Rgb, Rle, Size, Sweep,
 };
 use kitc_device::Kind;
 use kitc_library::picture_format;
-use kitc_syntax::Name;
+use kitc_syntax::{Name, Span};
 use rayon::prelude::*;
 
+pub use self::links::LinkLoader;
 use crate::arguments::Arguments;
 use crate::context::Context;
-use crate::diagnostic::Checked;
+use crate::diagnostic::{Checked, Reported};
 use crate::directives::PictureOption;
 use crate::evaluator::Evaluator;
 use crate::loader::{LoadedFile, Loader};
@@ -39,9 +43,16 @@ pub(crate) struct PictureConverter<'c> {
     pending_bytes: usize,
 }
 
+#[derive(Clone, Copy, Hash)]
+enum Purpose {
+    Object(Kind),
+    Gauge(Sweep, NeedleSize),
+    /// The picture of `#UL`.
+    Inline,
+}
+
 struct Job {
-    /// None for the picture of `#UL`.
-    kind: Option<Kind>,
+    purpose: Purpose,
     files: Vec<LoadedFile>,
     format: PictureFormat,
     options: PictureOptions,
@@ -62,15 +73,18 @@ impl Job {
     }
 
     fn run(&self, cache: &AssetCache) -> Result<Arc<Converted>, AssetError> {
-        let (kind, format, options) = (self.kind, self.format, &self.options);
-        let convert = |files: &[Input]| match kind {
-            Some(Kind::Pattern) => convert::pattern(files, options),
-            Some(Kind::Border) => convert::border(files, options),
-            Some(Kind::Button) => convert::button(files, options),
-            Some(Kind::Animation) => convert::animation(files, options),
-            Some(Kind::Instrument) => convert::instrument(files, options),
-            Some(_) => convert::picture(files, format, options),
-            None => convert::inline_picture(&files[0], format, options),
+        let (purpose, format, options) = (self.purpose, self.format, &self.options);
+        let convert = |files: &[Input]| match purpose {
+            Purpose::Object(Kind::Pattern) => convert::pattern(files, options),
+            Purpose::Object(Kind::Border) => convert::border(files, options),
+            Purpose::Object(Kind::Button) => convert::button(files, options),
+            Purpose::Object(Kind::Animation) => convert::animation(files, options),
+            Purpose::Object(Kind::Instrument) => convert::instrument(files, options),
+            Purpose::Object(_) => convert::picture(files, format, options),
+            Purpose::Gauge(sweep, size) => {
+                convert::gauge(&[files[0], files[1]], sweep, size, options)
+            }
+            Purpose::Inline => convert::inline_picture(&files[0], format, options),
         };
         // A name's ending can decide how its file is read.
         let files: Vec<_> = self
@@ -79,7 +93,7 @@ impl Job {
             .map(|file| (&file.path, &file.bytes))
             .collect();
         cache.get_or_convert(
-            (kind, format, options, files),
+            (purpose, format, options, files),
             |converted: &Converted| converted.bytes.len(),
             || self.with_inputs(convert),
         )
@@ -91,7 +105,11 @@ impl Job {
 fn next_batch<'a>(jobs: &mut &'a [(DefinitionId, Job)]) -> Option<&'a [(DefinitionId, Job)]> {
     let mut pixels = 0;
     let fits = |(_, job): &&(_, Job)| {
-        pixels += job.with_inputs(convert::most_pixels);
+        let images = match job.purpose {
+            Purpose::Gauge(sweep, _) => sweep.positions.into(),
+            _ => 1,
+        };
+        pixels += images * job.with_inputs(|files| convert::most_pixels(files, &job.options));
         pixels <= BATCH_PIXELS
     };
     let count = match jobs.len() {
@@ -148,13 +166,21 @@ impl<'c> PictureConverter<'c> {
             PictureOption::DoGamma => Gamma::new(value).map(|new| options.gamma = new),
             PictureOption::DoRle => Rle::new(value).map(|new| options.rle = new),
             PictureOption::Matte => Rgb::new("Matte", value).map(|new| options.matte = new),
+            PictureOption::SvgSize => options.svg.set_size(value, next()?),
+            PictureOption::SvgColour => {
+                let second = arguments.optional().map(|expr| evaluator.number(expr));
+                options
+                    .svg
+                    .set_colours([value, second.transpose()?.unwrap_or(value)])
+            }
         };
         self.options = Some(options);
-        let span = arguments.span;
-        outcome.map_err(|error| {
-            self.context
-                .error(Code::ValueDoesNotFit, span, error.cause, error.remedy)
-        })
+        outcome.map_err(|error| self.refuse_value(arguments.span, error))
+    }
+
+    fn refuse_value(&self, span: Span, error: AssetError) -> Reported {
+        self.context
+            .error(Code::ValueDoesNotFit, span, error.cause, error.remedy)
     }
 
     /// Loads the files of a picture, and gives the first one's path.
@@ -192,10 +218,14 @@ impl<'c> PictureConverter<'c> {
                 .error(Code::Unsupported, arguments.span, message, hint));
         }
         let first = files.first().map(|file| file.path.clone());
-        self.pending
-            .push((key, self.job(Some(kind), files, device.picture_format)));
-        self.pending_bytes += bytes;
+        let job = self.job(Purpose::Object(kind), files, device.picture_format, loader)?;
+        self.enqueue(key, job);
         Ok(first.unwrap_or_default())
+    }
+
+    fn enqueue(&mut self, key: DefinitionId, job: Job) {
+        self.pending_bytes += job.files.iter().map(|file| file.bytes.len()).sum::<usize>();
+        self.pending.push((key, job));
     }
 
     /// The picture of `#UL`.
@@ -205,11 +235,8 @@ impl<'c> PictureConverter<'c> {
         format: kitc_device::PictureFormat,
         loader: &mut Loader,
     ) -> Checked<Arc<Converted>> {
-        let job = self.job(
-            None,
-            vec![loader.load_one(name, limits::ASSET_FILE_SIZE)?],
-            format,
-        );
+        let files = vec![loader.load_one(name, limits::ASSET_FILE_SIZE)?];
+        let job = self.job(Purpose::Inline, files, format, loader)?;
         self.accept(
             job.run(self.cache),
             &job.files,
@@ -250,20 +277,51 @@ impl<'c> PictureConverter<'c> {
     /// A monochrome display whose pictures are G16 takes one bit, whatever the source allows.
     fn job(
         &self,
-        kind: Option<Kind>,
-        files: Vec<LoadedFile>,
+        purpose: Purpose,
+        mut files: Vec<LoadedFile>,
         format: kitc_device::PictureFormat,
-    ) -> Job {
+        loader: &mut Loader,
+    ) -> Checked<Job> {
         let (device, mut options) = (self.context.device(), self.options());
         if !device.is_colour() && device.picture_format == kitc_device::PictureFormat::G16 {
             options.max_colour_depth = ColourDepth::One;
         }
-        Job {
-            kind,
+        self.embed_links(&mut files, loader)?;
+        Ok(Job {
+            purpose,
             files,
             format: picture_format(format),
             options,
+        })
+    }
+
+    /// From here on a drawing's bytes alone decide how it looks, so the cache can go by them.
+    fn embed_links(&self, files: &mut [LoadedFile], loader: &mut Loader) -> Checked<()> {
+        let (project, svg, count) = (
+            loader.project_folder.clone(),
+            self.options().svg,
+            files.len(),
+        );
+        let mut links = LinkLoader::new(loader.world, &project);
+        for (index, file) in files.iter_mut().enumerate() {
+            let outcome = links.embed(&file.path, &mut file.bytes, svg.colour(index, count));
+            loader.inputs.extend(links.files_read.drain(..));
+            for clause in links.substitutions.drain(..) {
+                let hint = "for the same bytes on every computer, convert the text to outlines";
+                self.context.warn(
+                    Code::FontSubstituted,
+                    file.named_at,
+                    about(Some(file), &clause),
+                    hint,
+                );
+            }
+            outcome.map_err(|error| {
+                let message = about(Some(file), &error.cause);
+                self.context
+                    .error(code_of(&error), file.named_at, message, error.remedy)
+            })?;
         }
+        Ok(())
     }
 
     fn accept(
@@ -290,8 +348,13 @@ impl<'c> PictureConverter<'c> {
             } else {
                 Code::AssetConverted
             };
-            let message = about(files.first(), &notice.to_string());
-            self.context.report(Diagnostic::new(code, place, message));
+            let message = about(
+                files.get(notice.file()).or(files.first()),
+                &notice.to_string(),
+            );
+            let mut diagnostic = Diagnostic::new(code, place, message);
+            diagnostic.hints.extend(notice.remedy());
+            self.context.report(diagnostic);
         }
         Ok(converted)
     }
