@@ -1,9 +1,10 @@
 //! `TextFont`: which characters it holds, and at which codes.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
-use kitc_assets::font::{Font, TextFont, TextFontFile, TextFontRequest};
-use kitc_compile::{Code, Compilation, Options};
+use kitc_assets::font::{Font, Style, TextFont, TextFontFile, TextFontRequest};
+use kitc_compile::{AssetCache, Code, Compilation, Options, analyse, compile_command};
 use kitc_device::{Kind, ObjectId, Page};
 
 use crate::project::{build, built, complaints, macro_bytes, run, world};
@@ -23,6 +24,7 @@ fn font(compilation: &Compilation, number: u8, page: u8) -> Font {
 #[track_caller]
 fn assert_shows(font: &Font, codes: &[u8], text: &str) {
     let request = TextFontRequest {
+        style: Style::default(),
         size: 12,
         regions: Vec::new(),
         smoothing: None,
@@ -133,6 +135,29 @@ fn smooth_text_holds_until_it_is_switched_off() {
     ));
     let is_colour = [1, 2].map(|number| font(&compilation, number, 0).is_colour());
     assert_eq!(is_colour, [true, false]);
+}
+
+#[test]
+fn a_style_that_no_face_is_named_after_is_taken_from_the_family() {
+    let stored = |name| {
+        let world = world().with("oblique.ttf", dejavu::sans::oblique());
+        let source = format!("eDIPTFT43-A\nTextFont: 1, \"DejaVu Sans{name}\", 12");
+        font(&built(run(world, source, &Options::default())), 1, 0)
+    };
+    assert_eq!(stored(" Italic"), stored(" Oblique"));
+    let width = |name| stored(name).glyph(b'l').unwrap().size().width;
+    assert_eq!(width(" Bold"), width("") + 1);
+}
+
+#[test]
+fn a_hosts_command_finds_a_character_that_gave_up_its_code() {
+    let source = format!("eDIPTFT43-A\nInclude <default_constant.kmi>\n{FONT}, \"ßá\"");
+    let world = world().with("main.kmc", source);
+    let (path, cache) = (Path::new("main.kmc"), AssetCache::disabled());
+    let analysis = analyse(&world, path, &Options::default(), &cache);
+    let device = analysis.device.unwrap();
+    let sent = compile_command(Some(&analysis), device, &world, path, "#ZL 0,0,\"ßá\"");
+    assert!(sent.value.unwrap().ends_with(&[0xE1, 0x80, 0]));
 }
 
 #[test]

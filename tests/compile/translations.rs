@@ -45,7 +45,7 @@ fn every_encoding_separator_and_line_end_gives_the_same_strings() {
         one_byte(&table.replace('\n', "\r\n"), b"\x81\xE1\x94\x84"),
         one_byte(&table.replace('\n', "\r"), b"\x9F\xA7\x9A\x8A"),
     ];
-    for separator in [",", ";", "\t"] {
+    for separator in [",", ";", "\t", ", "] {
         for end in ["\n", "\r\n", "\r"] {
             let text = table.replace(',', separator).replace('\n', end);
             let marked = format!("\u{FEFF}{text}");

@@ -26,6 +26,8 @@ pub(crate) struct Rows<'t> {
     text: &'t str,
     at: usize,
     reader: csv_core::Reader,
+    /// Whether a space follows each separator, as in a file that was typed by hand.
+    is_spaced: bool,
 }
 
 impl<'t> Rows<'t> {
@@ -34,11 +36,24 @@ impl<'t> Rows<'t> {
 
     fn new(text: &'t str, at: usize, separator: u8) -> Self {
         let reader = ReaderBuilder::new().delimiter(separator).build();
-        Self { text, at, reader }
+        let first = text[at..].trim_start().split(['\r', '\n']).next();
+        let mut headings = first.unwrap_or_default().split(char::from(separator));
+        let is_spaced = headings
+            .nth(1)
+            .is_some_and(|second| second.starts_with(' '));
+        Self {
+            text,
+            at,
+            reader,
+            is_spaced,
+        }
     }
 
     /// Also says whether the cell ends its row.
     fn cell(&mut self) -> Option<(Cell, bool)> {
+        while self.is_spaced && self.text.as_bytes().get(self.at) == Some(&b' ') {
+            self.at += 1;
+        }
         let (start, mut content, mut buffer) = (self.at, Vec::new(), [0; 256]);
         loop {
             let rest = &self.text.as_bytes()[self.at..];

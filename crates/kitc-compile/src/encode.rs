@@ -11,6 +11,7 @@ use kitc_engine::{MAX_TEXT, expand_strings, split_at_string_code};
 use crate::context::Context;
 use crate::diagnostic::{Checked, Reported};
 use crate::flow::{Flow, Setting, Settings};
+use crate::fonts::use_text_font_codes;
 use crate::objects::{
     Body, ConvertedFont, Definition, DefinitionId, MacroCommand, MacroItem, Objects,
 };
@@ -169,8 +170,12 @@ pub(crate) fn from_host(
         objects,
         win_fonts,
     };
-    let text = command.text.as_ref();
-    let text = text.map(|text| encoder.text_of_command(command, text, &Settings::UNKNOWN));
+    let text = command.text.clone().map(|mut text| {
+        if TextKind::of(&command.call).is_some() {
+            use_text_font_codes(&mut text, objects);
+        }
+        encoder.text_of_command(command, &text, &Settings::UNKNOWN)
+    });
     let mut bytes = Vec::new();
     encode_command(command, text, &mut bytes, context).map(|()| bytes)
 }

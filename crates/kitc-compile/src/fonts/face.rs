@@ -46,7 +46,35 @@ impl FaceName {
     }
 }
 
+/// Takes "Bold" and "Italic" off the end of a name.
+fn split_style(name: &str) -> (&str, Style) {
+    fn without<'n>(name: &'n str, word: &str) -> (&'n str, bool) {
+        let split = name.rsplit_once([' ', '-']);
+        let split = split.filter(|(_, last)| last.eq_ignore_ascii_case(word));
+        split.map_or((name, false), |(rest, _)| (rest, true))
+    }
+    let (name, italic) = without(name, "Italic");
+    let (family, bold) = without(name, "Bold");
+    (family, Style { bold, italic })
+}
+
 impl FontConverter<'_, '_> {
+    /// A `TextFont` has no value for the style. So a name such as "Arial Bold" that no face has
+    /// stands for the family in that style, which may be a stand-in or be synthesised.
+    pub(super) fn family_and_style(&self, name: &FaceName) -> (FaceName, Style) {
+        let (family, style) = split_style(&name.text);
+        let is_found = |name, style| self.loader.world.find_font(name, style).is_ok();
+        let is_meant = style != Style::default()
+            && !name.is_path
+            && !is_found(&name.text, Style::default())
+            && is_found(family, style);
+        let (text, style) = match is_meant {
+            true => (family.to_owned(), style),
+            false => (name.text.clone(), Style::default()),
+        };
+        (FaceName { text, ..*name }, style)
+    }
+
     /// The content of the font's file, and the index of the face in it.
     pub(super) fn load_face(&mut self, name: &FaceName, style: Style) -> Checked<(Vec<u8>, u32)> {
         let (text, span) = (name.text.as_str(), name.span);

@@ -11,8 +11,8 @@ use super::{PendingFont, bad_font};
 use crate::context::Context;
 use crate::diagnostic::Checked;
 use crate::flow::Flow;
-use crate::objects::Body;
-use crate::text::Piece;
+use crate::objects::{Body, FontOrigin};
+use crate::text::{Piece, Text};
 use crate::{Code, DefinitionId, Objects};
 
 /// Stores the fonts, and enters their codes in the texts that they may show.
@@ -32,6 +32,20 @@ pub(crate) fn fill_text_fonts(objects: &mut Objects, flow: &Flow, context: &Cont
     let fonts: Vec<_> = pending.into_iter().filter(is_stored).collect();
     if fill(&fonts, &texts, objects, context).is_err() {
         objects.losses.win_font = true;
+    }
+}
+
+/// For a text from outside the project, with a character that had to give up its usual code.
+pub(crate) fn use_text_font_codes(text: &mut Text, objects: &Objects) {
+    let fonts = objects.stored().filter_map(|font| font.font());
+    let text_fonts = fonts.filter(|font| matches!(font.origin, FontOrigin::TextFont(_)));
+    let maps: Vec<_> = text_fonts.filter_map(|font| font.codes.as_ref()).collect();
+    for piece in &mut text.0 {
+        if let Piece::Character { written, in_table } = piece {
+            let mut codes = maps.iter().filter_map(|codes| codes.get(written).copied());
+            let first = codes.next();
+            *in_table = in_table.or(first.filter(|&first| codes.all(|code| code == first)));
+        }
     }
 }
 

@@ -16,7 +16,7 @@ use kitc_assets::{AssetError, Rle};
 use kitc_device::{Device, ObjectId, Page};
 use kitc_syntax::{Expr, ExprKind, Name, normalise};
 
-pub(crate) use self::fill::fill_text_fonts;
+pub(crate) use self::fill::{fill_text_fonts, use_text_font_codes};
 pub(crate) use self::text_font::PendingFont;
 use crate::arguments::Arguments;
 use crate::context::Context;

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use kitc_assets::font::{self, Font, Smoothing, Style, TextFont, TextFontFile, TextFontRequest};
-use kitc_assets::{AssetError, Rgb, Rle};
+use kitc_assets::font::{self, Font, Smoothing, TextFont, TextFontFile, TextFontRequest};
+use kitc_assets::{AssetError, Rgb, Rgb565, Rle};
 use kitc_syntax::{decode, normalise};
 
 use super::codes::{self, Character, Codes};
@@ -42,12 +42,14 @@ impl FontConverter<'_, '_> {
     ) -> Checked<(String, PendingFont)> {
         let (place, name) = (arguments.place(), FaceName::read(arguments, evaluator)?);
         let size = arguments.next()?;
+        let (face, style) = self.family_and_style(&name);
         let request = TextFontRequest {
+            style,
             size: evaluator.number_as(size, "a font's size", "use its em in pixels")?,
             regions: regions::read(evaluator, arguments.take_rest(), Quoted::CodePoint)?,
             smoothing: self.smoothing(colours, place)?,
         };
-        let (data, index) = self.load_face(&name, Style::default())?;
+        let (data, index) = self.load_face(&face, style)?;
         let open = || {
             let decoded = (!font::is_binary(&data))
                 .then(|| decode(&data).ok())
@@ -104,7 +106,15 @@ impl FontConverter<'_, '_> {
                 self.context.warn(Code::AssetAltered, place, message, hint);
                 Ok(None)
             }
-            (Some(text), Some(matte)) => Ok(Some(Smoothing { text, matte })),
+            (Some(text), Some(matte)) => {
+                if Rgb565::from_rgb(text.0) == Rgb565::from_rgb(matte.0) {
+                    let message = format!("this font has the colour of its `Matte`, {matte}");
+                    let hint =
+                        "`SmoothText` gives the text's colour, and `Matte` the one behind it";
+                    self.context.warn(Code::AssetAltered, place, message, hint);
+                }
+                Ok(Some(Smoothing { text, matte }))
+            }
             (Some(_), None) => Err(self.context.error(
                 Code::BadAsset,
                 place,

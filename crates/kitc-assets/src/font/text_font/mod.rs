@@ -13,13 +13,14 @@ use super::cell::Cells;
 use super::export::name_part;
 use super::glyphs::checked_size;
 use super::ink::{Bounds, Ink, PlacedGlyph, SOLID};
-use super::{Font, FontWarning};
+use super::{Font, FontWarning, Style};
 use crate::{AssetError, Colours, Rgb, Rgb565};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct TextFontRequest {
     /// The em, in dots.
     pub size: u32,
+    pub style: Style,
     /// Unicode code points.
     pub regions: Vec<RangeInclusive<u32>>,
     pub smoothing: Option<Smoothing>,
@@ -70,7 +71,7 @@ impl TextFont {
     pub fn new(file: TextFontFile, request: &TextFontRequest) -> Result<Self, AssetError> {
         let em = checked_size(request.size)?;
         let mut warnings = Vec::new();
-        let source = Source::open(file, em, request.smoothing.is_some(), &mut warnings)?;
+        let source = Source::open(file, em, request, &mut warnings)?;
         let face = source.face()?;
         let wanted = regions::select(&request.regions, |c| face.has(c), &mut warnings)?;
         let mut drawn = face.draw(wanted.iter().copied())?;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use ttf_parser::GlyphId;
 
+use super::TextFontRequest;
 use crate::AssetError;
 use crate::font::bdf::Bdf;
 use crate::font::cell::Pitch;
@@ -23,6 +24,7 @@ pub(super) enum Source {
     TrueType {
         data: Vec<u8>,
         index: u32,
+        style: Style,
         em: u16,
         rendering: Rendering,
     },
@@ -39,16 +41,18 @@ impl Source {
     pub fn open(
         file: TextFontFile,
         em: u16,
-        is_smooth: bool,
+        request: &TextFontRequest,
         warnings: &mut Vec<FontWarning>,
     ) -> Result<Self, AssetError> {
+        let (style, is_smooth) = (request.style, request.smoothing.is_some());
         match file {
             TextFontFile::TrueType(data, index) => {
-                let face = Typeface::open(data, index, Style::default())?;
+                let face = Typeface::open(data, index, style)?;
                 Ok(Self::TrueType {
                     rendering: rendering(&face, em, is_smooth, warnings)?,
                     data: data.to_vec(),
                     index,
+                    style,
                     em,
                 })
             }
@@ -71,10 +75,11 @@ impl Source {
             Self::TrueType {
                 data,
                 index,
+                style,
                 em,
                 rendering,
             } => {
-                let face = Typeface::open(data, *index, Style::default())?;
+                let face = Typeface::open(data, *index, *style)?;
                 OpenFace::TrueType(Box::new(face), *em, *rendering)
             }
             Self::Bdf(bdf) => OpenFace::Bdf(bdf),

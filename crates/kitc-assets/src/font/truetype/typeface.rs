@@ -188,6 +188,15 @@ impl<'a> Typeface<'a> {
         let limit = f32::from(MAX_GLYPH_SIZE);
         let rows = |dots: f32| dots.abs().min(limit).round() as u16;
         let (ascent, descent) = (rows(metrics.ascent), rows(metrics.descent));
+        // Some icon fonts stand their em on the baseline, whatever ascent they state.
+        let (glyphs, units) = (
+            self.tables.global_bounding_box(),
+            self.tables.units_per_em(),
+        );
+        let is_in_em = glyphs.y_min >= 0 && glyphs.y_max.unsigned_abs() <= units;
+        if is_in_em && glyphs.y_max > self.tables.ascender() {
+            return Bounds::sized(0, 0, 0, em);
+        }
         Bounds::sized(0, -i32::from(descent), 0, ascent + descent)
     }
 }

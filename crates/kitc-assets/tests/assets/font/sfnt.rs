@@ -34,13 +34,18 @@ impl Tables {
         self
     }
 
+    pub fn with_field(mut self, tag: &[u8; 4], at: usize, value: u16) -> Self {
+        self.0.get_mut(tag).unwrap()[at..at + 2].copy_from_slice(&value.to_be_bytes());
+        self
+    }
+
     pub fn renamed(mut self, from: &[u8; 4], to: &[u8; 4]) -> Self {
         let table = self.0.remove(from).unwrap();
         self.with(to, table)
     }
 
     /// With these outlines alone, each one polygon in dots of an em of 8, and 4 dots wide.
-    pub fn with_polygons(mut self, glyphs: &[&[(i16, i16)]]) -> Self {
+    pub fn with_polygons(self, glyphs: &[&[(i16, i16)]]) -> Self {
         const DOT: i16 = 2048 / 8;
         let (mut outlines, mut offsets) = (Vec::new(), vec![0_u32; 2]);
         for points in glyphs {
@@ -62,13 +67,10 @@ impl Tables {
             offsets.push(outlines.len() as u32);
         }
         let count = glyphs.len() as u16 + 1;
-        let mut set = |tag, at: usize, value: u16| {
-            self.0.get_mut(tag).unwrap()[at..at + 2].copy_from_slice(&value.to_be_bytes());
-        };
-        set(b"maxp", 4, count);
-        set(b"hhea", 34, count);
-        set(b"head", 50, 1);
-        self.with(b"glyf", outlines)
+        self.with_field(b"maxp", 4, count)
+            .with_field(b"hhea", 34, count)
+            .with_field(b"head", 50, 1)
+            .with(b"glyf", outlines)
             .with(
                 b"loca",
                 offsets.into_iter().flat_map(u32::to_be_bytes).collect(),

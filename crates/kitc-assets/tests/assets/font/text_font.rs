@@ -19,6 +19,7 @@ fn open(file: TextFontFile, size: u32, characters: &str) -> Result<TextFont, Ass
     TextFont::new(
         file,
         &TextFontRequest {
+            style: Style::default(),
             size,
             regions,
             smoothing,
@@ -91,6 +92,16 @@ fn a_win_font_names_the_size_that_suits_a_pixel_or_icon_font() {
 }
 
 #[test]
+fn an_icon_font_with_too_low_an_ascent_is_as_high_as_its_em() {
+    let (y_min, y_max, ascent) = (38, 42, 4);
+    let tables = Tables::of(&with_only_l('\u{E000}')).with_field(b"hhea", ascent, 512);
+    let tables = tables
+        .with_field(b"head", y_min, 0)
+        .with_field(b"head", y_max, 1024);
+    assert_eq!(truetype(&tables.file(), 24, "\u{E000}").height(), 24);
+}
+
+#[test]
 fn tabular_digits_have_one_width_at_every_size() {
     for size in 8..=40 {
         let text_font = truetype(sans::bold_oblique(), size, "0123456789");
@@ -122,6 +133,7 @@ fn digits_are_the_faces_tabular_figures() {
 fn a_smooth_font_runs_from_the_matte_to_its_colour_in_sixteen_shades() {
     let (text, matte) = (Rgb([255, 128, 0]), Rgb([16, 24, 32]));
     let request = TextFontRequest {
+        style: Style::default(),
         size: 12,
         regions: Vec::new(),
         smoothing: Some(Smoothing { text, matte }),
