@@ -8,8 +8,7 @@ use kitc_play::{Limit, Player};
 use kitc_sim::Machine;
 
 use crate::generated;
-use crate::sandbox::Sandbox;
-use crate::streams::{EXAMPLES, flashed};
+use crate::streams::{EXAMPLES, flashed, playable};
 
 fn pump(player: &mut Player, display: &mut Machine) {
     loop {
@@ -24,7 +23,7 @@ fn pump(player: &mut Player, display: &mut Machine) {
 #[test]
 fn each_example_looks_as_if_it_were_stored_wherever_touches_lead() {
     for (folder, device) in EXAMPLES {
-        let sandbox = Sandbox::copy_of(&format!("examples/{folder}"));
+        let sandbox = playable(folder);
         let (mut stored, mut played) = (flashed(&sandbox), Machine::blank(device));
         let program = UploadFile::parse(sandbox.read("built"))
             .unwrap()

@@ -11,7 +11,7 @@ use kitc_link::UploadFile;
 use kitc_sim::{DisplayConfig, Machine, Point, TouchKind, VirtualDisplay};
 
 use crate::sandbox::Sandbox;
-use crate::streams::{EXAMPLES, flashed};
+use crate::streams::{EXAMPLES, flashed, playable};
 
 const PATIENCE: Duration = Duration::from_secs(60);
 const KEYS: &str = "eDIP240-7 \"Keys\"\nPowerOnMacro:\n#TC 0\n#AT 0,0,40,20,1,0,\"\"\n#AT 50,0,90,20,81,0,\"\"\nTouchMacro: 1\n#RS 0,50,9,59\n#SB \"hi\"\n";
@@ -128,7 +128,7 @@ impl<'s> Bench<'s> {
 #[test]
 fn each_example_plays_and_answers_a_touch_with_its_memory_unchanged() {
     for (folder, device) in EXAMPLES {
-        let sandbox = Sandbox::copy_of(&format!("examples/{folder}"));
+        let sandbox = playable(folder);
         let mut stored = flashed(&sandbox);
         let mut bench = Bench::start(&sandbox, device, &[]);
         let memory = bench.display.dump();

@@ -15,6 +15,18 @@ pub const EXAMPLES: [(&str, &Device); 5] = [
     ("plug", &PLUGL128),
 ];
 
+/// An example with the standard fonts in place of its own, since no command can send a font.
+pub fn playable(folder: &str) -> Sandbox {
+    let sandbox = Sandbox::copy_of(&format!("examples/{folder}"));
+    if sandbox.path("fonts.kmi").exists() {
+        sandbox.write(
+            "fonts.kmi",
+            "Include <default_font.kmi>\n'°' = 248\nTitleFont = SWISS30B\nNoteFont = GENEVA10\n",
+        );
+    }
+    sandbox
+}
+
 /// A display into which the folder's project has been flashed.
 pub fn flashed(sandbox: &Sandbox) -> Machine {
     sandbox.kitc(&["build", "-o", "built"]).succeeds();
@@ -26,7 +38,7 @@ pub fn flashed(sandbox: &Sandbox) -> Machine {
 #[cfg_attr(windows, ignore = "needs gcc")]
 fn compiled_with_gcc_the_power_on_stream_draws_each_examples_start_screen() {
     for (folder, device) in EXAMPLES {
-        let sandbox = Sandbox::copy_of(&format!("examples/{folder}"));
+        let sandbox = playable(folder);
         let export = ["export", "--streams", "--prefix", "UI", "-o"];
         let exported = sandbox.kitc(&[&export[..], &["ui.h"]].concat()).succeeds();
         assert!(!exported.stderr.contains("provisional"), "{exported:?}");

@@ -133,6 +133,10 @@ impl World for Overlay<'_> {
         folder.entries.iter().cloned().chain(unsaved).collect()
     }
 
+    fn real_path(&self, path: &Path) -> PathBuf {
+        self.disk.real_path(path)
+    }
+
     fn find_font(&self, family: &str, style: Style) -> Result<FoundFont, FontNotFound> {
         self.disk.find_font(family, style)
     }

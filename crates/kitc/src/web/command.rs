@@ -79,6 +79,10 @@ impl World for OneFolder {
         }
     }
 
+    fn real_path(&self, path: &Path) -> PathBuf {
+        self.disk.real_path(path)
+    }
+
     fn find_font(&self, family: &str, style: Style) -> Result<FoundFont, FontNotFound> {
         self.disk.find_font(family, style)
     }
