@@ -36,7 +36,7 @@ pub fn screens(sandbox: &Sandbox) -> usize {
 }
 
 #[test]
-fn every_example_builds_cleanly_and_has_several_screens() {
+fn every_example_builds_cleanly_has_several_screens_and_passes_its_scenarios() {
     for (folder, device) in [
         ("edip240", &EDIP240),
         ("edip320", &EDIP320),
@@ -48,5 +48,6 @@ fn every_example_builds_cleanly_and_has_several_screens() {
         assert_builds_cleanly(&sandbox, device);
         sandbox.kitc(&["fmt", "--check"]).succeeds();
         assert!(screens(&sandbox) >= 4, "{folder}");
+        sandbox.kitc(&["test", "--deny-warnings"]).succeeds();
     }
 }

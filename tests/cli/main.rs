@@ -30,6 +30,7 @@ mod promises;
 mod round_trip;
 mod run;
 mod sandbox;
+mod scenarios;
 mod streams;
 mod threads;
 mod web;

@@ -13,6 +13,7 @@ fn the_starter_builds_cleanly_for_every_display() {
             .kitc(&["new", ".", "--device", device.name])
             .succeeds();
         assert_builds_cleanly(&sandbox, device);
+        sandbox.kitc(&["test", "--deny-warnings"]).succeeds();
         sandbox.kitc(&["fmt", "--check"]).succeeds();
         let source = sandbox.text("work.kmc");
         for line in source.lines().filter(|line| line.starts_with("Font:")) {
@@ -77,7 +78,10 @@ fn a_fresh_repository_keeps_its_ignore_list() {
             .succeeds();
     }
     assert_eq!(sandbox.text("old/.gitignore"), "mine");
-    assert_eq!(sandbox.text("fresh/.gitignore"), "*.DF\n");
+    assert_eq!(
+        sandbox.text("fresh/.gitignore"),
+        "*.DF\n*.actual.png\n*.diff.png\n"
+    );
 }
 
 #[test]

@@ -9,7 +9,9 @@ PowerOnMacro:
     #DF 3
     #AE 0,0
     #AT 10,10,30,30,1,0,""
-Macro: 1
+Green = 1
+KeyX = 20
+Macro: Green
     #DF 4
 Macro: 1[1]
     #DF 7
@@ -117,6 +119,44 @@ fn expect_fails_with_a_difference_picture() {
         .fails(1, "it is 640×480 pixels, and the reference 320×240");
     assert!(sandbox.path("good.diff.png").exists());
     preview(&sandbox, "--expect panel.kmc").fails(1, "cannot use panel.kmc as a reference");
+}
+
+#[test]
+fn constants_stand_for_numbers() {
+    let sandbox = panel();
+    assert_eq!(colour_after(&sandbox, "--macro green"), GREEN);
+    assert_eq!(colour_after(&sandbox, "--page Green --macro Green"), YELLOW);
+    assert_eq!(colour_after(&sandbox, "--touch KeyX,KeyX+1"), WHITE);
+    preview(&sandbox, "-o a.png --macro Gren").fails(2, "did you mean `Green`?");
+    preview(&sandbox, "-o a.png --page KeyX").fails(2, "--page KeyX is 20");
+    sandbox.kitc(&["build"]).succeeds();
+    preview(&sandbox, "panel.DF -o a.png --macro Green").fails(2, "an image has no names");
+}
+
+#[test]
+fn a_sheet_that_differs_names_its_screens() {
+    let sandbox = panel();
+    let changes = |source: String, reference: &str| {
+        sandbox.write("panel.kmc", source);
+        let arguments = format!("--all --scale 2 -o new.png --expect {reference}");
+        let run = preview(&sandbox, &arguments).fails(1, "differs");
+        let lines = run.stderr.lines();
+        Vec::from_iter(lines.filter_map(|line| Some(line.split_once("screen ")?.1.to_owned())))
+    };
+    preview(&sandbox, "--all --scale 2 -o two.png").succeeds();
+    assert_eq!(
+        changes(PANEL.replace("#DF 8", "#DF 5"), "two.png"),
+        ["2 has changed: --touch 20,20"]
+    );
+    // A key that comes first moves the other screen to another number and row.
+    let key = "#AE 0,0\n#AT 50,10,70,30,2,0,\"\"";
+    let longer = PANEL.replace("#AE 0,0", key) + "TouchMacro: 2\n#DF 6\n";
+    assert_eq!(changes(longer, "two.png"), ["2 is new: --touch 60,20"]);
+    sandbox.write("three.png", sandbox.read("new.png"));
+    assert_eq!(
+        changes(PANEL.to_owned(), "three.png"),
+        ["2 of the reference is not reached"]
+    );
 }
 
 #[test]

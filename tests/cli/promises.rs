@@ -121,6 +121,13 @@ fn every_image_opens_whole() {
     }
 }
 
+#[test]
+fn scenarios_of_the_first_version_pass() {
+    let sandbox = Sandbox::copy_of("tests/promises/scenario-1");
+    let run = sandbox.kitc(&["test"]).succeeds();
+    assert!(run.stdout.ends_with("2 passed, 0 failed\n"), "{run:?}");
+}
+
 /// What a caller may rely on in a command's help, one sentence for each fact.
 fn accepted(help: &str) -> BTreeSet<String> {
     let (mut facts, mut arguments) = (BTreeSet::new(), 0);

@@ -75,6 +75,7 @@ codes! {
     Error BadLayout "bad-layout" "A layout file is faulty, is for another display, or cannot hold the project.";
     Error UnseenLayout "unseen-layout" "The project needs a kind, page or number that its learnt layout leaves unseen.";
     Error UnsafeOutput "unsafe-output" "An output would replace an input or another output, or lie outside the project's folder.";
+    Error ScenarioFailed "scenario-failed" "A step of a scenario did not find what it expects.";
 
     Warning OutOfRange "out-of-range" "A value fits its bytes and lies outside the documented range. It is stored as written.";
     Warning OffScreen "off-screen" "A shape, picture or text reaches past the screen in the orientation in force.";
@@ -115,7 +116,7 @@ codes! {
     Warning SimBadValue "sim-bad-value" "A simulated command had a value that is not allowed.";
     Warning SimDropped "sim-dropped" "The simulated display had to drop a touch area, input or an answer.";
     Warning SimUnsimulated "sim-unsimulated" "The simulator left out a command that it cannot show.";
-    Warning SimTouchMissed "sim-touch-missed" "`--touch` met no touch area.";
+    Warning SimTouchMissed "sim-touch-missed" "`--touch`, or a scenario's touch, met no touch area.";
     Warning SimLightOff "sim-light-off" "The display's light was off when the picture was taken.";
     Warning SimTooManyScreens "sim-too-many-screens" "`--all` reached its limit.";
     Warning CustomFont "custom-font" "`run` and streams cannot send a font, and use a standard one.";

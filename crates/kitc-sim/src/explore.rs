@@ -7,7 +7,7 @@ use std::time::Duration;
 use kitc_assets::Bitmap;
 
 use crate::draw::Phase;
-use crate::{Machine, Point, Report, TouchArea, TouchKind};
+use crate::{Machine, Point, Report, TouchKind};
 
 /// How long a screen is watched for a timed macro that leads on to another.
 const LONGEST_WAIT: Duration = Duration::from_secs(30);
@@ -88,15 +88,11 @@ struct Search {
 
 impl Search {
     fn expand(&mut self, place: &Place) {
-        let areas = place.machine.touch_areas();
-        for (index, area) in areas.iter().enumerate() {
+        for (area, point) in place.machine.touch_targets() {
             let taps = match area.kind {
                 TouchKind::Key { .. } | TouchKind::MenuKey { .. } | TouchKind::MenuItem { .. } => 1,
                 TouchKind::Switch { .. } => 2,
                 TouchKind::Gauge { .. } | TouchKind::Drawing | TouchKind::Free => 0,
-            };
-            let Some(point) = uncovered_point(area, &areas[index + 1..]) else {
-                continue;
             };
             let (mut machine, mut moves) = (place.machine.clone(), place.moves.clone());
             let mut from = Some(place.screen);
@@ -181,6 +177,7 @@ fn layout(machine: &Machine) -> u64 {
         if let TouchKind::Switch { on, .. } = &mut area.kind {
             *on = false;
         }
+        area.shares_label = false;
     }
     // A key that is defined again moves to the end, and is the same key.
     let mut areas: Vec<_> = areas.iter().map(fingerprint).collect();
@@ -190,12 +187,6 @@ fn layout(machine: &Machine) -> u64 {
 
 fn fingerprint_with_timer(machine: &Machine) -> u64 {
     fingerprint((layout(machine), machine.engine().timers.next_automatic()))
-}
-
-/// The centre, unless a later area has taken it.
-fn uncovered_point(area: &TouchArea, later: &[TouchArea]) -> Option<Point> {
-    let mut candidates = std::iter::once(area.rect.centre()).chain(area.rect.points());
-    candidates.find(|point| !later.iter().any(|other| other.rect.contains(*point)))
 }
 
 /// Lets timed macros run until the touch areas change or the last has run, and gives the time

@@ -75,6 +75,46 @@ pub fn sheet(screens: &[(String, &Bitmap)]) -> Result<Bitmap, TooLarge> {
     Ok(direct(pixels))
 }
 
+/// The inverse of [`sheet`] and [`enlarge`]: the screens on a sheet, each as large as `cell` times
+/// `factor`. `None` if it is no such sheet.
+pub fn screens_of(sheet: &Grid<[u8; 4]>, cell: Size, factor: u8) -> Option<Vec<Grid<[u8; 4]>>> {
+    let factor = usize::from(factor);
+    let (gap, caption) = (GAP * factor, CAPTION_HEIGHT * factor);
+    let (width, height) = (
+        usize::from(cell.width) * factor,
+        usize::from(cell.height) * factor,
+    );
+    let (across, down) = (width + gap, height + caption + gap);
+    let count = |length: u16, pitch: usize| {
+        let length = usize::from(length).checked_sub(gap)?;
+        length.is_multiple_of(pitch).then_some(length / pitch)
+    };
+    let (columns, rows) = (
+        count(sheet.size().width, across)?,
+        count(sheet.size().height, down)?,
+    );
+    let part = |left: usize, top: usize, height: usize| {
+        Grid::from_fn(Size::new(width as u16, height as u16), |x, y| {
+            sheet
+                .get(left as u16 + x, top as u16 + y)
+                .unwrap_or_default()
+        })
+    };
+    let corners = (0..columns * rows)
+        .map(|index| (gap + index % columns * across, gap + index / columns * down));
+    // The places that are left over in the last row have no caption.
+    let has_caption = |&(left, top): &(usize, usize)| {
+        let caption = part(left, top, caption);
+        caption.values().windows(2).any(|pair| pair[0] != pair[1])
+    };
+    let screens = corners.filter(has_caption);
+    Some(
+        screens
+            .map(|(left, top)| part(left, top + caption, height))
+            .collect(),
+    )
+}
+
 fn caption(text: &str, font: &Arc<Font>, width: u16) -> Grid<u16> {
     let size = Size::new(width, CAPTION_HEIGHT as u16);
     let mut canvas = Canvas::new(size, false);

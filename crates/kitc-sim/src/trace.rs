@@ -28,7 +28,7 @@ pub enum Sender {
 }
 
 /// One run of a command.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Origin {
     pub sender: Sender,
     /// Of a host's text or picture, only the first [`Origin::MAX_DATA`] bytes are kept.

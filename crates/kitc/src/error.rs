@@ -125,6 +125,21 @@ pub enum CliError<'a> {
     #[diagnostic(code("preview-differs"))]
     PreviewDiffers(&'a Path, String),
 
+    #[error("there is no .scenario file in {0}")]
+    #[diagnostic(code("no-scenario"))]
+    #[diagnostic(help(
+        "write one with a step a line, such as `expect text \"Ready\"`, or record one in `kitc sim`"
+    ))]
+    NoScenarios(&'a Path),
+
+    #[error("there is no scenario `{1}` in {0}")]
+    #[diagnostic(code("no-scenario"), help("the scenarios are {2}"))]
+    NoSuchScenario(&'a Path, &'a str, String),
+
+    #[error("{0} is no text, or not in the encoding that it is marked with")]
+    #[diagnostic(code("encoding"), help("save it as UTF-8"))]
+    ScenarioIsNoText(&'a Path),
+
     #[error("there is no macro {0} to run")]
     #[diagnostic(code("sim-undefined"))]
     NoSuchMacro(u8),

@@ -146,7 +146,7 @@ impl SourceArgs {
         Disk::new(&self.font_dirs, &self.font_map)
     }
 
-    fn levels(&self) -> Levels {
+    pub fn levels(&self) -> Levels {
         Levels {
             allowed: self.allow.iter().copied().collect(),
             denied: self.deny.iter().copied().collect(),

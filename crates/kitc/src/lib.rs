@@ -45,9 +45,9 @@ mod lsp;
 mod options;
 #[cfg(feature = "cli")]
 mod outputs;
-mod report;
 #[cfg(feature = "cli")]
-mod source_map;
+mod reference;
+mod report;
 #[cfg(feature = "cli")]
 mod web;
 

@@ -7,6 +7,9 @@ out=$2
 # A warning here is a fault that would otherwise show only on the display.
 kitc build "$source" --quiet --deny-warnings --message-format short -o "$out/panel.EEP"
 
+# The scenarios in tests/, beside the source. Most CI servers can show the report.
+kitc test "$source" --deny-warnings --coverage --junit "$out/junit.xml"
+
 # For reviewers: every screen that touches reach. `--expect REF.png` would pin one instead.
 kitc preview "$out/panel.EEP" --all -o "$out/screens.png"
 

@@ -21,7 +21,11 @@ jobs:
       - if: steps.kitc.outputs.cache-hit != 'true'
         run: cargo install --locked --git "$KITC_GIT" --rev "$KITC_REV" kitc
       - run: ci/check.sh display/panel.kmc out released/panel.EEP
-      - uses: actions/upload-artifact@v4
+      - if: always()
+        uses: actions/upload-artifact@v4
         with:
           name: display
-          path: out
+          path: |
+            out
+            display/tests/*.actual.png
+            display/tests/*.diff.png

@@ -10,7 +10,7 @@ use kitc_syntax::{Expr, Line, Span, Statement, Tree, lines, span_of};
 use super::Analyser;
 use crate::context::Context;
 use crate::encode::{self, WinFonts};
-use crate::text::Piece;
+use crate::text::{Piece, Text};
 use crate::{Analysis, AssetCache, Code, Diagnostic, Options, Origin, Place, Sources, World};
 
 /// Evaluates parts of one text as if they stood at the end of a project. Each method that gives
@@ -35,8 +35,8 @@ pub type CommandLine = ScriptOutcome<Vec<u8>>;
 #[derive(Clone, Debug)]
 pub struct ScriptText {
     pub written: String,
-    /// Its codes under each of the project's code tables and in each `WinFont` that holds it. A space
-    /// is always 32, since a screen shows only a gap.
+    /// Its codes under each of the project's code tables and in each `WinFont` that holds it. Each also
+    /// comes with 32 for its spaces, since a screen shows only a gap.
     pub encodings: BTreeSet<Vec<u8>>,
 }
 
@@ -138,17 +138,19 @@ impl Script<'_> {
     }
 
     pub fn text(&mut self, parts: &[Expr]) -> Option<ScriptText> {
-        let mut text = self.analyser.evaluator().text(parts).ok()?;
-        for piece in &mut text.0 {
-            if matches!(piece, Piece::Character { written: ' ', .. }) {
-                *piece = Piece::Byte(b' ');
-            }
-        }
+        let text = self.analyser.evaluator().text(parts).ok()?;
+        let with_gaps = Text(Vec::from_iter(text.0.iter().map(|&piece| match piece {
+            Piece::Character { written: ' ', .. } => Piece::Byte(b' '),
+            _ => piece,
+        })));
         let tables = &self.analyser.environment.code_tables;
-        let variants = tables.variants(&text).chain([text.clone()]);
-        let mut encodings: BTreeSet<_> = variants.filter_map(|text| text.bytes().ok()).collect();
-        let fonts = self.win_fonts.iter();
-        encodings.extend(fonts.filter_map(|(_, codes)| text.in_font(codes, 0, &[], true).ok()));
+        let mut encodings = BTreeSet::new();
+        for text in [&text, &with_gaps] {
+            let variants = tables.variants(text).chain([text.clone()]);
+            encodings.extend(variants.filter_map(|text| text.bytes().ok()));
+            let fonts = self.win_fonts.iter();
+            encodings.extend(fonts.filter_map(|(_, codes)| text.in_font(codes, 0, &[], true).ok()));
+        }
         if encodings.is_empty() {
             // This reports the character that has no code.
             encodings.insert(self.bytes(parts)?);

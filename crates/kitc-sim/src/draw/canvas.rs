@@ -1,11 +1,13 @@
 //! A display's pixel memory.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use kitc_assets::{Bitmap, Grid, Rgb565, Size};
 use kitc_engine::{Angle, Axes, Point, Rect};
 
-use super::origins::Origins;
+use super::letters::DrawnLetter;
+use super::origins::{OriginId, Origins, Runs};
 use super::{Brush, OFF, Paint};
 use crate::Origin;
 
@@ -34,7 +36,10 @@ pub struct Canvas {
     pub painted: u64,
     /// The command that is drawing, while the display is traced.
     pub origin: Option<Arc<Origin>>,
-    origins: Origins,
+    origins: Origins<Origin>,
+    /// Whether its text is to be read back.
+    pub keeps_letters: bool,
+    pub letters: Origins<DrawnLetter>,
 }
 
 /// A copy of a part of a canvas.
@@ -42,8 +47,8 @@ pub struct Canvas {
 pub struct Snippet {
     pub rect: Rect,
     pixels: Grid<[Rgb565; 2]>,
-    /// In reading order, each with the number of pixels in a row that have it.
-    origins: Vec<(Option<Arc<Origin>>, usize)>,
+    origins: Runs<Origin>,
+    letters: Runs<DrawnLetter>,
 }
 
 impl Canvas {
@@ -61,7 +66,9 @@ impl Canvas {
             work: 0,
             painted: 0,
             origin: None,
-            origins: Origins::default(),
+            origins: Origins::NONE,
+            keeps_letters: false,
+            letters: Origins::NONE,
         }
     }
 
@@ -119,17 +126,39 @@ impl Canvas {
         self.work > Self::MAX_WORK
     }
 
+    /// It works on whole rows of the panel, since most pixels of a screen are filled.
     pub fn fill(&mut self, rect: impl Into<Rect>, brush: Brush) {
-        self.paint(rect.into(), |_| brush);
+        let (rect, origin) = self.start_painting(rect.into());
+        let (rect, width) = (self.on_panel(rect), self.panel().width());
+        if rect.is_empty() || brush == Brush::KEEP {
+            return;
+        }
+        for y in rect.top..rect.bottom + 1 {
+            let row = (y * width + rect.left) as usize..(y * width + rect.right + 1) as usize;
+            let second = self.second.as_mut().map(|second| (second, brush.second));
+            for (phase, paint) in [(&mut self.first, brush.first)].into_iter().chain(second) {
+                for pixel in &mut phase.values_mut()[row.clone()] {
+                    *pixel = paint.over(*pixel);
+                }
+            }
+            self.origins.fill(row.clone(), origin);
+            if brush.covers() {
+                self.letters.fill(row, None);
+            }
+        }
     }
 
-    pub fn paint(&mut self, rect: Rect, mut brush_at: impl FnMut(Point) -> Brush) {
+    /// Counts the work, and gives the visible part with the origin for its pixels.
+    fn start_painting(&mut self, rect: Rect) -> (Rect, Option<OriginId>) {
         let rect = rect.within(self.bounds);
         self.work += rect.size().area() as u64 + 4;
         self.painted += rect.size().area() as u64;
-        let count = self.first.values().len();
-        let origin = self.origin.as_ref();
-        let origin = origin.and_then(|origin| self.origins.add(origin, count));
+        let (origin, count) = (self.origin.as_ref(), self.first.values().len());
+        (rect, origin.and_then(|own| self.origins.add(own, count)))
+    }
+
+    pub fn paint(&mut self, rect: Rect, mut brush_at: impl FnMut(Point) -> Brush) {
+        let (rect, origin) = self.start_painting(rect);
         for y in rect.top..rect.bottom + 1 {
             for x in rect.left..rect.right + 1 {
                 let point = Point::new(x, y);
@@ -142,6 +171,9 @@ impl Canvas {
                 }
                 if !self.origins.is_empty() && brush != Brush::KEEP {
                     self.origins.set(index, origin);
+                }
+                if !self.letters.is_empty() && brush.covers() {
+                    self.letters.set(index, None);
                 }
             }
         }
@@ -159,6 +191,20 @@ impl Canvas {
         });
     }
 
+    /// Notes that these points are the ink of a letter.
+    pub fn mark(&mut self, letter: DrawnLetter, ink: impl Iterator<Item = Point>) {
+        let id = self.letters.add(&letter.into(), self.first.values().len());
+        let bounds = self.bounds;
+        for point in ink.filter(|point| bounds.contains(*point)) {
+            self.letters.set(self.index(point), id);
+        }
+    }
+
+    /// Like [`Self::to_panel`], and the point may lie off the canvas.
+    pub fn place_on_panel(&self, point: Point) -> Point {
+        self.axes.outer(point)
+    }
+
     /// The part of `rect` that is on the canvas.
     pub fn copy(&mut self, rect: Rect) -> Snippet {
         let rect = rect.within(self.bounds);
@@ -167,13 +213,12 @@ impl Canvas {
             let index = self.index(rect.corner().moved(x.into(), y.into()));
             [Phase::First, Phase::Second].map(|phase| self.pixels(phase).values()[index])
         });
-        let origins = self
-            .origins
-            .runs(rect.points().map(|point| self.index(point)));
+        let indices = || rect.points().map(|point| self.index(point));
         Snippet {
             rect,
             pixels,
-            origins,
+            origins: self.origins.runs(indices()),
+            letters: self.letters.runs(indices()),
         }
     }
 
@@ -184,16 +229,16 @@ impl Canvas {
                 .map(Paint::Set);
             Brush { first, second }
         });
-        let mut places = snippet.rect.moved_to(corner).points();
-        for (origin, length) in &snippet.origins {
-            let (origin, count) = (origin.as_ref(), self.first.values().len());
-            let origin = origin.and_then(|origin| self.origins.add(origin, count));
-            for place in places.by_ref().take(*length) {
-                if self.bounds.contains(place) {
-                    self.origins.set(self.index(place), origin);
-                }
-            }
+        if snippet.origins.is_empty() && snippet.letters.is_empty() {
+            return;
         }
+        let index = |place| self.bounds.contains(place).then(|| self.index(place));
+        let indices = Vec::from_iter(snippet.rect.moved_to(corner).points().map(index));
+        let (indices, count) = (|| indices.iter().copied(), self.first.values().len());
+        self.origins.paste(&snippet.origins, indices(), count);
+        let [from, to] = [snippet.rect.corner(), corner].map(|at| self.axes.outer(at));
+        let letters = moved(&snippet.letters, to.moved(-from.x, -from.y));
+        self.letters.paste(&letters, indices(), count);
     }
 
     /// Of a point within the bounds.
@@ -201,6 +246,19 @@ impl Canvas {
         let Point { x, y } = self.axes.outer(point);
         y as usize * usize::from(self.first.size().width) + x as usize
     }
+}
+
+/// The pixels that shared a letter share its copy.
+fn moved(letters: &Runs<DrawnLetter>, by: Point) -> Runs<DrawnLetter> {
+    let mut copies = HashMap::new();
+    let mut copy = |letter: &Arc<DrawnLetter>| {
+        let corner = letter.corner.moved(by.x, by.y);
+        let new = || Arc::new(DrawnLetter { corner, ..**letter });
+        Arc::clone(copies.entry(Arc::as_ptr(letter)).or_insert_with(new))
+    };
+    let runs = letters.iter();
+    runs.map(|(letter, length)| (letter.as_ref().map(&mut copy), *length))
+        .collect()
 }
 
 impl Snippet {

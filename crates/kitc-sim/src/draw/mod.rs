@@ -2,6 +2,7 @@
 
 mod canvas;
 pub mod frame;
+pub mod letters;
 pub mod line;
 mod origins;
 mod pen;

@@ -44,6 +44,11 @@ impl Brush {
         }
     }
 
+    /// Whether nothing is left of what was there.
+    pub fn covers(self) -> bool {
+        matches!((self.first, self.second), (Paint::Set(_), Paint::Set(_)))
+    }
+
     pub const fn colour(colour: Rgb565) -> Self {
         Self::steady(Paint::Set(colour))
     }

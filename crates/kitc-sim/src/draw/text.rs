@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use kitc_assets::Pixel;
 use kitc_assets::font::{Font, TextLayout};
-use kitc_device::{Align, TextSymbol, TextSyntax};
+use kitc_device::{Align, ObjectId, TextSymbol, TextSyntax};
 use kitc_engine::{Angle, Axes, Blink, Point, Rect};
 
+use super::letters::DrawnLetter;
 use super::{Brush, Canvas, Pen};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +44,8 @@ pub fn parse(text: &[u8], syntax: TextSyntax) -> Vec<Vec<Letter>> {
 /// A font with all that decides how it is drawn.
 pub struct Typeface {
     pub font: Arc<Font>,
+    /// `None` for a font that is not stored.
+    pub id: Option<ObjectId>,
     pub layout: TextLayout,
     /// Pixels between lines.
     pub spacing: i32,
@@ -54,6 +57,7 @@ impl Typeface {
     pub fn plain(font: Arc<Font>, pen: Pen) -> Self {
         Self {
             font,
+            id: None,
             layout: TextLayout::default(),
             spacing: 0,
             pen,
@@ -113,16 +117,32 @@ impl Typeface {
             .moved(layout.extra_width.into(), layout.extra_height.into());
         let glyph = self.font.glyph(letter.code);
         let source = |offset: i32, zoom: u8| u16::try_from(offset.div_euclid(zoom.into())).ok();
-        canvas.paint_in(axes, cell, |point, place| {
-            let pixel = glyph.and_then(|glyph| {
-                let x = source(point.x - corner.x, layout.zoom_x)?;
-                glyph.pixel(x, source(point.y - corner.y, layout.zoom_y)?)
-            });
-            match pixel {
-                Some(Pixel::Opaque(colour)) => Brush::colour(colour),
-                pixel => pen.brush(pixel == Some(Pixel::Ink), place),
-            }
+        let pixel_at = |point: Point| {
+            let x = source(point.x - corner.x, layout.zoom_x)?;
+            glyph?.pixel(x, source(point.y - corner.y, layout.zoom_y)?)
+        };
+        canvas.paint_in(axes, cell, |point, place| match pixel_at(point) {
+            Some(Pixel::Opaque(colour)) => Brush::colour(colour),
+            pixel => pen.brush(pixel == Some(Pixel::Ink), place),
         });
+        if !canvas.keeps_letters || canvas.on_panel(axes.outer_rect(cell)).is_empty() {
+            return;
+        }
+        let is_ink =
+            |point: &Point| matches!(pixel_at(*point), Some(Pixel::Ink | Pixel::Opaque(_)));
+        let ink = Vec::from_iter(cell.points().filter(is_ink));
+        let [corner, next] = [cell.corner(), cell.corner().moved(1, 0)]
+            .map(|point| canvas.place_on_panel(axes.outer(point)));
+        let drawn = DrawnLetter {
+            code: letter.code,
+            font: self.id,
+            corner,
+            direction: next.moved(-corner.x, -corner.y),
+            width: cell.width(),
+            ink: ink.len(),
+            is_coloured: self.font.is_colour(),
+        };
+        canvas.mark(drawn, ink.into_iter().map(|point| axes.outer(point)));
     }
 
     fn draw_lines(

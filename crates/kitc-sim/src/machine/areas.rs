@@ -28,6 +28,8 @@ pub struct TouchArea {
     pub kind: TouchKind,
     /// In the codes of its font.
     pub label: Vec<u8>,
+    /// Whether another area has a label that reads the same.
+    pub shares_label: bool,
 }
 
 /// A code of 0 is not reported.
@@ -241,5 +243,10 @@ fn describe(area: &Area<Purpose>) -> Option<TouchArea> {
         Purpose::Free => TouchKind::Free,
         Purpose::Disabled => return None,
     };
-    Some(TouchArea { rect, kind, label })
+    Some(TouchArea {
+        rect,
+        kind,
+        label,
+        shares_label: false,
+    })
 }

@@ -19,6 +19,7 @@ use super::saver::Saver;
 use super::screen::View;
 use super::system::{Identity, SendBuffer, Sleep};
 use super::terminal::Terminal;
+use super::testing::Reached;
 use super::touch::{Finger, TouchEvent};
 use super::{Painter, graphics, pictures};
 use crate::draw::Canvas;
@@ -57,6 +58,7 @@ pub struct Interpreter {
     pub identity: Identity,
     pub reports: Reports,
     pub trace: Trace,
+    pub reached: Reached,
     pub sent: SendBuffer,
     pub canvas: Canvas,
     pub view: View,
@@ -65,7 +67,7 @@ pub struct Interpreter {
     gauges: Gauges,
     pub areas: Areas,
     pub menus: Menus,
-    finger: Finger,
+    pub finger: Finger,
     pub light: Light,
     pub buzzer: TimedSwitch,
     pub ports: Ports,
@@ -84,6 +86,7 @@ impl Interpreter {
             identity,
             reports: Reports::default(),
             trace: Trace::default(),
+            reached: Reached::default(),
             sent: SendBuffer::new(device),
             canvas: Canvas::new(screen_rect(device, Angle::None).size(), !device.is_colour()),
             view: View::default(),
@@ -108,6 +111,8 @@ impl Interpreter {
         (self.ports.pins, self.analog.inputs) = (before.ports.pins, before.analog.inputs);
         self.light = Light::new(self.engine.device, Some(&before.light));
         self.trace = before.trace.continued();
+        self.reached = before.reached.continued();
+        self.canvas.keeps_letters = before.canvas.keeps_letters;
     }
 
     /// Carries out an instruction, handles an input or fires a timer, and says whether any was due.
@@ -136,6 +141,9 @@ impl Interpreter {
             self.reports.add(problem, within);
         }
         self.trace_results();
+        if self.canvas.keeps_letters {
+            self.note_reach(within);
+        }
         true
     }
 

@@ -271,6 +271,7 @@ impl Menus {
                 code: first_code.wrapping_add(index as u8),
             },
             label: line.iter().map(|letter| letter.code).collect(),
+            shares_label: false,
         };
         Some(menu.items.iter().enumerate().map(area).collect())
     }

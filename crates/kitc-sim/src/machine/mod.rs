@@ -17,6 +17,7 @@ mod scheduler;
 mod screen;
 mod system;
 mod terminal;
+mod testing;
 mod touch;
 mod tracing;
 
@@ -37,6 +38,7 @@ use self::scheduler::Scheduler;
 use self::screen::Panel;
 pub use self::screen::ScreenStamp;
 pub use self::system::Identity;
+pub use self::testing::Reached;
 use crate::{PacketNumber, Report, Stimulus};
 
 /// What a part answers to a command that it does not know. A test runs every command to find these.
@@ -238,6 +240,7 @@ impl Machine {
             area.rect = parts.canvas.on_panel(area.rect);
             is_enabled && !area.rect.is_empty()
         });
+        testing::mark_shared_labels(&mut areas, self.device());
         areas
     }
 

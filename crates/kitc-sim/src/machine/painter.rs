@@ -108,6 +108,7 @@ impl<'a> Painter<'a> {
     pub fn typeface(&self, style: TextStyle) -> Outcome<Typeface> {
         Ok(Typeface {
             font: self.font(style.font)?,
+            id: Some(self.engine.id(Kind::Font, style.font)),
             layout: style.layout,
             spacing: style.spacing.into(),
             pen: self.pen(style.ink),

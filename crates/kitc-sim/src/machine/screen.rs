@@ -9,6 +9,7 @@ use kitc_engine::{Engine, Point, Rect, tenths};
 use super::saver::{Saver, SaverEffect};
 use super::terminal::Terminal;
 use crate::Origin;
+use crate::draw::letters::{self, VisibleText};
 use crate::draw::{Canvas, OFF, Paint, Phase};
 use crate::picture::direct;
 
@@ -54,6 +55,22 @@ impl<'a> Panel<'a> {
         text.unwrap_or(self.canvas).origin_at(point)
     }
 
+    pub fn texts(&self) -> Vec<VisibleText> {
+        let phases = [Phase::First, Phase::Second].map(|phase| self.compose(phase));
+        let read = |canvas: &Canvas| letters::read(&canvas.letters, &phases);
+        match self.substitute() {
+            Some(canvas) => read(&canvas),
+            None => {
+                let layer = self.terminal.layer.iter().filter(|_| self.terminal.on);
+                [self.canvas]
+                    .into_iter()
+                    .chain(layer)
+                    .flat_map(read)
+                    .collect()
+            }
+        }
+    }
+
     /// `changes` counts whatever may have been drawn.
     pub fn stamp(&self, changes: u64) -> ScreenStamp {
         let blinks = self.terminal.cursor_area(self.canvas).is_some() || self.canvas.blinks();
@@ -95,29 +112,38 @@ impl<'a> Panel<'a> {
         }
     }
 
-    fn compose(&self, phase: Phase) -> Grid<Rgb565> {
-        let effect = self.saver.effect(self.engine.now);
-        let other_picture = |draw: &dyn Fn(&mut Canvas)| {
+    /// What is shown in place of the graphics and the terminal, if anything is.
+    fn substitute(&self) -> Option<Canvas> {
+        let blank = || {
             let mut canvas = Canvas::new(self.canvas.panel().size(), false);
             canvas.turn(self.engine.settings.orientation);
-            draw(&mut canvas);
-            canvas.pixels(Phase::First).clone()
+            canvas
         };
-        if self.view.is_hidden {
-            return other_picture(&|_| {});
-        }
-        let mut pixels = match effect {
+        let mut canvas;
+        match self.saver.effect(self.engine.now) {
+            _ if self.view.is_hidden => canvas = blank(),
             SaverEffect::Picture(ticks) => {
-                other_picture(&|canvas| self.saver.draw_picture(canvas, ticks))
+                canvas = blank();
+                self.saver.draw_picture(&mut canvas, ticks);
             }
-            _ if self.view.shows_clipboard => other_picture(&|canvas| {
+            _ if self.view.shows_clipboard => {
+                canvas = blank();
                 if let Some(clipboard) = &self.canvas.clipboard {
                     canvas.paste(clipboard, clipboard.rect.corner());
                 }
-            }),
-            _ => self.graphics_and_terminal(phase),
+            }
+            _ => return None,
+        }
+        Some(canvas)
+    }
+
+    fn compose(&self, phase: Phase) -> Grid<Rgb565> {
+        let effect = self.saver.effect(self.engine.now);
+        let mut pixels = match self.substitute() {
+            Some(canvas) => canvas.pixels(Phase::First).clone(),
+            None => self.graphics_and_terminal(phase),
         };
-        if effect == SaverEffect::Inverted {
+        if effect == SaverEffect::Inverted && !self.view.is_hidden {
             invert(&mut pixels, self.canvas.panel());
         }
         pixels

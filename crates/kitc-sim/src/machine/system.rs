@@ -116,6 +116,9 @@ impl SendBuffer {
 
     pub fn send(&mut self, response: Response) -> Outcome {
         let bytes = response.encode(self.device);
+        if bytes.is_empty() {
+            return Ok(());
+        }
         if self.bytes.len() + bytes.len() > MAX_SENT {
             return Err(Problem::SendBufferFull);
         }

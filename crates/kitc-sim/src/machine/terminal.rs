@@ -154,6 +154,7 @@ impl Terminal {
     pub fn print(&mut self, text: &[u8], painter: &mut Painter) {
         if let Some(layer) = &mut self.layer {
             layer.origin.clone_from(&painter.canvas.origin);
+            layer.keeps_letters = painter.canvas.keeps_letters;
         }
         for &code in text {
             match code {

@@ -1,6 +1,6 @@
-use kitc_device::MacroKind::{Analog, Bit, Matrix, Port, WakeupPin, WakeupTouch};
+use kitc_device::MacroKind::{Analog, Bit, Port, WakeupPin, WakeupTouch};
 use kitc_device::args::Pwm;
-use kitc_device::{EDIP128, EDIP240, EDIP320, EDIPTFT43, KIT129, PLUGL128};
+use kitc_device::{EDIP128, EDIP320, EDIPTFT43, KIT129, PLUGL128};
 use kitc_link::{LinkOptions, link};
 use kitc_sim::Machine;
 
@@ -77,48 +77,6 @@ fn bit_macros_run_before_the_port_macro() {
 }
 
 #[test]
-fn the_kit_runs_its_port_macro_at_once() {
-    let mut display = Project::new(&KIT129).with_signals(Port, [0xFF]).run("");
-    display
-        .has_sent(&[0xFF])
-        .inputs(4)
-        .has_sent(&[])
-        .send("#YR 3 #YR 0")
-        .has_sent(&[1, 4]);
-}
-
-#[test]
-fn key_matrix() {
-    let mut display = Project::new(&EDIPTFT43)
-        .with_signals(Matrix, [0, 2, 50])
-        .run("#YM 2,3,1 #YX 6,50");
-    for key in [1, 2, 6, 7] {
-        display.0.press_matrix_key(key);
-    }
-    display.0.release_matrix_key();
-    display
-        .has_sent(b"\x1bM\x01\x01\x02\x32\x00")
-        .reports(&["matrix key 7 is not defined"]);
-}
-
-#[test]
-fn analogue_readings() {
-    let mut display = run(&EDIPTFT43, "");
-    display
-        .millivolts(2000, 1794)
-        .send("#VD 2 #VS 2")
-        .has_sent(b"\x1bD\x03\x02\x02\x07\x1bW\x05\x021.79");
-    display
-        .send(r#"#VE 1,"2000=-123.45;1000=0" #VS 1"#)
-        .has_sent(b"\x1bW\x08\x01-123.45");
-    display
-        .send("#V@ 1,2200")
-        .millivolts(1000, 0)
-        .send("#VD 1")
-        .has_sent(b"\x1bD\x03\x01\x4c\x04");
-}
-
-#[test]
 fn analogue_values_are_shown() {
     let measuring = |script| run(&EDIPTFT43, "").millivolts(2500, 0).send(script).clone();
     measuring("#VT 1").looks_like(&run(&EDIPTFT43, r#"#ZT "2.50""#));
@@ -182,11 +140,7 @@ fn analogue_output() {
 }
 
 #[test]
-fn light_and_buzzer() {
-    let mut display = run(&EDIP240, "#YH 40 #YL 5 #YS 2");
-    assert_eq!((display.light(), display.0.outputs().buzzer), (40, true));
-    assert!(!display.wait(200).0.outputs().buzzer);
-    assert_eq!(display.wait(300).light(), 0);
+fn the_kit_toggles_its_light() {
     assert_eq!(run(&KIT129, "#YL 2").light(), 0);
     assert_eq!(run(&KIT129, "#YL 2 #YL 2").wait(9000).light(), 100);
 }
@@ -243,11 +197,6 @@ fn power_down() {
         .0
         .pull_wake_pin();
     assert_eq!(display.has_sent(&[7]).light(), 100);
-}
-
-#[test]
-fn the_kits_buzzer() {
-    assert!(run(&KIT129, "#J 1").wait(60_000).0.outputs().buzzer);
 }
 
 #[test]

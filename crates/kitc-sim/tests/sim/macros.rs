@@ -126,16 +126,6 @@ fn a_wait_holds_up_what_follows() {
 }
 
 #[test]
-fn disabling() {
-    let mut display = counting().run("#ML 78,1,2 #MN 1 #MN 2 #MN 3 #MC 4 #MU 78,2,2 #MN 1 #MN 2");
-    display
-        .has_sent(&[3, 4, 2])
-        .send("#ML 65,0,255 #MN 3 #MC 4")
-        .has_sent(&[])
-        .reports(&[]);
-}
-
-#[test]
 fn pages_fall_back_on_page_0() {
     let mut display = counting()
         .with_macro(Normal, 1, "#SB 11")

@@ -1,4 +1,4 @@
-use kitc_device::MacroKind::{Normal, Touch};
+use kitc_device::MacroKind::Touch;
 use kitc_device::{EDIP240, EDIP320, EDIPTFT43, KIT129, Kind};
 use kitc_sim::TouchKind;
 
@@ -238,18 +238,6 @@ fn free_area() {
     run(&EDIPTFT43, "#AH 0,0,479,271")
         .down(300, 2)
         .has_sent(b"\x1bH\x05\x01\x2c\x01\x02\x00");
-}
-
-#[test]
-fn a_touch_waits_for_a_busy_display() {
-    let project = Project::new(&EDIP240).with_macro(Normal, 1, r#"#X 5 #AT 0,0,9,9,1,0,"""#);
-    project
-        .run("#MN 1")
-        .tap(1, 1)
-        .wait(499)
-        .has_sent(b"")
-        .wait(1)
-        .has_sent(b"\x1bA\x01\x01");
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod examples;
 mod harness;
 mod rivals;
 mod scaling;
+mod scenario;
 
 use std::process::ExitCode;
 
@@ -17,10 +18,11 @@ use harness::{Bench, Result};
 
 type Benchmark = fn(&mut Bench) -> Result<()>;
 
-const BENCHMARKS: [(&str, Benchmark); 9] = [
+const BENCHMARKS: [(&str, Benchmark); 10] = [
     ("build", examples::build),
     ("font-scan", examples::font_scan),
     ("preview", examples::preview),
+    ("scenario", scenario::hundred_steps),
     ("instruments", rivals::instruments),
     ("winfont", rivals::winfont),
     ("assembler", assembler::assembler),

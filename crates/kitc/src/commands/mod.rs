@@ -19,6 +19,7 @@ mod preview;
 mod probe;
 mod run;
 mod sim;
+mod test;
 
 use crate::failure::Failure;
 
@@ -45,6 +46,8 @@ pub enum Command {
     Export(export::Args),
     /// Draw the screen of a project or an image as a PNG file
     Preview(preview::Args),
+    /// Run the scenarios in tests/ on a virtual display
+    Test(test::Args),
     /// Write a project or an upload file to a display, and verify it
     Flash(flash::Args),
     /// Play a project on a display without writing its memory
@@ -78,6 +81,7 @@ impl Command {
             Self::Learn(args) => learn::run(&args),
             Self::Export(args) => export::run(&args),
             Self::Preview(args) => preview::run(&args),
+            Self::Test(args) => test::run(&args),
             Self::Flash(args) => flash::run(&args),
             Self::Run(args) => run::run(&args),
             Self::Ports(args) => ports::run(&args),

@@ -34,16 +34,18 @@ pub fn run(args: &Args) -> Result<(), Failure> {
 
     let mut staging = Staging::default();
     staging.add(&source, starter(device, &title(folder)).as_bytes())?;
+    let scenario = folder.join("tests").join("keys.scenario");
+    staging.add(&scenario, include_bytes!("../../starters/keys.scenario"))?;
     if ignore_list.symlink_metadata().is_err() {
         staging.add(
             &ignore_list,
-            format!("*.{}\n", device.extension()).as_bytes(),
+            format!("*.{}\n*.actual.png\n*.diff.png\n", device.extension()).as_bytes(),
         )?;
     }
     staging.commit()?;
     terminal::print(format_args!(
         "Created {} for the {device}\n\
-         In that folder, `kitc sim` shows it and `kitc build` compiles it.\n",
+         In that folder, `kitc sim` shows it, `kitc test` tests it and `kitc build` compiles it.\n",
         source.display()
     ))
 }

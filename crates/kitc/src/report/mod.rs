@@ -84,7 +84,7 @@ pub fn problem(problem: &Problem, format: MessageFormat, colour: bool) -> String
 
 /// Control characters from a file must not reach the terminal. Each is replaced by a character of
 /// the same length in UTF-8, so that byte offsets into the text stay right.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
         let is_unsafe = character.is_control() || matches!(character, '\u{2028}' | '\u{2029}');

@@ -1,13 +1,13 @@
 //! Warnings and notes that do not come from the compiler, such as those of the simulator.
 
-use kitc_compile::{Analysis, Code, Diagnostic, Severity, Sources};
+use kitc_compile::{Analysis, Code, Diagnostic, Place, Severity, Sources};
 use kitc_play::{Limit, Notice};
-use kitc_sim::{Problem, Report};
+use kitc_sim::Report;
 
 use super::record::Record;
 use super::{MessageFormat, human};
 use crate::host::keep::Kept;
-use crate::source_map::place_of_command;
+use kitc_scenario::{code_of, place_of_command};
 
 /// With the sources that its place lies in, if it has one.
 pub struct Warning(Diagnostic, Sources);
@@ -32,17 +32,32 @@ impl Warning {
         warning
     }
 
+    pub fn placed(diagnostic: Diagnostic, sources: &Sources) -> Self {
+        Self(diagnostic, sources.clone())
+    }
+
+    /// Gives it a place if it has none.
+    pub fn or_at(mut self, place: Place, sources: &Sources) -> Self {
+        if self.0.place.is_none() {
+            (self.0.place, self.1) = (Some(place), sources.clone());
+        }
+        self
+    }
+
     pub fn code(&self) -> Code {
         self.0.code
     }
 
-    pub fn render(self, severity: Severity, format: MessageFormat, colour: bool) -> String {
-        let diagnostic = Diagnostic { severity, ..self.0 };
-        let sources = self.1;
+    pub fn render(&self, severity: Severity, format: MessageFormat, colour: bool) -> String {
+        let diagnostic = Diagnostic {
+            severity,
+            ..self.0.clone()
+        };
+        let sources = &self.1;
         match format {
-            MessageFormat::Short => Record::of(&diagnostic, &sources, None).short(),
-            MessageFormat::Json => Record::of(&diagnostic, &sources, None).json(),
-            MessageFormat::Human => human::render(&[diagnostic], &sources, colour),
+            MessageFormat::Short => Record::of(&diagnostic, sources, None).short(),
+            MessageFormat::Json => Record::of(&diagnostic, sources, None).json(),
+            MessageFormat::Human => human::render(&[diagnostic], sources, colour),
         }
     }
 }
@@ -55,16 +70,7 @@ impl From<Kept> for Warning {
 
 impl From<Report> for Warning {
     fn from(report: Report) -> Self {
-        use Problem::*;
-        let code = match report.problem {
-            EndlessMacro(_) | Overload => Code::SimEndlessMacro,
-            NestingTooDeep(_) => Code::SimNesting,
-            MissingObject(_) | Undefined(_) => Code::SimUndefined,
-            DamagedObject { .. } | DamagedPicture(_) | Undecodable(_) => Code::SimDamaged,
-            BadValue { .. } | OutOfRange { .. } => Code::SimBadValue,
-            TooManyTouchAreas(_) | SendBufferFull | Asleep => Code::SimDropped,
-            Unsimulated(_) | LongText => Code::SimUnsimulated,
-        };
+        let code = code_of(&report.problem);
         Self::new(code, &report, report.problem.remedy())
     }
 }

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::source::{Link, Source};
 use super::timeline::{Category, Row};
 use super::view::Problem;
-use crate::source_map::quote_start;
+use kitc_scenario::quote_start;
 
 const MAX_BYTES_SHOWN: usize = 32;
 const MAX_LETTERS_SHOWN: usize = 200;

@@ -6,7 +6,7 @@ use kitc_link::{EmptyMacros, Image};
 use kitc_sim::{Position, Report};
 use serde::{Deserialize, Serialize};
 
-use crate::source_map::{Names, place_of_command, place_of_object};
+use kitc_scenario::{Names, place_of_command, place_of_object};
 
 /// An image that has come without its source has a title at most.
 #[derive(Default)]

@@ -1,22 +1,26 @@
 //! `kitc preview`
 
 mod expect;
+mod flags;
 mod steps;
 
 use std::path::{Path, PathBuf};
 
-use kitc_assets::Bitmap;
+use kitc_assets::{Bitmap, Size};
 use kitc_compile::{Analysis, Code};
 use kitc_link::EmptyMacros;
 use kitc_sim::picture;
 use kitc_sim::{Explorer, Machine, Report};
 
+use self::expect::Contents;
+use self::flags::GivenSteps;
 use self::steps::{PreviewStep, PreviewSteps};
 use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::{files, terminal};
 use crate::input::{Input, SourceArgs, bad_image, has_extension};
 use crate::outputs::refuse_input;
+use crate::reference::to_png;
 use crate::report::Warning;
 
 /// Nobody looks through more, and this many fit on one sheet even for the largest display.
@@ -48,7 +52,7 @@ pub struct Args {
     #[arg(long)]
     upright: bool,
     #[command(flatten)]
-    steps: PreviewSteps,
+    steps: GivenSteps,
     #[command(flatten)]
     options: SourceArgs,
 }
@@ -86,6 +90,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
         expect::refuse_reference(output, args.expect.as_deref())?;
     }
 
+    let steps = args.steps.resolve(analysis.as_ref(), &options)?;
     let mut warnings = Warnings {
         list: Vec::new(),
         analysis,
@@ -94,18 +99,19 @@ pub fn run(args: &Args) -> Result<(), Failure> {
             Input::Upload { .. } => EmptyMacros::default(),
         },
     };
-    let drawn = args
-        .steps
+    let drawn = steps
         .play(&mut machine, args.upright, &mut warnings)
         .and_then(|()| {
             if args.all {
-                sheet(&machine, args, &mut warnings)
+                let (sheet, contents) = sheet(&machine, &steps, args, &mut warnings)?;
+                Ok((sheet, Some(contents)))
             } else {
-                Ok(screen(&machine, args, &mut warnings))
+                Ok((screen(&machine, args, &mut warnings), None))
             }
         });
     let verdict = args.options.warn(warnings.list);
-    let picture = picture::enlarge(drawn?, args.scale).map_err(too_large)?;
+    let (drawn, contents) = drawn?;
+    let picture = picture::enlarge(drawn, args.scale).map_err(too_large)?;
 
     if let Some(output) = &args.output {
         files::write(output, &to_png(&picture)?)?;
@@ -113,7 +119,7 @@ pub fn run(args: &Args) -> Result<(), Failure> {
     if let Some(reference) = &args.expect {
         inputs.insert(reference.clone());
         expect::compare(
-            &picture,
+            (&picture, contents.as_ref()),
             reference,
             args.output.as_deref(),
             &inputs,
@@ -131,7 +137,12 @@ fn screen(machine: &Machine, args: &Args, warnings: &mut Warnings) -> Bitmap {
     steps::screen(machine, args.upright)
 }
 
-fn sheet(machine: &Machine, args: &Args, warnings: &mut Warnings) -> Result<Bitmap, Failure> {
+fn sheet(
+    machine: &Machine,
+    steps: &PreviewSteps,
+    args: &Args,
+    warnings: &mut Warnings,
+) -> Result<(Bitmap, Contents), Failure> {
     let explorer = Explorer {
         max_screens: MAX_SCREENS,
         upright: args.upright,
@@ -149,17 +160,16 @@ fn sheet(machine: &Machine, args: &Args, warnings: &mut Warnings) -> Result<Bitm
             Some("start further in, with --touch or --macro"),
         );
     }
-    let (mut captioned, mut list) = (Vec::new(), String::new());
+    let (mut captioned, mut list, mut ways) = (Vec::new(), String::new(), Vec::new());
     for (number, found) in (1..).zip(&exploration.screens) {
-        let way = args
-            .steps
-            .then(found.moves.iter().copied().map(PreviewStep::from));
+        let way = steps.then(found.moves.iter().copied().map(PreviewStep::from));
         let way = if way.0.is_empty() {
             "power-on".to_owned()
         } else {
             way.to_string()
         };
         list += &format!("{number:>3}  {way}\n");
+        ways.push(way);
         let caption = match (found.from, found.moves.last()) {
             (Some(from), Some(&last)) => {
                 format!(
@@ -173,15 +183,16 @@ fn sheet(machine: &Machine, args: &Args, warnings: &mut Warnings) -> Result<Bitm
         captioned.push((caption, &found.screen));
     }
     terminal::print(list)?;
-    picture::sheet(&captioned).map_err(too_large)
+    let contents = Contents {
+        cell: Size::around(captioned.iter().map(|(_, screen)| screen.size())),
+        scale: args.scale,
+        ways,
+    };
+    Ok((picture::sheet(&captioned).map_err(too_large)?, contents))
 }
 
 fn too_large(error: impl ToString) -> Failure {
     CliError::PreviewTooLarge(error.to_string()).into()
-}
-
-fn to_png(picture: &Bitmap) -> Result<Vec<u8>, Failure> {
-    picture.to_png().map_err(too_large)
 }
 
 struct Warnings {

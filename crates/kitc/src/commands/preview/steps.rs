@@ -3,17 +3,15 @@
 use std::fmt;
 use std::time::Duration;
 
-use clap::{ArgMatches, Args, FromArgMatches};
 use kitc_assets::Bitmap;
 use kitc_compile::Code;
 use kitc_device::{Kind, MacroKind, ObjectId, Page};
-use kitc_sim::{Machine, Move, Point, TouchKind};
+use kitc_sim::{Machine, Move, Point};
 
 use super::Warnings;
 use crate::error::CliError;
 use crate::failure::Failure;
 
-const MAX_WAIT: Duration = Duration::from_secs(3600);
 const MACRO: Kind = Kind::Macro(MacroKind::Normal);
 
 #[derive(Clone, Copy, Debug)]
@@ -24,98 +22,7 @@ pub enum PreviewStep {
     Wait(Duration),
 }
 
-// Clap's derive keeps each flag's values apart; `PreviewSteps` puts them back in the order given.
-#[derive(Args)]
-#[command(next_help_heading = "Steps after power-on, done in the order given")]
-struct Flags {
-    /// Run a macro
-    #[arg(long = "macro", id = "macro", value_name = "N", value_parser = parse_macro)]
-    macros: Vec<PreviewStep>,
-    /// Select a page; the macros that run afterwards draw from it
-    #[arg(long, value_name = "N", value_parser = parse_page)]
-    page: Vec<PreviewStep>,
-    /// Touch a point and let go
-    #[arg(long, value_name = "X,Y", value_parser = parse_touch)]
-    touch: Vec<PreviewStep>,
-    /// Let virtual time pass, such as 0.5
-    #[arg(long, value_name = "SECONDS", value_parser = parse_wait)]
-    wait: Vec<PreviewStep>,
-}
-
 pub struct PreviewSteps(pub Vec<PreviewStep>);
-
-impl Args for PreviewSteps {
-    fn augment_args(command: clap::Command) -> clap::Command {
-        Flags::augment_args(command)
-    }
-
-    fn augment_args_for_update(command: clap::Command) -> clap::Command {
-        Flags::augment_args_for_update(command)
-    }
-}
-
-impl FromArgMatches for PreviewSteps {
-    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let Flags {
-            macros,
-            page,
-            touch,
-            wait,
-        } = Flags::from_arg_matches(matches)?;
-        let flags = [
-            ("macro", macros),
-            ("page", page),
-            ("touch", touch),
-            ("wait", wait),
-        ];
-        let placed = |(id, steps): (&str, Vec<PreviewStep>)| {
-            matches.indices_of(id).into_iter().flatten().zip(steps)
-        };
-        let mut steps: Vec<_> = flags.into_iter().flat_map(placed).collect();
-        steps.sort_by_key(|(index, _)| *index);
-        Ok(Self(steps.into_iter().map(|(_, step)| step).collect()))
-    }
-
-    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        *self = Self::from_arg_matches(matches)?;
-        Ok(())
-    }
-}
-
-fn parse_macro(text: &str) -> Result<PreviewStep, &'static str> {
-    text.parse()
-        .map(PreviewStep::Macro)
-        .map_err(|_| "macros are numbered 0 to 255")
-}
-
-fn parse_page(text: &str) -> Result<PreviewStep, &'static str> {
-    text.parse()
-        .ok()
-        .and_then(Page::new)
-        .map(PreviewStep::Page)
-        .ok_or("pages are numbered 0 to 15")
-}
-
-fn parse_touch(text: &str) -> Result<PreviewStep, &'static str> {
-    let coordinate = |text: &str| text.trim().parse::<u16>().ok().map(i32::from);
-    let point = text
-        .split_once(',')
-        .and_then(|(x, y)| Some(Point::new(coordinate(x)?, coordinate(y)?)));
-    point
-        .map(PreviewStep::Touch)
-        .ok_or("give a pixel's column and row, such as 120,64")
-}
-
-fn parse_wait(text: &str) -> Result<PreviewStep, &'static str> {
-    let time = text
-        .parse::<f64>()
-        .ok()
-        .filter(|seconds| (0.0..=MAX_WAIT.as_secs_f64()).contains(seconds));
-    // In whole milliseconds, so that 0.3 is not a hair short of three tenths.
-    let time = time.map(|seconds| Duration::from_millis((seconds * 1000.0).round() as u64));
-    time.map(PreviewStep::Wait)
-        .ok_or("give 0 to 3600 seconds, such as 0.5")
-}
 
 impl PreviewSteps {
     pub fn then(&self, more: impl Iterator<Item = PreviewStep>) -> Self {
@@ -179,11 +86,7 @@ impl PreviewStep {
                 } else {
                     point
                 };
-                let areas = machine.touch_areas();
-                let answers = areas.iter().any(|area| {
-                    area.rect.contains(on_panel) || matches!(area.kind, TouchKind::MenuItem { .. })
-                });
-                if !answers && !machine.is_asleep() {
+                if !machine.answers_at(on_panel) {
                     warnings.add(
                         Code::SimTouchMissed,
                         format!("{self} meets no touch area"),

@@ -57,6 +57,8 @@ impl Names {
         for name in names.used.values_mut() {
             name.take_if(|name| varying.contains(&name.to_lowercase()));
         }
+        let objects = &mut names.objects;
+        objects.retain(|_, name| !varying.contains(&name.to_lowercase()));
         names
     }
 
@@ -77,12 +79,23 @@ impl Names {
     /// As a line of source, but with long data cut short.
     pub fn call(&self, call: &Call) -> String {
         call.source(|param, value| match (value, param.wire) {
-            (Value::Number(0), _) if param.role == Role::TouchCode => None,
-            (Value::Number(number), _) => Some(self.number(subject(call, param)?, *number)?.into()),
             (_, Wire::Picture(_)) => Some("<picture>".to_owned()),
             (Value::Bytes(data), _) if data.len() > MAX_SHOWN => Some(quote_start(data)),
-            _ => None,
+            _ => self.value(call, param, value),
         })
+    }
+
+    /// As a line of source that compiles to it.
+    pub fn whole_call(&self, call: &Call) -> String {
+        call.source(|param, value| self.value(call, param, value))
+    }
+
+    fn value(&self, call: &Call, param: &Param, value: &Value) -> Option<String> {
+        match value {
+            Value::Number(0) if param.role == Role::TouchCode => None,
+            Value::Number(number) => Some(self.number(subject(call, param)?, *number)?.into()),
+            _ => None,
+        }
     }
 
     /// As `kitc run` prints it and a scenario expects it.
