@@ -145,10 +145,27 @@ fn a_drawing_that_is_empty_damaged_or_too_complex_says_so() {
     assert!(said(&picture("<rect>", ""), "bad-asset").contains("the SVG file is damaged"));
     for content in [
         "<g/>".repeat(50_001),
+        "<pattern id='p' width='9000' height='9000' patternUnits='userSpaceOnUse'><rect width='1' height='1'/></pattern>\
+         <rect width='9' height='9' fill='url(#p)'/>".to_owned(),
         "<g opacity='.9'>".repeat(99) + "<rect width='5' height='5'/>" + &"</g>".repeat(99),
     ] {
         assert!(said(&picture(&content, ""), "limit-exceeded").contains("simplify it"));
     }
+}
+
+#[test]
+fn a_shadow_is_drawn_and_too_many_are_refused() {
+    let shadows = |count| {
+        let shapes = "<rect x='2' y='2' width='14' height='14' filter='url(#f)'/>".repeat(count);
+        picture(
+            &format!(
+                "<filter id='f'><feDropShadow dx='1' dy='1' stdDeviation='.1'/></filter>{shapes}"
+            ),
+            "SvgSize: 200, 200",
+        )
+    };
+    assert_eq!(images(shadows(1))[0].get(165, 165), Some(shown([0; 3])));
+    assert!(said(&shadows(3000), "limit-exceeded").contains("64 megapixels"));
 }
 
 #[track_caller]

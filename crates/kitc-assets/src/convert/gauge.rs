@@ -120,8 +120,9 @@ impl<'a> Needle<'a> {
             NeedleSize::FitDial => own.map(|side| side * stored[0].min(stored[1]) / own[1]),
         };
         if let Some(drawing) = needle.drawing() {
-            drawing.check_repeats(sweep.positions.into())?;
-            return Ok(Self::Drawing(drawing, on_dial(drawing.own_size())));
+            let extent = on_dial(drawing.own_size());
+            drawing.check_work(sweep.positions.into(), extent)?;
+            return Ok(Self::Drawing(drawing, extent));
         }
         let [width, height] = on_dial(sides(needle.size)).map(|side| side.round().max(1.0) as u32);
         let scale = Scale {

@@ -121,7 +121,7 @@ impl fmt::Display for Notice {
             Self::Transparent => f.write_str("is transparent throughout"),
             Self::DrawsNothing { .. } => f.write_str("draws nothing within its bounds, so the stored picture is empty"),
             Self::TooFaint { alpha, .. } => {
-                let percent = (u32::from(*alpha) * 100).div_ceil(255);
+                let percent = ((u32::from(*alpha) * 100 + 127) / 255).max(1);
                 write!(f, "is at most {percent}% opaque, so the stored picture is empty")
             }
             Self::TooThin { .. } => f.write_str("has only lines that vanish when it is scaled down, so the stored picture is empty"),

@@ -11,8 +11,9 @@ use crate::{AssetError, Gamma, Grid, limits};
 
 /// The frames' delays in hundredths of a second; none for a still. Counting stops past the limit.
 pub(super) fn delays(bytes: &[u8]) -> Vec<u16> {
-    let from_control = chunks(bytes).skip_while(|(kind, _)| *kind != b"acTL");
-    let frames = from_control.filter(|(kind, _)| *kind == b"fcTL");
+    let mut header = chunks(bytes).take_while(|(kind, _)| *kind != b"IDAT");
+    let is_animated = header.any(|(kind, _)| kind == b"acTL");
+    let frames = chunks(bytes).filter(|(kind, _)| is_animated && *kind == b"fcTL");
     let delay = |(_, data): (_, &[u8])| {
         let field = |at| {
             Some(u32::from(u16::from_be_bytes(

@@ -225,6 +225,7 @@ impl<'a> SourceFile<'a> {
             Format::Svg(drawing) => {
                 let size = limits::check_size(self.size.width.into(), self.size.height.into())?;
                 let extent = [size.width, size.height].map(f32::from);
+                drawing.check_work(1, extent)?;
                 each(Source::TrueColour(drawing.draw(size, extent, 0.0)));
                 Ok(())
             }

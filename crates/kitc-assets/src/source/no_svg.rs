@@ -22,7 +22,7 @@ impl Drawing {
         match *self {}
     }
 
-    pub fn check_repeats(&self, _: usize) -> Result<(), AssetError> {
+    pub fn check_work(&self, _: usize, _: [f32; 2]) -> Result<(), AssetError> {
         match *self {}
     }
 

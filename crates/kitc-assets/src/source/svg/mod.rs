@@ -41,9 +41,10 @@ impl Drawing {
         !self.complexity.has_shading
     }
 
-    /// Fails if drawing it so many times would be past the limit.
-    pub fn check_repeats(&self, count: usize) -> Result<(), AssetError> {
-        self.complexity.check(count)
+    /// Fails if drawing it `count` times, `extent` pixels large, would be past a limit.
+    pub fn check_work(&self, count: usize, extent: [f32; 2]) -> Result<(), AssetError> {
+        self.complexity
+            .check(count, f64::from(extent[0] * extent[1]))
     }
 
     /// Draws it `extent` pixels large in the middle of `canvas`, turned clockwise about that middle.
