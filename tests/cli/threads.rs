@@ -61,6 +61,29 @@ fn the_first_damaged_frame_is_named_on_any_number_of_threads() {
     assert_eq!(build(&sandbox, 8), alone);
 }
 
+/// Long enough to be parsed ahead in many batches, and checked in many jobs.
+#[test]
+fn a_long_source_is_read_whole_and_in_order_on_any_number_of_threads() {
+    let mut source = "eDIPTFT43-A\ncount = 0\nPowerOnMacro:\n#DL\n".to_owned();
+    for screen in 0..2000 {
+        let (number, page) = (screen % 250 + 1, screen / 250);
+        source += &format!("\n; Screen {screen}\nTouchMacro: {number}[{page}]\n");
+        source += "  #GD 0, 0, count++, 10\n  #RL 10,20,30,40 ; The same in each.\n";
+    }
+    let sandbox = Sandbox::new();
+    sandbox.write("long.kmc", source);
+    let alone = build(&sandbox, 1);
+    let (messages, image) = (&alone.0, alone.1.as_ref().unwrap());
+    let lines = image.windows(11).filter(|it| it.starts_with(b"\x1bGD"));
+    let ends: Vec<_> = lines.map(|it| u16::from_le_bytes([it[7], it[8]])).collect();
+    // A line that straddles two blocks of the upload file is not found.
+    assert!(ends.len() > 1990 && ends.contains(&1999), "{}", ends.len());
+    assert!(messages.contains("`x2` is 480,") && messages.contains("`x2` is 979,"));
+    assert!(!messages.contains("`x2` is 980,"));
+    assert_eq!(messages.matches("further reports").count(), 1);
+    assert!(build(&sandbox, 8) == alone);
+}
+
 /// Soft shapes, fine texture and grain, which compress about as badly as a photograph.
 fn photo(width: u32, height: u32) -> RgbImage {
     let mut random = fastrand::Rng::with_seed(1);

@@ -135,10 +135,10 @@ impl Diagnostics {
         }
         *count += 1;
         if *count == limits::REPORTS {
-            diagnostic.hints.push(format!(
-                "further reports of `{}` are left out",
-                diagnostic.code
-            ));
+            let hint = format!("further reports of `{}` are left out", diagnostic.code);
+            // A report from another thread's list may have it already.
+            diagnostic.hints.retain(|other| *other != hint);
+            diagnostic.hints.push(hint);
         }
         *errors += usize::from(diagnostic.code.severity() == Severity::Error);
         diagnostic.severity = severity;
@@ -189,10 +189,14 @@ impl Diagnostics {
         (self.collected.borrow().errors > 0).then_some(Reported(()))
     }
 
+    pub fn take(&self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.collected.borrow_mut().list)
+    }
+
     /// Takes the list, and sorts it together with `earlier` in reading order.
     pub fn take_sorted(&self, earlier: &[Diagnostic], sources: &Sources) -> Vec<Diagnostic> {
         let mut list = earlier.to_vec();
-        list.append(&mut self.collected.borrow_mut().list);
+        list.extend(self.take());
         list.sort_by_cached_key(|Diagnostic { place, .. }| {
             (
                 place.is_none(),

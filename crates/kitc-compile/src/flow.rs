@@ -228,6 +228,8 @@ pub(crate) fn is_startup(id: ObjectId, device: &Device) -> bool {
 
 /// Both lists have a place for each definition.
 pub(crate) struct Flow {
+    /// The operations that can change a setting. Most commands only draw, and are passed over.
+    changing: HashSet<Op, RandomState>,
     effects: Vec<Option<Settings>>,
     at_start: Vec<Option<Settings>>,
 }
@@ -235,7 +237,14 @@ pub(crate) struct Flow {
 impl Flow {
     pub fn new(objects: &Objects, device: &Device) -> Self {
         let unknown = vec![None; objects.all().count()];
+        let changes_settings = |&command: &&'static Command| {
+            let mut settings = Settings::UNTOUCHED;
+            settings.spoil(Some(command));
+            settings != Settings::UNTOUCHED
+        };
+        let changing = device.commands().iter().filter(changes_settings);
         let mut flow = Self {
+            changing: changing.map(|command| command.op).collect(),
             effects: unknown.clone(),
             at_start: unknown,
         };
@@ -269,6 +278,9 @@ impl Flow {
             MacroItem::Raw(_) => return *settings = Settings::UNKNOWN,
             MacroItem::Faulty(command) => return settings.spoil(*command),
         };
+        if !self.changing.contains(&call.op()) {
+            return;
+        }
         match call.action() {
             Some(action) => settings.apply(action, State::Known),
             None => settings.spoil(Some(call.command)),
@@ -315,10 +327,15 @@ impl Flow {
     /// and any other meets whatever some macro may have left behind.
     fn learn_starts(&mut self, objects: &Objects, device: &Device) {
         let [mut called, mut scheduled]: [HashSet<_, RandomState>; 2] = Default::default();
-        for command in objects.commands() {
-            match callee(&command.call) {
-                Some(id) => drop(called.insert(id)),
-                None => scheduled.extend(command.call.objects()),
+        let mut calls_others = vec![false; self.at_start.len()];
+        for (key, definition) in objects.macros() {
+            for call in definition.commands().map(|command| &command.call) {
+                if let Some(id) = callee(call) {
+                    called.insert(id);
+                    calls_others[key.0] = true;
+                } else {
+                    scheduled.extend(call.objects());
+                }
             }
         }
         let is_subroutine = |id: ObjectId| {
@@ -350,6 +367,9 @@ impl Flow {
         }
         // The settings at a macro's start only ever lose knowledge, so this ends.
         while let Some(caller) = to_visit.pop() {
+            if !calls_others[caller.0] {
+                continue;
+            }
             let commands = self.commands(caller, objects);
             let calls =
                 commands.filter_map(|(command, settings)| Some((callee(&command.call)?, settings)));

@@ -165,30 +165,36 @@ impl Call {
     /// For each parameter, its first value outside the documented range.
     pub fn out_of_range(&self, orientation: Orientation) -> Vec<OutOfRange> {
         let dependent = self.dependent_range();
-        let check = |(index, (param, value)): (usize, (&'static Param, &Value))| {
-            let dependent = dependent
-                .as_ref()
-                .filter(|_| index + 1 == self.values.len());
-            let allowed = dependent.unwrap_or(param.range(orientation));
+        let mut excesses = Vec::new();
+        for (index, (param, value)) in self.args().enumerate() {
+            let allowed = match &dependent {
+                Some(dependent) if index + 1 == self.values.len() => dependent,
+                _ => param.range(orientation),
+            };
             let outside = |number: &i32| !allowed.contains(*number);
-            let value = match value {
+            let excess = match value {
                 Value::Number(number) => Some(*number).filter(outside),
                 Value::Numbers(numbers) => numbers.iter().copied().find(outside),
                 Value::Bytes(bytes) => bytes.iter().copied().map(i32::from).find(outside),
-            }?;
-            let allowed = allowed.clone();
-            Some(OutOfRange {
-                index,
-                param,
-                value,
-                allowed,
-            })
-        };
-        self.args().enumerate().filter_map(check).collect()
+            };
+            if let Some(value) = excess {
+                let allowed = allowed.clone();
+                excesses.push(OutOfRange {
+                    index,
+                    param,
+                    value,
+                    allowed,
+                });
+            }
+        }
+        excesses
     }
 
     /// The range of a last parameter whose meaning depends on an earlier value.
     fn dependent_range(&self) -> Option<Range> {
+        if !matches!(self.op(), Op::WritePort | Op::DefineBar(_)) {
+            return None;
+        }
         let span = match self.action()? {
             // One port is cleared, set or inverted; port 0 takes a bit mask.
             Action::WritePort(output) if output.port != 0 => 0..=2,

@@ -122,11 +122,13 @@ fn stored_form<'a>(
 /// A picture within a macro stays in kitc's own form, which may not be the display's.
 fn has_unseen_picture(layout: &Layout, device: &Device, commands: &[u8]) -> bool {
     let unseen = layout.kinds.get(&Kind::Picture).and_then(|own| own.unseen);
-    let is_in_doubt = !device.takes_inline_pictures()
-        || layout.picture.is_some()
-        || unseen == Some(UnseenForm::Form);
+    let is_in_doubt = || {
+        !device.takes_inline_pictures()
+            || layout.picture.is_some()
+            || unseen == Some(UnseenForm::Form)
+    };
     let calls = || device.decode_macro(commands).unwrap_or_default();
-    layout.is_learnt() && is_in_doubt && calls().iter().any(|call| call.op() == Op::InlinePicture)
+    layout.is_learnt() && is_in_doubt() && calls().iter().any(|call| call.op() == Op::InlinePicture)
 }
 
 /// Finds what the layout leaves unseen of the program as a whole.

@@ -1,5 +1,6 @@
 //! Which slot of a .DF directory holds which kind of object.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
 
@@ -190,7 +191,8 @@ impl Layout {
     pub fn inferred_kinds(&self, program: &Program) -> Vec<Kind> {
         let is_inferred =
             |&kind: &Kind| self.has_slots() && SlotOrder::basis(kind) != Some(Confirmed);
-        let is_stored = |&kind: &Kind| program.stored().any(|object| object.id.kind == kind);
+        let stored: BTreeSet<_> = program.stored().map(|object| object.id.kind).collect();
+        let is_stored = |kind: &Kind| stored.contains(kind);
         SlotOrder::kinds()
             .filter(is_inferred)
             .filter(is_stored)

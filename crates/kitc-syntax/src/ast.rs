@@ -147,6 +147,7 @@ pub fn span_of(values: &[Expr]) -> Option<Span> {
 }
 
 impl<'s> Expr<'s> {
+    #[inline]
     pub(crate) fn new(kind: ExprKind<'s>, span: Span) -> Self {
         let mut depth = 1;
         kind.for_each_operand(|operand| depth = depth.max(operand.depth + 1));

@@ -13,6 +13,12 @@ pub fn tokenise(text: &str, offset: usize, tokens: &mut Vec<Token>) -> Option<Sy
     let mut at = 0;
     while let Some(rest) = text.get(at..).filter(|rest| !rest.is_empty()) {
         let start = offset + at;
+        if let Some((kind, length)) = list_token(rest.as_bytes()) {
+            let span = Span::new(start, start + length);
+            tokens.push(Token { kind, span });
+            at += length;
+            continue;
+        }
         let (mut kind, mut length) = first_token(rest);
         match kind {
             TokenKind::Error if first_error.is_none() => first_error = explain(rest, start),
@@ -47,6 +53,16 @@ pub fn tokenise(text: &str, offset: usize, tokens: &mut Vec<Token>) -> Option<Sy
         at += length;
     }
     first_error
+}
+
+/// A comma, or the digits before one. Most tokens are these, and starting the lexer takes longer.
+fn list_token(text: &[u8]) -> Option<(TokenKind, usize)> {
+    let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    match (digits, text.get(digits)) {
+        (0, Some(b',')) => Some((TokenKind::Comma, 1)),
+        (1.., Some(b',') | None) => Some((TokenKind::Number, digits)),
+        _ => None,
+    }
 }
 
 /// The kind and the length of the token that `text` starts with.

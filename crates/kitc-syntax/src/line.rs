@@ -33,7 +33,7 @@ pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
     std::iter::from_fn(move || {
         let start = next_start;
         let rest = text.get(start..).filter(|rest| !rest.is_empty())?;
-        let length = rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
+        let length = memchr::memchr2(b'\n', b'\r', rest.as_bytes());
         let (text, after) = rest.split_at(length.unwrap_or(rest.len()));
         let end = &after[..after.len().min(1 + usize::from(after.starts_with("\r\n")))];
         next_start += text.len() + end.len();
@@ -96,6 +96,12 @@ impl<'s> Line<'s> {
 
     /// The line without its indentation.
     pub fn trimmed(self) -> Self {
+        if self
+            .text
+            .starts_with(|first: char| first.is_ascii_graphic())
+        {
+            return self;
+        }
         self.skip(self.prefix(is_blank).len())
     }
 

@@ -107,6 +107,12 @@ impl<'t, 's> Parser<'t, 's> {
             if follows_value {
                 self.check_gap(next);
             }
+            if let Some(value) = self.plain_number() {
+                let span = self.advance();
+                values.push(Expr::new(ExprKind::Number(value), span));
+                follows_value = true;
+                continue;
+            }
             let left = self.rest.len();
             values.push(self.value());
             if self.rest.len() == left {
@@ -118,6 +124,17 @@ impl<'t, 's> Parser<'t, 's> {
             self.expect(closer);
         }
         values
+    }
+
+    /// The next value if it is a number alone, as most are. That needs no search for operators.
+    fn plain_number(&self) -> Option<i32> {
+        let [next, after @ ..] = self.rest else {
+            return None;
+        };
+        let after = without_trivia(after).first();
+        let is_alone = after.is_none_or(|token| token.kind == TokenKind::Comma);
+        (next.kind == TokenKind::Number && is_alone)
+            .then(|| number(self.text_of(next.span)).ok())?
     }
 
     fn is_separator(&self, kind: TokenKind) -> bool {

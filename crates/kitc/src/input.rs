@@ -91,7 +91,10 @@ pub enum Input {
 impl SourceArgs {
     /// Compiles and prints nothing.
     pub fn compile(&self, source: &Path) -> Outcome {
-        kitc_compile::compile(&self.world(), source, &self.options())
+        let (analysis, outcome) = self.analyse(source);
+        // Freeing a long source takes a tenth of its build. Without a thread, it happens here.
+        let _ = std::thread::Builder::new().spawn(move || drop(analysis));
+        outcome
     }
 
     /// Like [`Self::compile`], with a watcher that says when to compile again.

@@ -11,14 +11,15 @@ pub const MAX_GLYPH_SIZE: u16 = 800;
 /// Glyphs by character code. There is at least one, none is empty, and all share their colours.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Font {
-    glyphs: BTreeMap<u8, Bitmap>,
+    /// A place for each of the 256 codes.
+    glyphs: Vec<Option<Bitmap>>,
     pub(super) size: Size,
 }
 
 impl Font {
     /// Glyphs without a width or a height count as missing.
     pub fn from_glyphs(glyphs: impl IntoIterator<Item = (u8, Bitmap)>) -> Result<Self, AssetError> {
-        let glyphs: BTreeMap<_, _> = glyphs
+        let mut glyphs: BTreeMap<_, _> = glyphs
             .into_iter()
             .filter(|(_, glyph)| glyph.size().area() > 0)
             .collect();
@@ -38,6 +39,7 @@ impl Font {
             }
         }
         let size = Size::around(glyphs.values().map(Bitmap::size));
+        let glyphs = (0..=u8::MAX).map(|code| glyphs.remove(&code)).collect();
         Ok(Self { glyphs, size })
     }
 
@@ -50,18 +52,18 @@ impl Font {
     }
 
     pub fn glyph(&self, code: u8) -> Option<&Bitmap> {
-        self.glyphs.get(&code)
+        self.glyphs.get(usize::from(code))?.as_ref()
     }
 
     /// In the order of their codes.
     pub fn glyphs(&self) -> impl Iterator<Item = (u8, &Bitmap)> {
-        self.glyphs.iter().map(|(&code, glyph)| (code, glyph))
+        (0..=u8::MAX).filter_map(|code| Some((code, self.glyph(code)?)))
     }
 
     /// From the first code to the last. Some between may be missing.
     pub fn codes(&self) -> RangeInclusive<u8> {
-        let (first, last) = (self.glyphs.keys().next(), self.glyphs.keys().next_back());
-        first.copied().unwrap_or(0)..=last.copied().unwrap_or(0)
+        let has = |code: &u8| self.glyph(*code).is_some();
+        (0..=u8::MAX).find(has).unwrap_or(0)..=(0..=u8::MAX).rfind(has).unwrap_or(0)
     }
 
     /// Whether the glyphs bring their own colours, rather than take the text colour.
@@ -71,13 +73,15 @@ impl Font {
 
     pub fn is_monospaced(&self) -> bool {
         self.glyphs
-            .values()
+            .iter()
+            .flatten()
             .all(|glyph| glyph.size().width == self.size.width)
     }
 
     pub(super) fn colours(&self) -> &Colours {
         self.glyphs
-            .values()
+            .iter()
+            .flatten()
             .next()
             .map_or(&Colours::Mono, |glyph| &glyph.colours)
     }

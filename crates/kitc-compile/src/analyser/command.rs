@@ -149,6 +149,9 @@ impl Analyser<'_> {
         after_letters: &'s str,
         values: &[Expr],
     ) -> Option<&'s str> {
+        if after_letters.starts_with(' ') {
+            return None;
+        }
         let word = after_letters
             .split(|c: char| !c.is_alphanumeric() && c != '_')
             .next()

@@ -6,6 +6,7 @@
 mod command;
 mod directive;
 mod object;
+mod read_ahead;
 mod recovery;
 mod script;
 mod translations;
@@ -166,7 +167,7 @@ impl<'c> Analyser<'c> {
         let flow = Flow::new(&self.objects, self.context.device());
         fill_text_fonts(&mut self.objects, &flow, self.context);
         encode::run(&mut self.objects, &flow, self.context);
-        lint::run(&self.objects, &flow, self.options.firmware, self.context);
+        lint::run(&self.objects, &flow, self.options, self.context);
         if self.context.diagnostics.earlier_error().is_none() {
             self.loader.note_built_in_files();
         }
@@ -181,20 +182,20 @@ impl<'c> Analyser<'c> {
         let outer_file = self.context.file.replace(file);
         let outer_origin = self.context.origin.replace(source.origin);
         let outer_search_path = self.loader.search_path.take();
-        for line in lines(&text).take_while(|_| !self.context.diagnostics.is_stopped()) {
-            self.line(line);
-        }
+        // A stop has been reported, and the file that includes this one meets it too.
+        let _ = read_ahead::statements(&text, self.context.device.get(), |line, tree| {
+            self.context.diagnostics.unless_stopped()?;
+            self.line(line, tree);
+            Ok(())
+        });
         self.context.file.set(outer_file);
         self.context.origin.set(outer_origin);
         self.loader.search_path = outer_search_path;
     }
 
-    fn line(&mut self, line: Line) {
-        let line = line.trimmed();
-        if line.text.is_empty() || line.text.starts_with(';') {
-            return;
-        }
-        if line.text.trim_end().len() > limits::LINE_LENGTH {
+    /// `parsed` is the line's tree, if another thread has made it.
+    fn line(&mut self, line: Line, parsed: Option<&Tree>) {
+        if read_ahead::is_too_long(line) {
             let message = format!(
                 "this line is longer than {}",
                 limits::in_mib(limits::LINE_LENGTH)
@@ -204,10 +205,13 @@ impl<'c> Analyser<'c> {
                 .error(Code::LimitExceeded, start, message, "split it");
             return self.lose_file(start);
         }
-        let tree = self.parse(line);
+        let tree = match parsed {
+            Some(tree) => tree,
+            None => &self.parse(line),
+        };
         let progress = self.progress();
-        if let Err(reported) = self.statement(&tree, line) {
-            self.recover(&tree, line, progress, reported);
+        if let Err(reported) = self.statement(tree, line) {
+            self.recover(tree, line, progress, reported);
         }
         if self.environment.constant_count() > limits::CONSTANTS {
             let message = format!("the project has more than {} constants", limits::CONSTANTS);

@@ -161,7 +161,7 @@ impl Linter<'_> {
     pub(super) fn power_on_macro(&self) {
         let (objects, id) = (self.objects, self.device.power_on_macro());
         let has_content = |key: DefinitionId| !objects[key].items().is_empty();
-        if self.context.diagnostics.earlier_error().is_some()
+        if self.has_errors
             || objects.get(id).is_some_and(has_content)
             || !objects.macros().any(|(key, _)| has_content(key))
         {

@@ -14,7 +14,7 @@ const FAR: u32 = 1 << 28;
 impl Linter<'_> {
     pub(super) fn picture_extent(&self, site: &Site) {
         if let Some((id, covered)) = self.picture_rect(site) {
-            let what = id.map_or("this picture".to_owned(), |id| id.to_string());
+            let what = id.map_or_else(|| "this picture".to_owned(), |id| id.to_string());
             self.check_extent(&what, covered, site);
         }
     }
@@ -26,7 +26,7 @@ impl Linter<'_> {
             let zoom = [get(Setting::PictureZoomX)?, get(Setting::PictureZoomY)?];
             (get(Setting::PictureAngle)? == 0).then_some(zoom)
         };
-        let (at, id, zoom) = match site.command.call.action()? {
+        let (at, id, zoom) = match site.action? {
             Action::InlinePicture(at, _) => (at, None, picture_zoom()?),
             Action::Picture(at, number)
             | Action::PictureKey(at, Some(number), ..)
@@ -69,7 +69,7 @@ impl Linter<'_> {
         let get = |setting| site.settings.get(setting);
         let angle =
             get(Setting::TextAngle).filter(|&angle| angle == 0 || self.device.is_colour())?;
-        let Action::Text(align, origin, _) = site.command.call.action()? else {
+        let Action::Text(align, origin, _) = site.action? else {
             return None;
         };
         let layout = TextLayout {

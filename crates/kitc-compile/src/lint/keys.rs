@@ -3,7 +3,7 @@
 //! Each macro that an event starts is run with no keys on the screen, and then each of its keys is
 //! touched once. So whatever is reported does happen, unless the host steps in between.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use kitc_device::args::Codes;
 use kitc_device::{Action, Kind, MacroKind, NEW_LINE, ObjectId};
@@ -15,7 +15,7 @@ use super::corners::swapped;
 use super::{Linter, Site};
 use crate::flow::callee;
 use crate::objects::DefinitionId;
-use crate::{Code, Diagnostic, Place};
+use crate::{Code, Diagnostic, FastMap, Place};
 
 /// Neighbours may share this many pixels, so that their frames merge.
 const SHARED_FRAME: i32 = 2;
@@ -56,7 +56,7 @@ struct LiveKey<'e> {
 
 #[derive(Default)]
 pub(super) struct KeyEvents {
-    by_macro: HashMap<DefinitionId, Vec<Event>>,
+    by_macro: FastMap<DefinitionId, Vec<Event>>,
     /// The normal macros that others call. Their callers may tidy up after them.
     subroutines: BTreeSet<DefinitionId>,
 }
@@ -77,7 +77,7 @@ impl Linter<'_> {
     fn key_event(&self, site: &Site) -> Option<Event> {
         use Action as A;
         let (call, place) = (&site.command.call, site.command.place);
-        let Some(action) = call.action().filter(|_| site.command.is_encoded) else {
+        let Some(action) = site.action.filter(|_| site.command.is_encoded) else {
             return Some(Event::Forget);
         };
         // Swapped corners have their own warning, and it is not known which area was meant.

@@ -20,7 +20,7 @@ pub(super) fn loses_letter(word: &str) -> bool {
     let Some(rest) = word.strip_prefix(['C', 'L', 'R']) else {
         return false;
     };
-    if is_in(CAPITAL_WORDS, word) {
+    if !word.contains(char::is_lowercase) && is_in(CAPITAL_WORDS, word) {
         return true;
     }
     let small = rest.split(char::is_uppercase).next().unwrap_or_default();

@@ -17,6 +17,7 @@ pub(super) fn selected_pages(objects: &Objects) -> BTreeSet<Page> {
     };
     objects
         .commands()
+        .filter(|command| command.call.op() == Op::SelectPage)
         .filter_map(|command| selected(&command.call))
         .collect()
 }

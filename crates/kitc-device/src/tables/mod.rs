@@ -155,8 +155,8 @@ impl BitOr for Listed {
 pub(crate) struct Table {
     /// Ordered by topic.
     pub commands: Vec<Command>,
-    /// Each command's index, sorted by the [`key`] of its letters.
-    by_letters: Vec<(Option<u16>, usize)>,
+    /// Each command's index, at the [`key`] of its letters.
+    by_letters: Vec<Option<u8>>,
 }
 
 impl Table {
@@ -173,9 +173,11 @@ impl Table {
             add(device, &mut commands);
         }
         commands.sort_by_key(|command| command.topic);
-        let keys = commands.iter().map(|command| key(command.letters));
-        let mut by_letters: Vec<_> = keys.zip(0..).collect();
-        by_letters.sort_unstable();
+        let mut by_letters = vec![None; LETTERS * LETTERS];
+        for (index, command) in commands.iter().enumerate() {
+            let key = key(command.letters).expect("a command has one or two letters");
+            by_letters[key] = Some(index.try_into().expect("a byte counts the commands"));
+        }
         Self {
             commands,
             by_letters,
@@ -183,22 +185,23 @@ impl Table {
     }
 
     pub fn find(&self, letters: &str) -> Option<&Command> {
-        let found = self
-            .by_letters
-            .binary_search_by_key(&key(letters), |entry| entry.0);
-        Some(&self.commands[self.by_letters[found.ok()?].1])
+        let index = self.by_letters[key(letters)?]?;
+        self.commands.get(usize::from(index))
     }
 }
 
+/// The characters from the space to `_`, among which are the capitals.
+const LETTERS: usize = 64;
+
 /// One or two letters, in either case, as one number.
-fn key(letters: &str) -> Option<u16> {
-    let pair = match *letters.as_bytes() {
-        // No byte of UTF-8 text is 0xFF.
-        [only] => [only, 0xFF],
-        [first, second] => [first, second],
-        _ => return None,
+fn key(letters: &str) -> Option<usize> {
+    let place = |letter: u8| {
+        let place = usize::from(letter.to_ascii_uppercase().checked_sub(b' ')?);
+        (1..LETTERS).contains(&place).then_some(place)
     };
-    Some(u16::from_be_bytes(
-        pair.map(|letter| letter.to_ascii_uppercase()),
-    ))
+    match *letters.as_bytes() {
+        [only] => place(only),
+        [first, second] => Some(place(first)? * LETTERS + place(second)?),
+        _ => None,
+    }
 }
