@@ -187,3 +187,32 @@ fn wrong_outputs_are_refused() {
         .kitc(&["export", "-o", "names.h"])
         .fails(1, "one of the project's own inputs");
 }
+
+#[test]
+fn a_driver_is_written_into_a_folder_and_replaces_only_its_own_files() {
+    let sandbox = project();
+    let export = |language| sandbox.kitc(&["export", "--driver", language, "-o", "out"]);
+    export("c").succeeds();
+    export("c").succeeds();
+    let header = sandbox.text("out/my_panel_driver.h");
+    assert!(header.contains("without any condition") && header.contains("my_panel_init("));
+    let constants = sandbox.text("out/my_panel_constants.h");
+    assert!(constants.contains("#define MY_PANEL_MACRO_START 3"));
+
+    sandbox.write("out/mod.rs", "mod mine;\n");
+    export("rust").fails(1, "`kitc export` did not write it");
+    assert_eq!(sandbox.text("out/mod.rs"), "mod mine;\n");
+    assert!(!sandbox.path("out/queue.rs").exists());
+}
+
+#[test]
+fn a_driver_needs_a_source_a_folder_and_a_prefix_of_its_own() {
+    let sandbox = project();
+    let export = |rest: &[&str]| sandbox.kitc(&[&["export", "--driver", "c"], rest].concat());
+    export(&["my panel.EEP", "-o", "out"]).fails(2, "name its source");
+    export(&["-o", "panel.h"]).fails(2, "give -o a folder");
+    export(&["-o", "my panel.kmc"]).fails(1, "is a file");
+    export(&["-o", "out", "--prefix", "kitc"]).fails(2, "--prefix");
+    export(&["-o", "out", "--streams"]).fails(2, "cannot be used with");
+    assert!(!sandbox.path("out").exists());
+}

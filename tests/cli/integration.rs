@@ -1,5 +1,4 @@
-//! The examples under examples/integration. The Cargo one would build kitc a second time, so only
-//! its `main.rs` is compiled here.
+//! The examples under examples/integration. `web/hosts.rs` runs their hosts.
 #![cfg(unix)]
 
 use std::fs::File;
@@ -9,12 +8,12 @@ use std::time::{Duration, SystemTime};
 
 use crate::sandbox::Sandbox;
 
-fn example() -> Sandbox {
+pub fn example() -> Sandbox {
     Sandbox::copy_of("examples/integration")
 }
 
 /// Runs a shell line with this build of kitc first on the path, and returns what it prints.
-fn shell(sandbox: &Sandbox, line: &str) -> String {
+pub fn shell(sandbox: &Sandbox, line: &str) -> String {
     let folder = Path::new(env!("CARGO_BIN_EXE_kitc")).parent().unwrap();
     let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
     let output = Command::new("sh")
@@ -48,30 +47,41 @@ fn renumber_a_screen(sandbox: &Sandbox) {
         .unwrap();
 }
 
-#[test]
-fn make_rebuilds_the_host_when_an_include_changes() {
+/// `build` makes the host, and leaves the driver in `folder`.
+fn assert_follows_an_include(build: &str, folder: &str) {
     let sandbox = example();
-    let build = "make -s -C make && make/build/host";
-    assert!(shell(&sandbox, build).contains("on key 10, send ESC M N 2\n"));
-    shell(&sandbox, "make -q -C make");
+    let has_number = |number: u8| {
+        let constants = sandbox.text(&format!("{folder}/driver/panel_constants.h"));
+        constants.contains(&format!("PANEL_MACRO_SCREEN_RUNNING {number}\n"))
+    };
+    let host = || {
+        shell(&sandbox, build);
+        sandbox.read(&format!("{folder}/host"))
+    };
+    let first = host();
+    assert!(has_number(2));
     renumber_a_screen(&sandbox);
-    assert!(shell(&sandbox, build).contains("on key 10, send ESC M N 7\n"));
+    assert!(host() != first && has_number(7));
 }
 
 #[test]
-fn a_build_script_gives_the_cargo_example_its_files() {
-    let sandbox = example();
-    let built = kitc::Build::new(sandbox.path("display/panel.kmc"))
-        .out_dir(sandbox.path("out"))
-        .run()
-        .unwrap();
-    assert_eq!(built.rust_module(), sandbox.path("out/panel.rs"));
-    let printed = shell(
-        &sandbox,
-        "OUT_DIR=\"$PWD/out\" rustc --edition 2024 -D warnings cargo/src/main.rs && ./main",
-    );
-    assert!(
-        printed.starts_with("Panel for the eDIP240-7") && printed.ends_with("send ESC M N 2\n")
+fn make_rebuilds_the_host_when_an_include_changes() {
+    assert_follows_an_include("make -s -C make", "make/build");
+}
+
+#[test]
+#[ignore = "needs CMake"]
+fn cmake_rebuilds_the_host_when_an_include_changes() {
+    let build = "{ test -d build || cmake -S cmake -B build; } && cmake --build build";
+    assert_follows_an_include(build, "build");
+}
+
+#[test]
+fn the_arduino_sketch_compiles() {
+    shell(
+        &example(),
+        "make -s -C make sketch && cd arduino && c++ -std=c++11 -Wall -Wextra -Werror -pedantic \
+         -include Arduino.h -c -x c++ panel/panel.ino",
     );
 }
 

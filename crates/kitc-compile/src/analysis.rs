@@ -1,6 +1,6 @@
 //! What is known of a project before it is built.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -33,6 +33,7 @@ pub struct Analysis {
     pub transfer: Transfer,
     /// Whether there is no error. A denied warning leaves the program complete.
     pub is_complete: bool,
+    pub(crate) code_table: BTreeMap<char, u8>,
     pub(crate) exports: ExportRequests,
     pub(crate) scope: Scope,
 }

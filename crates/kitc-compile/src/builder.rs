@@ -6,7 +6,8 @@ use kitc_link::{Image, Layout, LinkError, LinkOptions, Program, SlotOrder, link}
 
 use crate::context::Context;
 use crate::{
-    Analysis, Code, Compilation, Diagnostic, MemoryUse, Options, Outcome, Severity, unused,
+    Analysis, CharacterCodes, Code, Compilation, Diagnostic, MemoryUse, Options, Outcome, Severity,
+    unused,
 };
 
 /// Links an analysis that has no errors. The outcome has the diagnostics of both steps.
@@ -60,6 +61,7 @@ impl Builder<'_> {
             transfer: analysis.transfer.clone(),
             constants: analysis.constants.clone(),
             object_names: named.collect(),
+            character_codes: CharacterCodes::new(analysis.code_table.clone(), objects),
         })
     }
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use kitc_device::ObjectId;
 use kitc_link::{Image, Program};
 
-use crate::{Constant, Diagnostic, Export, Placed, Sources, Transfer};
+use crate::{CharacterCodes, Constant, Diagnostic, Export, Placed, Sources, Transfer};
 
 #[derive(Debug)]
 pub struct Outcome {
@@ -42,4 +42,5 @@ pub struct Compilation {
     pub constants: Vec<Constant>,
     /// The constant that gives an object its number, as in `Macro: START`.
     pub object_names: BTreeMap<ObjectId, String>,
+    pub character_codes: CharacterCodes,
 }

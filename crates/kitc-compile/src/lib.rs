@@ -12,6 +12,7 @@ mod analysis;
 mod arguments;
 mod builder;
 mod cache;
+mod character_codes;
 mod code;
 mod code_pages;
 mod compilation;
@@ -51,6 +52,7 @@ pub use analyser::{
 pub use analysis::Analysis;
 pub use builder::build;
 pub use cache::AssetCache;
+pub use character_codes::{CharacterCodes, FontCodes};
 pub use code::{Code, Severity};
 pub use compilation::{Compilation, MemoryUse, Outcome};
 pub use constants::{Constant, ConstantValue};

@@ -148,6 +148,14 @@ impl CodeTables {
         self.in_force
     }
 
+    /// The codes of the table that is in force.
+    pub fn codes_in_force(&self) -> BTreeMap<char, u8> {
+        let codes = self.codes.iter();
+        let own = codes.filter(|((table, _), _)| Some(*table) == self.in_force);
+        own.map(|(&(_, character), &code)| (character, code))
+            .collect()
+    }
+
     pub fn assign(&mut self, table: NonZeroU8, character: char, code: u8) {
         self.codes.insert((table, character), code);
     }

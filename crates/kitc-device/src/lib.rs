@@ -11,6 +11,7 @@
 
 mod action;
 pub mod args;
+mod bus;
 mod call;
 mod colour;
 mod command;
@@ -32,6 +33,7 @@ mod response;
 mod tables;
 mod text;
 
+pub use bus::BusLimits;
 pub use call::{Call, EncodeError, OutOfRange, Value, quote, quote_with};
 pub use colour::{Colour, DEFAULT_COLOURS};
 pub use command::{Command, Topic};

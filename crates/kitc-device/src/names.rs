@@ -71,6 +71,11 @@ impl Device {
         Some((device, words().find_map(|word| word.parse().ok())))
     }
 
+    /// In lower case, the spellings of which its answer to `ESC S V` holds one.
+    pub fn name_stems(&self) -> Vec<String> {
+        self.name_parts().0
+    }
+
     /// The spellings of the name up to its dash, and what follows the dash.
     fn name_parts(&self) -> (Vec<String>, String) {
         let name = self.name.to_ascii_lowercase();

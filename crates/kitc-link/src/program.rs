@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use kitc_device::{Device, Kind, ObjectId, Page};
+use kitc_device::{Action, Call, Device, Kind, ObjectId, Page};
 
 /// One font, picture, string or macro, in the form in which the display stores it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,5 +69,20 @@ impl Program {
     /// The object that the display uses for this id: its page's own, else that of page 0.
     pub fn find(&self, id: ObjectId) -> Option<&Object> {
         self.get(id).or_else(|| self.get(id.on(Page::BASE)))
+    }
+
+    /// The commands of all stored macros that can be decoded.
+    pub fn calls(&self) -> impl Iterator<Item = Call> {
+        let is_macro = |object: &&Object| matches!(object.id.kind, Kind::Macro(_));
+        let macros = self.stored().filter(is_macro);
+        macros.flat_map(|object| self.device.decode_macro(&object.bytes).unwrap_or_default())
+    }
+
+    /// The RS-485 addresses that its macros may give the display.
+    pub fn addresses(&self) -> impl Iterator<Item = u8> {
+        self.calls().filter_map(|call| match call.action()? {
+            Action::SetAddress(address) | Action::SerialSettings(_, address, _) => Some(address),
+            _ => None,
+        })
     }
 }

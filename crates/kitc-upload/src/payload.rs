@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
-use kitc_device::{Action, Device, Kind};
+use kitc_device::Device;
 use kitc_link::{Block, Image, Layout, Memory, MemoryCommands, ReadError, UploadFile};
 
 use crate::Address;
@@ -254,20 +254,7 @@ impl Payload {
         let Some(program) = self.image().and_then(|image| image.program().ok()) else {
             return Vec::new();
         };
-        let macros = program
-            .stored()
-            .filter(|object| matches!(object.id.kind, Kind::Macro(_)));
-        let calls = macros.flat_map(|object| {
-            program
-                .device
-                .decode_macro(&object.bytes)
-                .unwrap_or_default()
-        });
-        let addresses = calls.filter_map(|call| match call.action()? {
-            Action::SetAddress(address) | Action::SerialSettings(_, address, _) => Some(address),
-            _ => None,
-        });
-        addresses.map(Address).collect()
+        program.addresses().map(Address).collect()
     }
 }
 

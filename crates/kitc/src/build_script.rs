@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use kitc_assets::font::FontRename;
 use kitc_compile::{LayoutChoice, Options, Severity};
+use kitc_export::{Driver, Language, Sheet};
 
-use crate::export::{Language, Sheet};
+use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::files::Staging;
 use crate::host::keep::Outputs;
@@ -24,6 +25,7 @@ pub struct Build {
     options: Options,
     font_dirs: Vec<PathBuf>,
     font_map: Vec<FontRename>,
+    has_driver: bool,
     /// The first option that was wrong. [`Build::run`] reports it.
     mistake: Option<String>,
 }
@@ -48,6 +50,7 @@ impl Build {
             options: Options::default(),
             font_dirs: Vec::new(),
             font_map: Vec::new(),
+            has_driver: false,
             mistake: None,
         }
     }
@@ -133,6 +136,13 @@ impl Build {
         self
     }
 
+    /// Writes the Rust driver too, as `kitc export --driver rust` does. For `panel.kmc` its main
+    /// file is `panel_driver/mod.rs` in the output folder.
+    pub fn driver(mut self) -> Self {
+        self.has_driver = true;
+        self
+    }
+
     /// Builds the project, tells Cargo which files to watch, and passes warnings on to it.
     ///
     /// The upload file, the Rust module and any exports go to the output folder under their usual
@@ -179,6 +189,17 @@ impl Build {
         let rust_module = in_out_dir(&self.source).with_extension("rs");
         let module = Sheet::of_source(compilation).write(Language::Rust, "", &self.source);
         files.push((rust_module.clone(), module.into_bytes()));
+        if self.has_driver {
+            let mut name = self.source.file_stem().unwrap_or_default().to_owned();
+            name.push("_driver");
+            let folder = out_dir.join(name);
+            let written = Driver::new(compilation, &self.source)
+                .map_err(|error| Failure::from(CliError::BadImage(&upload_file, &error)))?
+                .in_rust();
+            for file in written {
+                files.push((folder.join(file.name), file.text.into_bytes()));
+            }
+        }
         write(
             &files,
             cargo_dir.is_some_and(|folder| out_dir.starts_with(folder)),

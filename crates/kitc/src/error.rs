@@ -71,6 +71,10 @@ pub enum CliError<'a> {
     #[diagnostic(code("output-exists"), help("name a new or empty folder"))]
     FolderNotEmpty(&'a Path, &'a Path),
 
+    #[error("{0} exists, and `kitc export` did not write it")]
+    #[diagnostic(code("output-exists"), help("give the driver a folder of its own"))]
+    NotExported(&'a Path),
+
     #[error("{0} is a file")]
     #[diagnostic(code("output-exists"), help("name a new or empty folder"))]
     FolderIsFile(&'a Path),

@@ -31,7 +31,6 @@ mod depfile;
 #[cfg(feature = "cli")]
 mod endpoints;
 mod error;
-mod export;
 mod failure;
 mod host;
 #[cfg(feature = "cli")]

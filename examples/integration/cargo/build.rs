@@ -1,4 +1,4 @@
 fn main() -> Result<(), kitc::Error> {
-    kitc::Build::new("../display/panel.kmc").run()?;
+    kitc::Build::new("../display/panel.kmc").driver().run()?;
     Ok(())
 }

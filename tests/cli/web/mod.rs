@@ -4,6 +4,8 @@ mod browser;
 mod chromium;
 mod debugger;
 mod guards;
+#[cfg(target_os = "linux")]
+mod hosts;
 mod http;
 mod session;
 

@@ -68,6 +68,7 @@ pub fn analyse(
         device: context.device.get(),
         layout,
         title: output.title,
+        code_table: analyser.environment.code_tables.codes_in_force(),
         constants: analyser.environment.constants(),
         scope: analyser.environment.into_scope(),
         objects: analyser.objects,

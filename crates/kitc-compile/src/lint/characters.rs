@@ -64,7 +64,6 @@ impl Linter<'_> {
     }
 
     /// Whether the font, or any that may be meant, has the character at its place in code page 437.
-    /// In Windows order $81 and $8D, the `ü` and `ì` of DOS, are empty or hold the same box.
     pub(super) fn is_in_dos_order(
         &self,
         character: char,
@@ -76,13 +75,8 @@ impl Linter<'_> {
         else {
             return false;
         };
-        let in_dos_order = |ConvertedFont { font, codes, .. }: &ConvertedFont| {
-            codes.is_none()
-                && font.glyph(code).is_some()
-                && font
-                    .glyph(0x81)
-                    .is_some_and(|own| Some(own) != font.glyph(0x8D))
-        };
+        let in_dos_order =
+            |own: &ConvertedFont| own.is_in_dos_order() && own.font.glyph(code).is_some();
         let stored = || {
             self.objects
                 .stored()

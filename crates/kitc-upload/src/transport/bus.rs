@@ -5,11 +5,10 @@ use std::time::Duration;
 
 use embedded_hal::i2c::{self, I2c};
 use embedded_hal::spi::{Operation, SpiDevice};
+use kitc_device::BusLimits;
 
 use super::{Clock, Medium, Transport};
 
-/// Between written bytes, on a clock that is too fast to write without a stop.
-const WRITE_PAUSE: Duration = Duration::from_micros(100);
 /// Between looks for an answer that has not begun.
 const POLL_PAUSE: Duration = Duration::from_millis(1);
 
@@ -110,7 +109,7 @@ impl<S: SpiDevice + Send, C: Clock + Send> Transport for SpiTransport<S, C> {
         }
         // Linux takes at most 511 operations at once.
         for batch in bytes.chunks(128) {
-            let paced = |byte| [Operation::Write(byte), pause(WRITE_PAUSE)];
+            let paced = |byte| [Operation::Write(byte), pause(BusLimits::WRITE_PAUSE)];
             self.run(&mut batch.chunks(1).flat_map(paced).collect::<Vec<_>>())?;
         }
         Ok(bytes.len())
@@ -168,7 +167,7 @@ impl<B: I2c + Send, C: Clock + Send> Transport for I2cTransport<B, C> {
             if !acknowledged(self.bus.write(address, byte))? {
                 break;
             }
-            self.clock.sleep(WRITE_PAUSE);
+            self.clock.sleep(BusLimits::WRITE_PAUSE);
         }
         Ok(bytes.len())
     }

@@ -3,9 +3,8 @@
 use std::fmt;
 use std::io;
 use std::str::FromStr;
-use std::time::Duration;
 
-use kitc_device::{Device, Family};
+use kitc_device::{BusLimits, Device, Family};
 
 use super::serial::SerialTransport;
 use super::tcp::TcpTransport;
@@ -41,15 +40,11 @@ impl BusOptions {
 
     /// The SPI clock: by default the fastest at which the display needs no pause between bytes.
     pub fn spi_clock(&self) -> u32 {
-        self.clock.unwrap_or(self.steady_spi_clock())
+        self.clock.unwrap_or(self.limits().steady_spi_clock)
     }
 
-    fn steady_spi_clock(&self) -> u32 {
-        match self.device.map(|device| device.family) {
-            Some(Family::Plug) => 1_000_000,
-            Some(Family::Tft) => 200_000,
-            _ => 100_000,
-        }
+    fn limits(&self) -> BusLimits {
+        self.device.map_or(BusLimits::OF_ANY, Device::bus_limits)
     }
 
     pub fn spi_format(&self) -> SpiFormat {
@@ -60,17 +55,16 @@ impl BusOptions {
     }
 
     pub fn spi_timing(&self) -> BusTiming {
-        self.timing(self.steady_spi_clock())
+        self.timing(self.limits().steady_spi_clock)
     }
 
     pub fn i2c_timing(&self) -> BusTiming {
-        self.timing(if self.is_plug() { 400_000 } else { 100_000 })
+        self.timing(self.limits().steady_i2c_clock)
     }
 
     fn timing(&self, steady_clock: u32) -> BusTiming {
-        let may_be_plug = self.is_plug() || self.device.is_none();
         BusTiming {
-            read_pause: Duration::from_micros(if may_be_plug { 50 } else { 6 }),
+            read_pause: self.limits().read_pause,
             pause_between_writes: self.clock.is_some_and(|clock| clock > steady_clock),
         }
     }

@@ -1,12 +1,12 @@
 //! A project's numbers and bytes as source for the host's firmware.
 //!
-//! A [`Sheet`] says what is exported, and one module for each language says how. Whatever comes
-//! from the project reaches the output only as an identifier, an escaped string or a cleaned comment.
+//! A [`Sheet`] says what is exported, and one module for each language says how.
 
 mod c;
+mod library;
 mod names;
 mod rust;
-#[cfg(feature = "cli")]
+#[cfg(feature = "streams")]
 mod streams;
 
 use std::collections::BTreeMap;
@@ -17,8 +17,10 @@ use kitc_device::{Kind, ObjectId, Page};
 use kitc_link::{Image, Program};
 
 use self::names::{Names, identifier};
-#[cfg(feature = "cli")]
 pub use self::names::{default_prefix, parse_prefix};
+
+/// How the first comment of every exported file starts.
+pub const NOTICE_START: &str = "Written by kitc export from ";
 
 const DISPLAY: &str = "PROJECT_DISPLAY";
 const TITLE: &str = "PROJECT_TITLE";
@@ -177,14 +179,18 @@ impl Sheet {
 
     /// `prefix` is an identifier, which only C uses, and `origin` the file that the sheet was made from.
     pub fn write(&self, language: Language, prefix: &str, origin: &Path) -> String {
-        let origin = origin.file_name().unwrap_or_default().display();
-        let notice = format!("Written by kitc export from {origin}. Do not edit.");
+        let notice = notice(origin);
         match language {
             Language::CHeader => c::header(self, prefix, &notice),
             Language::CSource => c::source(self, prefix, &notice),
             Language::Rust => rust::module(self, &notice),
         }
     }
+}
+
+pub(crate) fn notice(origin: &Path) -> String {
+    let origin = origin.file_name().unwrap_or_default().display();
+    comment(&format!("{NOTICE_START}{origin}. Do not edit."))
 }
 
 /// `TOUCH_MACRO_HEAT` where the source says `TouchMacro: HEAT`, else `TOUCH_MACRO_7`.
@@ -211,7 +217,7 @@ fn comment(text: &str) -> String {
 }
 
 /// The elements of an array, in lines of their own.
-fn elements(bytes: &[u8]) -> String {
+pub(crate) fn elements(bytes: &[u8]) -> String {
     const DIGITS: &[u8; 16] = b"0123456789ABCDEF";
     let mut text = String::with_capacity(bytes.len() * 7);
     for line in bytes.chunks(16) {

@@ -44,7 +44,7 @@ pub fn parse_prefix(text: &str) -> Result<String, &'static str> {
 pub(super) struct Names(HashSet<String>);
 
 impl Names {
-    pub fn reserving(names: impl IntoIterator<Item = &'static str>) -> Self {
+    pub fn reserving<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
         Self(names.into_iter().map(str::to_owned).collect())
     }
 

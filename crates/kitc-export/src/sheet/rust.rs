@@ -3,7 +3,7 @@
 use super::{Sheet, Symbol, Value, comment, elements};
 
 pub fn module(sheet: &Sheet, notice: &str) -> String {
-    let mut text = format!("// {}\n", comment(notice));
+    let mut text = format!("// {notice}\n");
     for section in &sheet.sections {
         text += &format!("\n// {}\n", comment(&section.comment));
         for Symbol { name, value } in &section.symbols {

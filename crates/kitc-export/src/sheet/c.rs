@@ -12,8 +12,7 @@ pub fn header(sheet: &Sheet, prefix: &str, notice: &str) -> String {
         )
     };
     format!(
-        "/* {} */\n#ifndef {guard}\n#define {guard}\n{}\n#endif\n",
-        comment(notice),
+        "/* {notice} */\n#ifndef {guard}\n#define {guard}\n{}\n#endif\n",
         sections(sheet, prefix, array)
     )
 }
@@ -31,11 +30,7 @@ pub fn source(sheet: &Sheet, prefix: &str, notice: &str) -> String {
             elements(bytes)
         )
     };
-    format!(
-        "/* {} */\n{}",
-        comment(notice),
-        sections(sheet, prefix, array)
-    )
+    format!("/* {notice} */\n{}", sections(sheet, prefix, array))
 }
 
 fn sections(sheet: &Sheet, prefix: &str, array: impl Fn(&str, &[u8]) -> String) -> String {

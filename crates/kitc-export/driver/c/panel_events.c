@@ -1,0 +1,102 @@
+/* Finds the responses in what the display sends. They are documented. */
+#include "panel_internal.h"
+
+#if PANEL_KITC_HAS_PROTOCOL
+
+/* ESC, the letter and the count. */
+#define HEAD 3u
+/* A macro can send bytes that only look like the start of a response. So the rest of a response
+ * is waited for only through this many pauses. */
+#define WAITS 10
+#define WAIT_PAUSE (10 * MILLISECOND)
+
+/* The format of the response that starts here, if any. All of its head must have arrived. */
+static const response_t *format_of(const uint8_t *bytes)
+{
+    const response_t *format = panel_kitc_responses;
+
+    while (format->letter != bytes[1]) {
+        if (++format == panel_kitc_responses + RESPONSE_COUNT) {
+            return NULL;
+        }
+    }
+    return bytes[2] >= format->numbers && bytes[2] <= format->most ? format : NULL;
+}
+
+/* Takes one event from the unread bytes. False if it needs more of them. */
+static bool take_event(panel_display_t *display, kitc_event_t *event, bool is_last)
+{
+    const uint8_t *bytes = display->buffer + display->start, *body = bytes + HEAD;
+    unsigned unread = (unsigned)(display->end - display->start), length = HEAD, skipped = 0;
+    const response_t *format = NULL;
+
+    if (unread == 0) {
+        return false;
+    }
+    if (bytes[0] == ESC && !display->in_hardcopy) {
+        if (unread >= HEAD) {
+            /* A picture may hold anything. It is taken to end when the display falls silent. */
+            display->in_hardcopy = bytes[1] == 'U' && bytes[2] == 'L';
+            format = format_of(bytes);
+        }
+        if (format != NULL) {
+            length += bytes[2];
+        }
+        if (unread < length) {
+            if (!is_last) {
+                return false;
+            }
+            format = NULL;
+        }
+    }
+    if (format == NULL || (format->letter == KITC_EVENT_TOUCH_AREA && body[0] > KITC_CONTACT_DRAG)) {
+        event->type = KITC_EVENT_BYTES;
+        for (length = 1; length < unread && bytes[length] != ESC; length++) {
+        }
+    } else {
+        event->type = (kitc_event_type_t)format->letter;
+        skipped = HEAD + format->numbers;
+        if (format->numbers > 0) {
+            event->number = body[0];
+            event->value = bytes[skipped - 1];
+        }
+        if (format->letter == KITC_EVENT_TOUCH_AREA) {
+            event->value = body[0];
+            event->x = TOUCH_IN_WORDS ? WORD_AT(body + 1) : body[1];
+            event->y = TOUCH_IN_WORDS ? WORD_AT(body + 3) : body[2];
+        } else if (format->letter == KITC_EVENT_VOLTAGE) {
+            event->value = WORD_AT(body + 1);
+        }
+    }
+    event->data = bytes + skipped;
+    event->length = length - skipped;
+    display->start = (uint8_t)(display->start + length);
+    return true;
+}
+
+kitc_status_t panel_poll(panel_display_t *display, kitc_event_t *event)
+{
+    kitc_status_t status = panel_flush(display);
+    unsigned unread, waits = WAITS;
+
+    clear_event(event);
+    while (status == KITC_OK && !take_event(display, event, waits == 0)) {
+        for (unread = 0; display->start + unread < display->end; unread++) {
+            display->buffer[unread] = display->buffer[display->start + unread];
+        }
+        display->start = 0;
+        display->end = (uint8_t)unread;
+        status = panel_kitc_fetch(display);
+        if (display->end == unread) {
+            if (unread == 0 && (!display->in_hardcopy || waits == 0)) {
+                display->in_hardcopy = false;
+                break;
+            }
+            waits--;
+            panel_kitc_pause(display, WAIT_PAUSE);
+        }
+    }
+    return status;
+}
+
+#endif
