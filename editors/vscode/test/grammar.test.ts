@@ -58,6 +58,7 @@ for (const line of [
 for (const line of [
   'storage‹touch› string‹"Go"› comment‹; by its label›',
   'keyword‹expect no text› string‹"Hot"›',
+  "storage‹wait› constant‹1.5›",
   "keyword‹expect touch› variable‹START›",
   "keyword‹expect screen› string‹alarm.png› comment‹; red›",
   "storage‹host› keyword‹#MN› variable‹Alarm›",
@@ -69,11 +70,12 @@ for (const line of [
 
 test("only punctuation stays plain in the examples", async () => {
   const names = readdirSync("../../examples", { recursive: true, encoding: "utf8" });
-  const sources = names.filter((name) => /\.km[ci]$/.test(name));
+  const sources = names.filter((name) => /\.(km[ci]|scenario)$/.test(name));
   assert.ok(sources.length >= 5);
   for (const name of sources) {
     for (const line of readFileSync(`../../examples/${name}`, "utf8").split(/\r?\n/)) {
-      for (const { text, scope } of await tokens(line)) {
+      const language = name.endsWith(".scenario") ? "source.kitc-scenario" : "source.kmc";
+      for (const { text, scope } of await tokens(line, language)) {
         if (!scope) assert.match(text, /^[\s,:()[\]]*$/, `${name}: ${line}`);
       }
     }
