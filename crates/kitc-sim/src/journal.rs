@@ -17,7 +17,7 @@ const MAX_WORK: u64 = 200_000_000;
 #[derive(Clone, Debug)]
 pub struct Journal {
     /// As it was at power-on.
-    pub wiring: Wiring,
+    wiring: Wiring,
     /// Each with the pause before it.
     entries: Vec<(Duration, Stimulus)>,
     data: usize,
@@ -51,14 +51,11 @@ impl Journal {
         }
     }
 
-    /// Each stimulus with the pause before it. `None` once there have been too many to keep.
-    pub fn entries(&self) -> Option<&[(Duration, Stimulus)]> {
-        (!self.is_overfull).then_some(&self.entries)
-    }
-
-    /// The time since the last stimulus, when the machine's clock shows `now`.
-    pub fn pause_until(&self, now: Duration) -> Duration {
-        (self.pause + now.saturating_sub(self.counted_to)).min(MAX_PAUSE)
+    /// The time since the last stimulus, when the machine's clock shows `now`. It is in whole
+    /// milliseconds, as a scenario's waits are, so that both replay alike.
+    fn pause_until(&self, now: Duration) -> Duration {
+        let passed = now.as_millis().saturating_sub(self.counted_to.as_millis());
+        (self.pause + Duration::from_millis(passed as u64)).min(MAX_PAUSE)
     }
 
     pub fn note(&mut self, (time, event): &TimedEvent) {
@@ -85,16 +82,22 @@ impl Journal {
         }
     }
 
-    /// Switches `machine` on, and brings it to where the journal's own machine is at `now`. What
-    /// it sends meanwhile is dropped, since the host has had that. The journal is then that of
-    /// `machine`.
-    pub(crate) fn replay(&mut self, machine: &mut Machine, now: Duration) -> Replay {
+    /// Switches `machine` on, and brings it to where the journal's own machine is at `now`. Its
+    /// events go to `note`. What it sends is dropped, since the host has had that. The journal is
+    /// then that of `machine`.
+    pub fn replay(
+        &mut self,
+        machine: &mut Machine,
+        now: Duration,
+        note: &mut dyn FnMut(TimedEvent),
+    ) -> Replay {
         let (mut replay, mut last_pause) = (Replay::Whole, self.pause_until(now));
         if self.is_overfull {
             *self = Self::new(machine.wiring());
             (replay, last_pause) = (Replay::Overfull, Duration::ZERO);
         }
         machine.set_wiring(self.wiring);
+        machine.note(|| Event::PowerOn(self.wiring));
         machine.power_on();
         let (mut played, mut shift) = (0, Point::default());
         for (pause, stimulus) in &mut self.entries {
@@ -102,7 +105,7 @@ impl Journal {
                 replay = Replay::Partial;
                 break;
             }
-            pass(machine, *pause);
+            pass(machine, *pause, note);
             match stimulus {
                 Stimulus::TouchDown(point, area) => {
                     let old = *point;
@@ -118,24 +121,25 @@ impl Journal {
             played += 1;
         }
         self.entries.truncate(played);
-        pass(machine, last_pause);
+        pass(machine, last_pause, note);
         (self.pause, self.counted_to) = (last_pause, machine.now());
         replay
     }
 }
 
 /// Lets a pause go by, in steps so that the work can be limited.
-fn pass(machine: &mut Machine, mut pause: Duration) {
+fn pass(machine: &mut Machine, mut pause: Duration, note: &mut dyn FnMut(TimedEvent)) {
     const STEP: Duration = Duration::from_millis(500);
     while !pause.is_zero() && machine.work() <= WORK_FOR_PAUSES {
         machine.advance(pause.min(STEP));
+        machine.take_events().into_iter().for_each(&mut *note);
         pause = pause.saturating_sub(STEP);
     }
     if !pause.is_zero() {
         machine.finish();
     }
     machine.take_sent();
-    machine.take_events();
+    machine.take_events().into_iter().for_each(note);
 }
 
 /// Follows a key or a gauge that the new build has moved. Its codes tell it, or else its label.

@@ -228,3 +228,23 @@ fn the_command_box_sends_or_explains() {
     page.wait_for(state, json!(["#MN Paint", true]));
     page.assert_console_is_empty();
 }
+
+#[test]
+#[ignore = "needs Chromium"]
+fn record_saves_the_clicks_as_a_test() {
+    let sandbox = with_source(PANEL);
+    let sim = Served::start(&sandbox, &[]);
+    let page = Chromium::showing(&sim);
+    page.wait_for_pixel(BACKGROUND, RED);
+    page.stroke(&[(150, 30)]);
+    page.wait_for_pixel(BACKGROUND, BLUE);
+    page.click("#record");
+    page.click("#record-save");
+    page.wait_for_text("#notice", "recorded.scenario");
+    assert!(sandbox.text("tests/recorded.scenario").contains("\"Blue\""));
+    sandbox.kitc(&["test"]).succeeds();
+    page.click("#record");
+    page.press_keys("#record-name", "\n");
+    page.wait_for_text("#record-failure", "exists already");
+    page.assert_console_is_empty();
+}

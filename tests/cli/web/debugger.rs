@@ -137,6 +137,45 @@ fn a_command_uses_the_names_and_pictures_of_the_project() {
 }
 
 #[test]
+fn a_recording_passes_and_fails_once_the_project_changes() {
+    let sandbox = with_source(&PANEL.replace("65,66", "70,0"));
+    let mut sim = Served::start(&sandbox, LISTEN);
+    sim.act(json!({"type": "input", "number": 2, "high": false}));
+    sim.act(json!({"type": "restart"}));
+    sim.tap(50, 30);
+    sim.act(json!({"type": "touch-down", "x": 20, "y": 110}));
+    sim.act(json!({"type": "touch-drag", "x": 300, "y": 110}));
+    sim.act(json!({"type": "touch-up"}));
+    sim.act(json!({"type": "reset"}));
+    sim.host().send(b"\x1bMN\x01");
+    // The recording expects the key's new code.
+    sandbox.write("panel.kmc", PANEL.replace("#DF 4", "#DF  2"));
+    sim.wait_for_background(BLUE);
+    let record = |name: &str| sim.post("/record", &json!(name));
+    assert!(record("first-run")["Ok"].is_string());
+    let text = sandbox.text("tests/first-run.scenario");
+    for line in [
+        "port %11111101",
+        "expect touch 65",
+        "drag 20,110 300,110",
+        "expect bar 1 100",
+        "reset",
+        "host #MN Paint",
+        "expect screen first-run.png",
+    ] {
+        assert!(text.lines().any(|own| own == line), "{line} in\n{text}");
+    }
+    sandbox.kitc(&["test"]).succeeds();
+    sandbox.write("panel.kmc", PANEL);
+    sandbox.kitc(&["test"]).fails(1, "first-run.png");
+
+    for (name, reason) in [("first-run", "exists"), ("../a", "A name"), ("", "A name")] {
+        assert!(record(name)["Err"].as_str().unwrap().contains(reason));
+    }
+    assert_eq!(sandbox.text("tests/first-run.scenario"), text);
+}
+
+#[test]
 fn the_warnings_of_preview_have_a_line() {
     let arguments = ["preview", "--macro", "2", "--message-format", "short"];
     let run = with_source(PANEL)

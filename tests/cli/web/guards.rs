@@ -56,6 +56,7 @@ fn other_origins_can_neither_look_nor_act() {
             "POST /action",
             "POST /command",
             "POST /line",
+            "POST /record",
             "POST /open",
             "OPTIONS /action",
         ] {

@@ -176,7 +176,7 @@ impl Processor {
         let before = std::mem::replace(&mut self.machine, self.eeprom.boot());
         self.machine.carry_over(&before);
         self.is_written = false;
-        journal.replay(&mut self.machine, before.now())
+        journal.replay(&mut self.machine, before.now(), &mut drop)
     }
 
     pub fn advance(&mut self, mut time: Duration) {

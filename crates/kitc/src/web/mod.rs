@@ -10,6 +10,7 @@ mod editor;
 mod events;
 mod guard;
 mod http;
+mod record;
 mod routes;
 mod session;
 mod source;

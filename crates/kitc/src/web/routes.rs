@@ -9,7 +9,7 @@ use super::describe::PixelOrigin;
 use super::http::{Answer, Refusal, Request, Response, Status};
 use super::session::Session;
 use super::source::Link;
-use super::{command, events};
+use super::{command, events, record};
 
 const PAGE: &str = include_str!("page/index.html");
 const HTML: &str = "text/html; charset=utf-8";
@@ -35,6 +35,7 @@ const FILES: &[(&str, &str, &str)] = &[
     ("/inspect.js", SCRIPT, include_str!("page/inspect.js")),
     ("/links.js", SCRIPT, include_str!("page/links.js")),
     ("/command.js", SCRIPT, include_str!("page/command.js")),
+    ("/record.js", SCRIPT, include_str!("page/record.js")),
     ("/line.js", SCRIPT, include_str!("page/line.js")),
     ("/problems.js", SCRIPT, include_str!("page/problems.js")),
 ];
@@ -52,6 +53,7 @@ pub fn answer(request: &Request, session: &Session) -> Answer {
         ("GET", "/pixel", _) => pixel(&request.query, session),
         ("POST", "/action", _) => act(body(request)?, session),
         ("POST", "/command", _) => json(&command::send(&body::<String>(request)?, session)),
+        ("POST", "/record", _) => json(&record::save(&body::<String>(request)?, session)),
         ("POST", "/line", _) => {
             session.display.set_line_settings(body(request)?);
             Ok(Response::Done)

@@ -17,6 +17,8 @@ pub struct Project {
     device: Option<&'static str>,
     title: String,
     connections: Vec<String>,
+    /// Whether the display runs a source, and not only an image.
+    has_source: bool,
     has_editor: bool,
     hardware: Hardware,
     pages: u8,
@@ -75,6 +77,7 @@ impl Project {
             device: notes.has_model.then_some(device.name),
             title: kitc_decompile::readable(&notes.source.title),
             connections: notes.connections.clone(),
+            has_source: notes.source.analysis.is_some(),
             has_editor: notes.editor.is_some(),
             hardware: Hardware::of(device),
             pages: device.pages,

@@ -2,6 +2,7 @@
 // The top bar, and the handing of each update to the part of the page that shows it.
 
 import "./command.js";
+import "./record.js";
 import { byId } from "./dom.js";
 import { showInputs } from "./inputs.js";
 import { refreshOrigin } from "./inspect.js";
@@ -38,13 +39,14 @@ function showBuildStatus({ file, errors }) {
 }
 
 /** @param {Project} project */
-function showProject({ device, title }) {
+function showProject({ device, title, has_source }) {
   const name = title.trim();
   document.title = name ? `${name} – kitc sim` : "kitc sim";
   document.body.classList.toggle("no-display", !device);
   byId("title").textContent = name || "kitc sim";
   byId("device").textContent = device;
   byId("device").hidden = !device;
+  byId("record").hidden = !has_source;
 }
 
 /** @param {Update} update */

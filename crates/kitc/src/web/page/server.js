@@ -15,6 +15,7 @@
  * @property {?string} device
  * @property {string} title
  * @property {string[]} connections
+ * @property {boolean} has_source
  * @property {boolean} has_editor
  * @property {Hardware} hardware
  * @property {number} pages
@@ -120,6 +121,14 @@ async function sendQueue() {
  */
 export async function sendCommand(text) {
   return /** @type {?CommandReply} */ (await ask("/command", text));
+}
+
+/**
+ * @param {string} name
+ * @returns {Promise<?Result<string>>} The scenario's path.
+ */
+export async function record(name) {
+  return /** @type {?Result<string>} */ (await ask("/record", name));
 }
 
 /** @param {LineSettings} settings */
