@@ -169,7 +169,9 @@ fn the_vendors_pictures_are_reused_where_their_format_stays_unknown() {
             .stdout
             .contains(".BH7 files")
     );
-    run(&sandbox, "build -o own.DF").fails(1, "how picture 3 is stored");
+    run(&sandbox, "build -o own.DF")
+        .fails(1, "how picture 3 is stored")
+        .fails(1, ".BH7");
     run(&sandbox, "decompile oven.DF -o again").succeeds();
     assert_eq!(
         sandbox.read("again/pictures/picture_3.BH7"),
@@ -231,4 +233,16 @@ fn a_build_script_takes_a_layout() {
     let built = build.out_dir(sandbox.path("out")).run().unwrap();
     assert_eq!(built.upload_file(), sandbox.path("out/oven.DF"));
     assert_eq!(sandbox.read("out/oven.DF"), sandbox.read("oven.DF"));
+}
+
+#[test]
+fn the_sample_builds_without_warnings_and_kitcs_own_file_is_pointed_out() {
+    for device in ["eDIP240-7", "eDIPTFT32-A"] {
+        let sandbox = Sandbox::new();
+        run(&sandbox, &format!("learn --sample s --device {device}")).succeeds();
+        run(&sandbox, "build s --deny-warnings -o own.DF").succeeds();
+        sandbox.write("other.DF", sandbox.read("own.DF"));
+        run(&sandbox, "learn s own.DF --deny-warnings").fails(1, "kitc itself wrote own.DF");
+        run(&sandbox, "learn s other.DF --deny-warnings").succeeds();
+    }
 }

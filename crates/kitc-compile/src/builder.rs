@@ -140,9 +140,12 @@ fn link_error(error: &LinkError, analysis: &Analysis) -> Diagnostic {
                 }))
         }
         LinkError::Unseen { device, .. } => {
+            let learnt = analysis.layout.as_ref().zip(analysis.device);
+            let needs_bh7 = learnt.is_some_and(|(layout, device)| layout.needs_bh7_files(device));
+            let reuse = "a source can also name the .BH7 pictures that `kitc decompile` takes from a vendor's file";
             Diagnostic::new(Code::UnseenLayout, None, error.to_string()).hint(format!(
                 "learn the layout from the project that `kitc learn --sample DIR --device {device}` writes, or from this project once the vendor's tools have compiled it"
-            ))
+            )).hint_if(needs_bh7.then(|| reuse.to_owned()))
         }
         LinkError::DoesNotFit { .. } => Diagnostic::new(Code::BadLayout, None, error.to_string())
             .hint("learn the layout again from a project of this size, or mend the layout file"),

@@ -108,6 +108,7 @@ codes! {
     Warning AssetAltered "asset-altered" "An asset lost something in conversion that the source did not ask for.";
     Warning CompressIgnored "compress-ignored" "`Compress: 1` has an unknown format, so full frames are stored.";
     Warning ProvisionalLayout "provisional-layout" "The display's memory layout is unknown, and the file is a guess.";
+    Warning NotVendorFile "not-vendor-file" "`learn` was given an upload file that kitc itself wrote.";
 
     Warning SimEndlessMacro "sim-endless-macro" "The simulator stopped a macro that never ends.";
     Warning SimNesting "sim-nesting" "A simulated call went deeper than 7 levels.";

@@ -46,6 +46,9 @@ pub(crate) fn add(pair: &Pair, stored: &[Object], layout: &mut Layout) {
             own.unseen = own
                 .unseen
                 .filter(|&own| own == UnseenForm::Form || device.picture_pairs);
+        } else if kind == Kind::Font && pair.is_sample && !both.iter().all(is_same) {
+            // These fonts are FXT files, so the vendor's form differs from kitc's, however slightly.
+            own.unseen = Some(UnseenForm::Form);
         } else if !matches!(kind, Kind::Macro(_)) && !both.iter().any(is_same) {
             let has_form = |own: &(&[u8], &[u8])| form::measure(device, kind, own.1).is_some();
             own.unseen = (!both.iter().all(has_form)).then_some(UnseenForm::Form);

@@ -71,12 +71,20 @@ fn objects(device: &Device) -> Vec<ObjectId> {
                 kind == Kind::Macro(kitc_device::MacroKind::Normal)
                     || [1, 15].contains(&page.number())
             };
-            ids.extend(
-                pages
-                    .filter(has)
-                    .map(|page| ObjectId::new(kind, own + page.number() % 2).on(page)),
-            );
-            ids.extend([first, own, own + 2].map(|number| ObjectId::new(kind, number)));
+            let on_first_page = [first, own, own + 2];
+            for page in pages.filter(has) {
+                // A page that lacks one of the strings would get a warning.
+                let numbers = match kind {
+                    Kind::String => [&on_first_page[..], &[last]].concat(),
+                    _ => vec![own + page.number() % 2],
+                };
+                ids.extend(
+                    numbers
+                        .iter()
+                        .map(|&number| ObjectId::new(kind, number).on(page)),
+                );
+            }
+            ids.extend(on_first_page.map(|number| ObjectId::new(kind, number)));
         }
         lists.push(ids);
     }

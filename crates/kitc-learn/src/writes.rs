@@ -182,13 +182,20 @@ pub(crate) fn readings<'a>(file: &'a [u8], budget: &Budget) -> Result<Vec<Writes
             found.push(one);
         }
     }
-    // A command that is read too short leaves its last byte on the data, and explains less.
+    let is_complete = |own: &Writes| own.is_whole() && own.ends_in_restart();
+    // A command that is read too short leaves its last byte on the data, and explains less. One
+    // that is read too long can make the restart look like another write.
     let rank = |own: &Writes| {
         let lengths = own.memories.iter().map(|memory| memory.write.length());
-        (own.gaps.len(), lengths.sum::<usize>())
+        let suffix = own.memories[0].write.suffix.len();
+        (
+            own.gaps.len(),
+            suffix,
+            is_complete(own),
+            lengths.sum::<usize>(),
+        )
     };
-    found.sort_by_key(|own| Reverse(rank(own)));
-    let is_complete = |own: &Writes| own.is_whole() && own.ends_in_restart();
+    found.sort_by_cached_key(|own| Reverse(rank(own)));
     // The commands at the end can pass for the start of a second memory.
     let is_false_start = |own: &Writes| {
         let is_vague =

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use kitc_assets::font::FontRename;
 use kitc_compile::{
-    Analysis, AssetCache, Code, Compilation, Define, Diagnostic, LayoutChoice, Levels, Options,
-    Outcome, Severity, analyse,
+    Analysis, AssetCache, Code, Compilation, Define, LayoutChoice, Levels, Options, Outcome,
+    Severity, analyse,
 };
 use kitc_device::{Device, Firmware};
 use kitc_link::{Image, LinkOptions, Program, ReadError, SlotOrder, UploadFile};
@@ -117,7 +117,7 @@ impl SourceArgs {
     }
 
     /// The program before it is linked in any layout, and the files that it was read from. Prints
-    /// the errors and warnings.
+    /// only the errors, since no warning changes a byte.
     pub fn unlinked(&self, source: &Path) -> Result<(Program, BTreeSet<PathBuf>), Failure> {
         let options = Options {
             layout: LayoutChoice::BuiltIn,
@@ -125,11 +125,11 @@ impl SourceArgs {
         };
         let analysis = analyse(&self.world(), source, &options, &AssetCache::disabled());
         let mut outcome = analysis.outcome();
+        (outcome.diagnostics).retain(|own| own.severity == Severity::Error);
         self.print_diagnostics(source, &mut outcome, true);
-        let is_error = |own: &Diagnostic| own.severity == Severity::Error;
         let program = analysis
             .program()
-            .filter(|_| !outcome.diagnostics.iter().any(is_error));
+            .filter(|_| outcome.diagnostics.is_empty());
         Ok((program.ok_or(Failure::Reported)?, outcome.inputs))
     }
 

@@ -118,6 +118,11 @@ fn the_sample_settles_a_monochrome_layout() {
 }
 
 #[test]
+fn a_memory_that_starts_with_zeros_does_not_widen_a_write_command_without_a_suffix() {
+    learn_from_samples(&MONOCHROME, [1027, 1207, 1233, 1330].into_iter());
+}
+
+#[test]
 fn the_sample_settles_a_colour_layout() {
     learn_from_samples(&[&EDIPTFT43], seeds(100).step_by(25));
 }

@@ -90,3 +90,20 @@ fn pictures_in_an_unknown_form_can_be_reused_but_not_made() {
     assert_eq!(again.len(), file.len());
     assert_eq!(build(&theirs, &layout).unwrap(), file);
 }
+
+#[test]
+fn fonts_that_the_vendor_stores_otherwise_are_not_made() {
+    let (ours, truth) = (sample(&EDIP320), own_layout(&EDIP320));
+    let mut theirs = ours.clone();
+    for font in theirs
+        .objects
+        .iter_mut()
+        .filter(|own| own.id.kind == Kind::Font)
+    {
+        // It is one of the bytes that are zero in the known fonts.
+        font.bytes[12] = 1;
+    }
+    let learnt = learn(&ours, "sample", &build(&theirs, &truth).unwrap()).unwrap();
+    let error = build(&ours, &learnt.layout).unwrap_err().to_string();
+    assert!(error.ends_with("how font 31 is stored"), "{error}");
+}

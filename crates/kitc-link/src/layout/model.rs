@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use kitc_device::{Device, Kind, MacroKind, Memory, ObjectId, Page};
+use kitc_device::{Device, Family, Kind, MacroKind, Memory, ObjectId, Page};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer};
 
 use super::candidates::{Candidates, words};
-use super::header::{Crc, CrcPlace, Directory, Header, KindLayout, Place};
+use super::header::{Crc, CrcPlace, Directory, Header, KindLayout, Place, UnseenForm};
 use super::picture::PictureLayout;
 use super::stream::{MemoryLayout, Stream};
 use crate::memory::RawMemory;
@@ -128,6 +128,12 @@ impl Layout {
 
     pub fn is_learnt(&self) -> bool {
         self.has_status(Status::Learnt)
+    }
+
+    /// Whether the display's pictures can come only from the vendor's tools, as BH7 files.
+    pub fn needs_bh7_files(&self, device: &Device) -> bool {
+        let pictures = self.kinds.get(&Kind::Picture).and_then(|own| own.unseen);
+        device.family == Family::Edip320 && pictures == Some(UnseenForm::Form)
     }
 
     fn has_status(&self, status: Status) -> bool {

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use kitc_compile::LayoutChoice;
-use kitc_device::{Device, Family, Kind};
+use kitc_compile::{Code, LayoutChoice};
+use kitc_device::{Device, Kind};
 use kitc_learn::{LearnError, Learnt, SAMPLE_FILE};
-use kitc_link::layout::{Place, UnseenForm};
+use kitc_link::layout::Place;
 use kitc_link::{Layout, Program};
 
 use super::decompile::in_ranges;
@@ -13,7 +13,7 @@ use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::files::{self, Staging};
 use crate::host::folder::refuse_content;
-use crate::host::keep::Outputs;
+use crate::host::keep::{Outputs, split_own};
 use crate::host::terminal::{self, quoted};
 use crate::input::{SourceArgs, UPLOAD_FILE_SIZE, default_source, has_extension, is_upload_file};
 use crate::layout_file::layout_text;
@@ -103,7 +103,19 @@ fn learn(args: &Args, vendor_file: &Path) -> Result<(), Failure> {
     }
     let kept = outputs.commit()?;
     args.options.warn(kept.into_iter().map(Warning::from))?;
-    terminal::print(summary(&program, &learnt, vendor_file, output))
+    terminal::print(summary(&program, &learnt, vendor_file, output))?;
+    let (own, _) = split_own(vec![vendor_file.to_owned()]);
+    args.options
+        .warn(own.iter().map(|path| not_the_vendors(path)))
+}
+
+fn not_the_vendors(path: &Path) -> Warning {
+    let message = format!(
+        "kitc itself wrote {}, so the layout may only repeat kitc's own guess",
+        path.display()
+    );
+    let hint = "compile the source with the vendor's tools, and learn from their file";
+    Warning::new(Code::NotVendorFile, message, Some(hint))
 }
 
 fn not_learnt(vendor_file: &Path, error: &LearnError) -> Failure {
@@ -138,8 +150,7 @@ fn summary(program: &Program, learnt: &Learnt, vendor_file: &Path, output: &Path
         }
     }
     text += "\n";
-    let pictures = layout.kinds.get(&Kind::Picture).and_then(|own| own.unseen);
-    if device.family == Family::Edip320 && pictures == Some(UnseenForm::Form) {
+    if layout.needs_bh7_files(device) {
         text += "kitc cannot make this display's pictures. `kitc decompile` gives the vendor's as .BH7 files, which a source can name.\n";
     }
     if !Layout::of(device).is_in_doubt() {
@@ -151,7 +162,7 @@ fn summary(program: &Program, learnt: &Learnt, vendor_file: &Path, output: &Path
         );
     }
     text + &format!(
-        "Wrote {}. kitc finds a {} beside a source or an upload file, or takes --layout FILE.\n",
+        "Wrote {}. Keep it beside your source as {}, or name it with --layout.\n",
         output.display(),
         Layout::FILE_NAME
     )
