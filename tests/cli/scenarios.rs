@@ -354,6 +354,13 @@ fn names_choose_scenarios_and_none_is_a_failure() {
 }
 
 #[test]
+fn a_flood_of_warnings_is_cut_short_and_hides_no_failure() {
+    let sandbox = panel(&("touch 0,0\n".repeat(1000) + "expect touch 1"));
+    let run = test(&sandbox, "").fails(1, "a.scenario:1001:1");
+    assert_eq!(run.stderr.matches("[sim-touch-missed]").count(), 20);
+}
+
+#[test]
 fn source_options_apply() {
     let sandbox = panel("touch \"Go\"\nexpect touch 77\ntouch 0,0");
     test(&sandbox, "-D START=77").succeeds();
@@ -384,7 +391,7 @@ fn smooth_text_is_found_until_it_is_covered() {
     let sandbox = panel(steps);
     sandbox.write("sans.ttf", dejavu::sans::regular()).write(
         "panel.kmc",
-        "eDIPTFT43-A\nSmoothText: $FFFFFF\nTextFont: 9 <sans.ttf>, 18\n\
+        "eDIPTFT43-A\nMatte: $000000\nSmoothText: $FFFFFF\nTextFont: 9 <sans.ttf>, 18\n\
          PowerOnMacro:\n#TA\n#ZF 9\n#ZL 0,0,\"Größe 5\"",
     );
     test(&sandbox, "").succeeds();

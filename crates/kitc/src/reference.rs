@@ -33,6 +33,10 @@ pub fn read(path: &Path) -> Result<Grid<[u8; 4]>, Failure> {
 
 /// `None` if the two are alike.
 pub fn compare(actual: &Bitmap, expected: &Grid<[u8; 4]>) -> Option<Change> {
+    // This is the usual case, and needs no picture.
+    if actual.to_rgba() == *expected {
+        return None;
+    }
     let (size, expected_size) = (actual.size(), expected.size());
     let sizes = format!("it is {size} pixels, and the reference {expected_size}");
     if Size::around([size, expected_size]).area() > MAX_PIXELS {

@@ -4,6 +4,7 @@ mod find;
 mod junit;
 mod pictures;
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -18,6 +19,8 @@ use crate::host::{files, terminal};
 use crate::input::{Project, SourceArgs, bad_image};
 use crate::outputs::refuse_input;
 use crate::report::{self, MessageFormat, Warning, printable};
+
+const MOST_OF_ONE_CODE: usize = 20;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -171,7 +174,14 @@ impl Session<'_> {
         );
         let read = kitc_scenario::parse(self.analysis, device, &world, path, &file.text);
         let sources = &read.sources;
-        for diagnostic in read.diagnostics {
+        // The first few of a kind tell all, and each takes time to quote from a long file.
+        let mut counts = HashMap::<Code, usize>::new();
+        let mut is_told = |code| {
+            let count = counts.entry(code).or_default();
+            *count += 1;
+            *count <= MOST_OF_ONE_CODE
+        };
+        for diagnostic in read.diagnostics.into_iter().filter(|own| is_told(own.code)) {
             self.tell(case, Warning::placed(diagnostic, sources));
         }
         let Some(scenario) = read.value else {
@@ -183,7 +193,8 @@ impl Session<'_> {
         let check = &mut |name: &str, screen: &_| self.pictures.check(name, screen);
         let run = self.runner.run(&scenario, check);
         self.reached.add(run.reached);
-        for Placed { value, place } in run.warnings {
+        let warnings = run.warnings.into_iter();
+        for Placed { value, place } in warnings.filter(|own| is_told(own.value.code())) {
             let warning = match value {
                 RunWarning::Simulator(report) => Warning::of_report(report, Some(self.analysis)),
                 RunWarning::TouchMissed(_) => {
