@@ -73,7 +73,7 @@ impl AssetCache {
         if self.capacity == 0 {
             return convert().map(Arc::new);
         }
-        let hash = self.hasher.hash_one((TypeId::of::<Result<T, E>>(), key));
+        let hash = self.hash::<T, E>(key);
         if let Some(result) = self.state().look_up(hash) {
             return result;
         }
@@ -82,6 +82,19 @@ impl AssetCache {
         self.state()
             .insert(hash, Box::new(result.clone()), bytes, self.capacity);
         result
+    }
+
+    /// What [`Self::get_or_convert`] would give without converting.
+    pub(crate) fn get<T: 'static, E: Clone + 'static>(
+        &self,
+        key: impl Hash,
+    ) -> Option<Result<Arc<T>, E>> {
+        let hash = (self.capacity > 0).then(|| self.hash::<T, E>(key))?;
+        self.state().look_up(hash)
+    }
+
+    fn hash<T: 'static, E: 'static>(&self, key: impl Hash) -> u64 {
+        self.hasher.hash_one((TypeId::of::<Result<T, E>>(), key))
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

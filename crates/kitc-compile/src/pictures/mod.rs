@@ -3,6 +3,7 @@
 mod gauge;
 mod links;
 
+use std::hash::Hash;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -56,9 +57,22 @@ struct Job {
     files: Vec<LoadedFile>,
     format: PictureFormat,
     options: PictureOptions,
+    /// From an earlier analysis. Not even the headers of the files need reading then.
+    cached: Option<Result<Arc<Converted>, AssetError>>,
 }
 
 impl Job {
+    /// It holds the names too, since an ending can decide how a file is read.
+    fn key(&self) -> impl Hash {
+        let files = self.files.iter().map(|file| (&file.path, &file.bytes));
+        (
+            self.purpose,
+            self.format,
+            &self.options,
+            files.collect::<Vec<_>>(),
+        )
+    }
+
     fn with_inputs<T>(&self, work: impl FnOnce(&[Input]) -> T) -> T {
         let names: Vec<_> = self
             .files
@@ -73,6 +87,9 @@ impl Job {
     }
 
     fn run(&self, cache: &AssetCache) -> Result<Arc<Converted>, AssetError> {
+        if let Some(result) = &self.cached {
+            return result.clone();
+        }
         let (purpose, format, options) = (self.purpose, self.format, &self.options);
         let convert = |files: &[Input]| match purpose {
             Purpose::Object(Kind::Pattern) => convert::pattern(files, options),
@@ -86,14 +103,8 @@ impl Job {
             }
             Purpose::Inline => convert::inline_picture(&files[0], format, options),
         };
-        // A name's ending can decide how its file is read.
-        let files: Vec<_> = self
-            .files
-            .iter()
-            .map(|file| (&file.path, &file.bytes))
-            .collect();
         cache.get_or_convert(
-            (purpose, format, options, files),
+            self.key(),
             |converted: &Converted| converted.bytes.len(),
             || self.with_inputs(convert),
         )
@@ -109,7 +120,9 @@ fn next_batch<'a>(jobs: &mut &'a [(DefinitionId, Job)]) -> Option<&'a [(Definiti
             Purpose::Gauge(sweep, _) => sweep.positions.into(),
             _ => 1,
         };
-        pixels += images * job.with_inputs(|files| convert::most_pixels(files, &job.options));
+        if job.cached.is_none() {
+            pixels += images * job.with_inputs(|files| convert::most_pixels(files, &job.options));
+        }
         pixels <= BATCH_PIXELS
     };
     let count = match jobs.len() {
@@ -287,12 +300,15 @@ impl<'c> PictureConverter<'c> {
             options.max_colour_depth = ColourDepth::One;
         }
         self.embed_links(&mut files, loader)?;
-        Ok(Job {
+        let mut job = Job {
             purpose,
             files,
             format: picture_format(format),
             options,
-        })
+            cached: None,
+        };
+        job.cached = self.cache.get(job.key());
+        Ok(job)
     }
 
     /// From here on a drawing's bytes alone decide how it looks, so the cache can go by them.
