@@ -159,6 +159,19 @@ impl Directive {
         })
     }
 
+    /// The parameters that cannot be left out.
+    pub fn due_parameters(&self) -> &'static [&'static str] {
+        let optional = match self.keyword {
+            Keyword::Gauge | Keyword::ExportMacro => 2,
+            Keyword::Picture(Kind::Border | Kind::Button | Kind::Animation)
+            | Keyword::PictureOption(PictureOption::SvgColour)
+            | Keyword::TextFont
+            | Keyword::Translations => 1,
+            _ => 0,
+        };
+        &self.parameters[..self.parameters.len() - optional]
+    }
+
     /// Whether it adds to the open macro, as a command does.
     pub fn is_part_of_macro(&self) -> bool {
         self.keyword == Keyword::RawBytes

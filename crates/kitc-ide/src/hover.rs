@@ -1,5 +1,6 @@
 //! What the cursor is on, explained.
 
+use kitc_assets::Size;
 use kitc_compile::{Definition, Evaluated, Function, MacroCommand, Occurrence, Symbol};
 use kitc_device::{Command, Device, Evidence, Kind, ObjectId, Role, Value, Wire};
 use kitc_syntax::{ExprKind, Span, Statement, TokenKind, Tree};
@@ -78,7 +79,8 @@ fn summary(callee: Callee) -> [Paragraph; 2] {
 }
 
 fn display(device: &Device) -> Paragraph {
-    let (screen, memory, commands) = (device.screen, device.memory, device.commands().len());
+    let screen = Size::new(device.screen.width, device.screen.height);
+    let (memory, commands) = (device.memory, device.commands().len());
     Prose(format!(
         "**{device}**: {screen} pixels, {memory} bytes of memory, {commands} commands"
     ))

@@ -10,7 +10,7 @@ use kitc_link::{Object, Program};
 const BACKGROUND: [u8; 3] = [216, 224, 232];
 /// How many images of an animation or an instrument are shown.
 const FRAMES: usize = 3;
-const PNG_ROOM: Size = Size::new(480, 272);
+const PNG_ROOM: Size = Size::new(560, 272);
 /// In Base64 this stays below the 100,000 characters at which VS Code cuts a hover off.
 const PNG_BYTES: usize = 60_000;
 /// 76 columns and 24 lines.
@@ -34,7 +34,13 @@ impl Preview {
                 let font = store.font(id).ok()?;
                 let (first, last) = font.codes().into_inner();
                 let size = format!("{} pixels high, codes {first} to {last}", font.height());
-                let glyphs = font.glyphs().map(|(_, glyph)| glyph.clone());
+                // Where there is no room for all, digits and letters say more than signs.
+                let (signs, rest): (Vec<_>, Vec<_>) =
+                    font.glyphs().partition(|&(code, _)| code < b'0');
+                let glyphs = rest
+                    .into_iter()
+                    .chain(signs)
+                    .map(|(_, glyph)| glyph.clone());
                 return Some((Self(glyphs.collect()), size));
             }
             Kind::Pattern => (vec![store.pattern(id).ok()?.bitmap.clone()], 1, ""),
@@ -68,11 +74,11 @@ impl Preview {
 
     /// Small images are doubled, and large ones are reduced until the file is small enough.
     pub fn to_png(&self) -> Option<Vec<u8>> {
-        let zoom = if self.largest().fits_in(Size::new(48, 32)) {
-            2
-        } else {
-            1
-        };
+        let is_small = self.largest().area() * self.0.len() * 8 < PNG_ROOM.area()
+            && self
+                .largest()
+                .fits_in(Size::new(PNG_ROOM.width / 4, PNG_ROOM.height / 4));
+        let zoom = if is_small { 2 } else { 1 };
         let rooms = (zoom..=16).map(|n| Size::new(PNG_ROOM.width / n, PNG_ROOM.height / n));
         let files = rooms.filter_map(|room| {
             let sheet = self.sheet(room);
@@ -87,7 +93,8 @@ impl Preview {
         files.into_iter().find(|file| file.len() <= PNG_BYTES)
     }
 
-    /// Lines of Braille patterns, with a dot for each pixel of the darker half.
+    /// Lines of Braille patterns, with a dot for each pixel of ink. In a colour picture the dots are
+    /// the dark pixels or the light ones, whichever are fewer.
     pub fn to_braille(&self) -> String {
         const DOTS: [(u16, u16); 8] = [
             (0, 0),
@@ -108,12 +115,17 @@ impl Preview {
             .min()
             .unwrap_or(0)
             .midpoint(shades().max().unwrap_or(0));
-        // An image of one colour shows as its shape, unless it is blank paper.
-        let is_dark = |shade: u16| shade <= middle && shade < light([255; 3]);
+        let dark = shades().filter(|&shade| shade <= middle).count();
+        let dots_are_light = (1..dark).contains(&(shades().count() - dark));
+        let is_mono = self.0.iter().all(|image| image.colours == Colours::Mono);
+        let is_dot = |shade: u16| match is_mono {
+            true => shade == 0,
+            false => (shade > middle) == dots_are_light,
+        };
         let Size { width, height } = sheet.size();
         let cell = |left: u16, top: u16| {
             let is_set =
-                |&(x, y): &(u16, u16)| sheet.get(left + x, top + y).flatten().is_some_and(is_dark);
+                |&(x, y): &(u16, u16)| sheet.get(left + x, top + y).flatten().is_some_and(is_dot);
             let bits = DOTS.iter().rev();
             let bits = bits.fold(0, |bits, dot| bits << 1 | u32::from(is_set(dot)));
             char::from_u32(0x2800 + bits).unwrap_or(' ')

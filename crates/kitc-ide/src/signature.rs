@@ -1,7 +1,7 @@
 //! Signature help, and the names of parameters in front of their values.
 
 use kitc_compile::Function;
-use kitc_syntax::{Expr, ExprKind, Span, lines};
+use kitc_syntax::{Expr, ExprKind, Span, Statement, lines};
 
 use crate::Document;
 use crate::callee::{Argument, Callee, describe, without_page};
@@ -55,9 +55,14 @@ pub fn inlay_hints(document: Document, span: Span) -> Vec<InlayHint> {
         .skip_while(|line| line.span().end < span.start)
         .take_while(|line| line.start <= span.end);
     for line in shown {
-        let statement = document.parse(line).statement;
+        let (statement, first) = (document.parse(line).statement, hints.len());
         if let Some(callee) = Callee::of(document, &statement) {
             name_values(callee, statement.values(), &mut hints);
+        }
+        // A hint right behind the letters would split a word such as `#bar` while it is typed.
+        if let Statement::Command { letters, .. } = statement {
+            let own = hints.split_off(first).into_iter();
+            hints.extend(own.filter(|hint| hint.offset != letters.span.end));
         }
         statement.walk(|expr| {
             if let ExprKind::Function(name, values) | ExprKind::TextFunction(name, values) =

@@ -93,3 +93,26 @@ fn a_file_that_was_opened_as_utf8_gets_an_error_and_no_edits() {
         "{response}"
     );
 }
+
+#[test]
+fn a_rename_reaches_a_table_of_translations_only_if_that_is_utf8() {
+    let sandbox = Sandbox::new();
+    let table = "name,de\nDOOR,Tür\n";
+    sandbox
+        .write("new.csv", table)
+        .write("old.csv", b"name,de\nSIZE,Gr\xF6\xDFe\n");
+    let mut client = Client::start(&sandbox);
+    let main =
+        "eDIPTFT43-A \"t\"\nTranslations: <new.csv>\nTranslations: <old.csv>\na = DOOR\nb = SIZE";
+    client.open("main.kmc", main);
+    let response = client.ask("rename", "main.kmc", [3, 5], json!({ "newName": "GATE" }));
+    let edits = &response["result"]["changes"][client.uri("new.csv")];
+    assert_eq!(apply(table, edits), "name,de\nGATE,Tür\n");
+    let response = client.ask("rename", "main.kmc", [4, 5], json!({ "newName": "AREA" }));
+    assert!(
+        response["error"]["message"]
+            .to_string()
+            .contains("save it as UTF-8 first"),
+        "{response}"
+    );
+}

@@ -11,7 +11,7 @@ fn like_vs_code(sandbox: &Sandbox) -> Client {
     let capabilities = json!({
         "general": { "markdown": { "parser": "marked" } },
         "textDocument": {
-            "completion": { "completionItem": { "snippetSupport": true } },
+            "completion": { "completionItem": { "snippetSupport": true, "labelDetailsSupport": true } },
             "hover": { "contentFormat": ["markdown"] },
             "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
         },
@@ -28,12 +28,14 @@ fn line_range(line: u32) -> Value {
 fn only_a_client_with_snippets_gets_placeholders() {
     let sandbox = Sandbox::new();
     for (mut client, expected) in [
-        (like_vs_code(&sandbox), "#ZL ${1:x},${2:y},\"${3:text}\""),
+        (like_vs_code(&sandbox), "#ZL ${1:x},${2:y}, \"${3:text}\""),
         (Client::start(&sandbox), "#ZL "),
     ] {
         client.open("a.kmc", &format!("{DISPLAY}  #zl"));
         let item = &client.result("completion", "a.kmc", [3, 5])["items"][0];
         assert_eq!(item["textEdit"]["newText"], expected);
+        let shown = format!("{} {}", item["label"], item["labelDetails"]["description"]);
+        assert_eq!(shown.matches("starts at x").count(), 1, "{shown}");
         assert_eq!(start(&item["textEdit"]), "3:2");
         assert!(item["filterText"].as_str().unwrap().starts_with("#zl"));
     }

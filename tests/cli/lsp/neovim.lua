@@ -36,7 +36,7 @@ local function steps()
   wait_until("the quick fix", function() return #errors() == 0 end)
 
   go_to("#MN \\zsStart")
-  assert(at_cursor("completion").items[1].label == "Start")
+  assert(at_cursor("completion").items[1].textEdit.newText == "Start")
   assert(at_cursor("signatureHelp").signatures[1].label == "#MN macro")
   vim.lsp.buf.definition()
   wait_until("the jump to the macro", function() return vim.fn.getline(".") == "Macro: Start" end)

@@ -261,3 +261,20 @@ fn a_built_in_include_opens_read_only_within_its_project() {
     );
     assert!(client.ask("rename", uri, [line, 0], json!({ "newName": "W" }))["error"].is_object());
 }
+
+#[cfg(unix)]
+#[test]
+fn a_drawing_may_not_follow_a_link_out_of_the_project() {
+    let sandbox = Sandbox::copy_of("examples/edip240");
+    let drawing = r#"<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"><image href="in.png" width="8" height="8"/></svg>"#;
+    let main = format!("{DISPLAY}Picture: 1, <a.svg>");
+    sandbox.write("inner/a.svg", drawing);
+    std::os::unix::fs::symlink(
+        sandbox.path("pictures/drop.png"),
+        sandbox.path("inner/in.png"),
+    )
+    .unwrap();
+    let mut client = Client::start(&sandbox);
+    client.open("inner/main.kmc", &main);
+    assert_eq!(client.faults("inner/main.kmc"), ["3:12 bad-asset"]);
+}

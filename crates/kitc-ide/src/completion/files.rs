@@ -13,8 +13,9 @@ use crate::Document;
 use crate::callee::Callee;
 
 const SEPARATORS: [char; 2] = ['\\', '/'];
-const PICTURES: [&str; 10] = [
-    "bmp", "png", "gif", "jpg", "jpeg", "tga", "g16", "i16", "blh", "blv",
+const PICTURES: &[&str] = &[
+    "svg", "svgz", "webp", "ico", "apng", "bmp", "png", "gif", "jpg", "jpeg", "tga", "g16", "i16",
+    "blh", "blv",
 ];
 
 /// In the order in which the compiler looks for a file.
@@ -33,7 +34,8 @@ pub fn complete(
     let span = Span::new(offset - typed.len(), end_of_run(text, offset, rest_of_part));
     let callee = Callee::of(document, &tree.statement);
     // A placeholder that is still in its place narrows nothing down.
-    let is_placeholder = matches!(&text[name.span.range()], "<file>" | "<folder>");
+    let parameters = callee.map_or(Vec::new(), Callee::parameters);
+    let is_placeholder = parameters.iter().any(|own| *own == text[name.span.range()]);
 
     let own = document.source().path.parent().unwrap_or(Path::new(""));
     let mut found = Vec::new();
@@ -57,8 +59,11 @@ pub fn complete(
         add(folder_entries(world, library, &[folder]), "in a library");
     }
     if folder.is_empty() {
-        let names = kitc_library::names().into_iter();
-        let entries = names.map(|name| FolderEntry {
+        let mut names = kitc_library::names();
+        if matches!(callee, Some(Callee::Directive(own)) if own.name == "Gauge") {
+            names = kitc_library::gauge_part_names().map(String::from).collect();
+        }
+        let entries = names.into_iter().map(|name| FolderEntry {
             name: name.into(),
             is_folder: false,
         });
@@ -111,14 +116,15 @@ fn fits(callee: Option<Callee>, name: &str) -> bool {
     let ending = Path::new(name).extension().unwrap_or_default();
     let is_among = |endings: &[&str]| endings.iter().any(|own| ending.eq_ignore_ascii_case(own));
     let Some(Callee::Directive(directive)) = callee else {
-        return is_among(&PICTURES);
+        return is_among(PICTURES);
     };
     match (directive.name, directive.defines()) {
         _ if is_path(directive) => false,
         ("Include", _) => is_among(&["kmi"]),
+        ("Translations", _) => is_among(&["csv"]),
         ("Font", _) => is_among(&["fxt", "bdf", "g16", "fh7"]),
         (_, Some(Kind::Font)) => has_font_extension(Path::new(name)),
         (_, None | Some(Kind::String | Kind::Macro(_))) => true,
-        (_, Some(_)) => is_among(&PICTURES),
+        (_, Some(_)) => is_among(PICTURES),
     }
 }

@@ -108,12 +108,12 @@ impl Completion {
     /// An item that inserts the signature, with a placeholder for each parameter that is due.
     fn of(callee: Callee) -> Self {
         let signature = callee.signature();
-        let (kind, head, separator, tail) = match callee {
-            Callee::Command(_) => (CompletionKind::Command, ' ', ",", ""),
-            Callee::Directive(_) => (CompletionKind::Directive, ' ', ", ", ""),
+        let (kind, head, tail) = match callee {
+            Callee::Command(_) => (CompletionKind::Command, ' ', ""),
+            Callee::Directive(_) => (CompletionKind::Directive, ' ', ""),
             Callee::Function(own) => {
                 let tail = if own.gives_text() { ")!" } else { ")" };
-                (CompletionKind::Function, '(', ", ", tail)
+                (CompletionKind::Function, '(', tail)
             }
         };
         let head = signature.split_inclusive(head).next().unwrap_or_default();
@@ -123,14 +123,16 @@ impl Completion {
             Some((port, _)) => vec![Part::text(port), Part::placeholder("1"), Part::text(": ")],
             None => vec![Part::text(head)],
         };
-        let is_due = |name: &String| {
-            !name.starts_with('[') && !matches!(name.as_str(), "..." | "<pressed file>")
-        };
-        for (index, written) in callee.parameters().into_iter().filter(is_due).enumerate() {
+        let mut due = callee.parameters();
+        match callee {
+            Callee::Directive(own) => due.truncate(own.due_parameters().len()),
+            _ => due.retain(|name| !name.starts_with('[') && name != "..."),
+        }
+        let separators = separators(callee, due.len());
+        for (separator, written) in separators.into_iter().zip(&due) {
             let written = written.trim_end_matches("[page]").trim_end_matches("...");
             let name = written.trim_matches(['"', '<', '>']);
             let (open, close) = written.split_once(name).unwrap_or_default();
-            let separator = if index == 0 { "" } else { separator };
             let before = Part::Text(format!("{separator}{open}"));
             parts.extend([before, Part::placeholder(name), Part::text(close)]);
         }
@@ -143,6 +145,20 @@ impl Completion {
             parts,
         }
     }
+}
+
+/// What stands before each value. The formatter knows which commas of a command get a space.
+fn separators(callee: Callee, count: usize) -> Vec<&'static str> {
+    let values = vec!["0"; count];
+    let spaced = match callee {
+        Callee::Command(own) => {
+            kitc_compile::format(&format!("#{} {}", own.letters, values.join(",")))
+        }
+        _ => values.join(", "),
+    };
+    let later = spaced.split(',').skip(1);
+    let commas = later.map(|value| if value.starts_with(' ') { ", " } else { "," });
+    std::iter::once("").chain(commas).collect()
 }
 
 impl Part {

@@ -68,7 +68,7 @@ fn commands_are_found_by_letters_and_by_words() {
 fn parameters_become_placeholders_unless_values_follow() {
     assert_eq!(
         mono("  #z‸ ; a").choose("#ZL"),
-        "  #ZL {x},{y},\"{text}\" ; a"
+        "  #ZL {x},{y}, \"{text}\" ; a"
     );
     assert_eq!(mono("#Z‸L 1,2,\"a\"").choose("#ZR"), "#ZR 1,2,\"a\"");
     assert_eq!(mono("#d‸").choose("#DL"), "#DL");
@@ -76,6 +76,7 @@ fn parameters_become_placeholders_unless_values_follow() {
         mono("pic‸").choose("Picture"),
         "Picture: {number}, <{file}>"
     );
+    assert_eq!(tft("but‸").choose("Button"), "Button: {number}, <{file}>");
     assert_eq!(mono("inc‸").choose("Include"), "Include <{file}>");
     assert_eq!(mono("pow‸").choose("PowerOnMacro"), "PowerOnMacro:");
     assert_eq!(mono("com‸").choose("COMx"), "COM{1}: {baud}");
@@ -215,6 +216,12 @@ fn files_are_found_as_the_compiler_finds_them() {
     assert_eq!(
         mono("Path <art>\nPicture: 1, <co‸x.bmp>").choose("corner.png"),
         "Picture: 1, <corner.png>"
+    );
+    assert!(
+        tft("Gauge: 1, <dial‸>")
+            .labels()
+            .iter()
+            .any(|it| it.contains("needle"))
     );
     assert_eq!(mono("Path <‸").labels(), ["Art"]);
     assert_eq!(mono("Include <default_f‸").labels(), ["default_font.kmi"]);

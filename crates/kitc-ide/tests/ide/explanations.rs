@@ -167,6 +167,7 @@ fn inlay_hints_name_what_does_not_name_itself() {
     let expected = "#ZL x, y:SIN(900,amplitude:5), \"a\"\nMaxSize: width:1,height:2,proportional:0\nMacro: 1\n#GD x1:0,y1:0";
     assert_eq!(text.split_once('\n').unwrap().1, expected);
     assert!(inlay_hints(fixture.document(), Span::new(0, 3)).is_empty());
+    assert!(inlay_hints(mono("#bar").document(), Span::new(0, 99)).is_empty());
 }
 
 #[test]

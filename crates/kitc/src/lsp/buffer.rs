@@ -84,15 +84,8 @@ impl Buffer {
     }
 }
 
-/// Whether the file's encoding has all the characters of this text.
-pub fn can_hold(path: &Path, text: &str) -> bool {
-    legacy_file(path).is_none_or(|mut file| {
-        file.text = text.into();
-        file.to_bytes().is_some()
-    })
-}
-
-fn legacy_file(path: &Path) -> Option<File> {
+/// The file as it is on disk, unless that is UTF-8.
+pub fn legacy_file(path: &Path) -> Option<File> {
     let bytes = read_start(path, SOURCE_SIZE).ok()?;
     std::str::from_utf8(&bytes).err()?;
     decode(&bytes).ok()

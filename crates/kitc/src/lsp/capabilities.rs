@@ -10,8 +10,10 @@ use serde_json::Value;
 #[derive(Clone, Copy)]
 pub struct Client {
     pub has_snippets: bool,
+    pub has_label_details: bool,
     pub has_markdown: bool,
-    pub shows_images: bool,
+    /// VS Code and its relatives show images, and have commands that open their pop-ups.
+    pub is_vs_code: bool,
     pub has_nested_outline: bool,
 }
 
@@ -20,11 +22,13 @@ impl Client {
     pub fn new(capabilities: &Value) -> Self {
         let document = &capabilities["textDocument"];
         let formats = document["hover"]["contentFormat"].as_array();
+        let item = &document["completion"]["completionItem"];
         Self {
-            has_snippets: document["completion"]["completionItem"]["snippetSupport"] == true,
+            has_snippets: item["snippetSupport"] == true,
+            has_label_details: item["labelDetailsSupport"] == true,
             has_markdown: formats.is_some_and(|formats| formats.contains(&"markdown".into())),
-            // No capability speaks of images. This parser is that of VS Code and its relatives.
-            shows_images: capabilities["general"]["markdown"]["parser"] == "marked",
+            // No capability says so, and the relatives have other names but the same parser.
+            is_vs_code: capabilities["general"]["markdown"]["parser"] == "marked",
             has_nested_outline: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"]
                 == true,
         }

@@ -1,18 +1,19 @@
 //! Edits for the client to make. The server itself writes no source.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use kitc_compile::Origin;
 use kitc_ide::Edit;
 use lsp_types::{TextEdit, Uri, WorkspaceEdit};
 
-use super::buffer::can_hold;
+use super::buffer::legacy_file;
 use super::built_in;
 use super::project::{Project, Role};
 use super::view::View;
 use super::workspace::Workspace;
 use crate::host::files::real_path;
+use crate::input::has_extension;
 
 /// By the real path of each file.
 #[derive(Default)]
@@ -100,12 +101,7 @@ impl Changes {
                     "{name} was opened as UTF-8; open it again as Windows-1252"
                 ));
             }
-            let new: String = edits.iter().map(|edit| edit.text.as_str()).collect();
-            if !new.is_ascii() && !can_hold(&file.path, &new) {
-                return Err(format!(
-                    "{name} is saved as Windows-1252, which lacks some of these letters; choose others, or save it as UTF-8"
-                ));
-            }
+            check_encoding(&file.path, edits)?;
             let changes = self
                 .0
                 .entry(file.real.clone())
@@ -136,4 +132,21 @@ impl Changes {
                 .collect(),
         )
     }
+}
+
+fn check_encoding(path: &Path, edits: &[Edit]) -> Result<(), String> {
+    let Some(mut file) = legacy_file(path) else {
+        return Ok(());
+    };
+    let name = path.display();
+    // An editor that is set up for sources may still open a CSV file as UTF-8, and save it so.
+    if !has_extension(path, "kmc") && !has_extension(path, "kmi") {
+        return Err(format!(
+            "{name} would change, and could lose characters; save it as UTF-8 first"
+        ));
+    }
+    file.text = String::from_iter(edits.iter().map(|edit| edit.text.as_str())).into();
+    file.to_bytes().map(drop).ok_or_else(|| {
+        format!("{name} is saved as Windows-1252, which lacks some of these letters; choose others, or save it as UTF-8")
+    })
 }

@@ -20,7 +20,7 @@ pub fn paragraphs(paragraphs: &[Paragraph], client: Client) -> MarkupContent {
             Paragraph::Code(text) => code("kmc", text),
             Paragraph::Prose(text) if client.has_markdown => text.clone(),
             Paragraph::Prose(text) => text.replace("**", ""),
-            Paragraph::Picture(preview) if client.shows_images && client.has_markdown => {
+            Paragraph::Picture(preview) if client.is_vs_code && client.has_markdown => {
                 let png = BASE64_STANDARD.encode(preview.to_png()?);
                 format!("![as stored](data:image/png;base64,{png})")
             }

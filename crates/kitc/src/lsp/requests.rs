@@ -85,18 +85,32 @@ fn completion(view: &View, params: lsp::CompletionParams) -> Answer<lsp::Complet
                 markup::plain(&item.parts),
             ),
         };
-        let detail = Some(item.detail).filter(|detail| !detail.is_empty());
+        let follow_up = match item.kind {
+            CompletionKind::Folder => Some("editor.action.triggerSuggest"),
+            _ => has_placeholder.then_some("editor.action.triggerParameterHints"),
+        };
+        // Two letters say nothing, so the description must show in the list itself.
+        let (label, description) = match item.detail {
+            detail if detail.is_empty() => (item.label.clone(), None),
+            detail if view.client.has_label_details => (item.label.clone(), Some(detail)),
+            detail => (format!("{}  {detail}", item.label), None),
+        };
         lsp::CompletionItem {
             kind: Some(completion_kind(item.kind)),
             // The list is filtered and sorted already, and `#bar` must not lose `#BR`.
             filter_text: Some(format!("{typed} {}", item.label)),
+            command: follow_up
+                .filter(|_| view.client.is_vs_code)
+                .map(|name| lsp::Command::new(String::new(), name.to_owned(), None)),
             sort_text: Some(format!("{index:04}")),
-            label: item.label,
-            label_details: Some(lsp::CompletionItemLabelDetails {
-                detail: None,
-                description: detail.clone(),
-            }),
-            detail,
+            label,
+            label_details: description
+                .clone()
+                .map(|description| lsp::CompletionItemLabelDetails {
+                    detail: None,
+                    description: Some(description),
+                }),
+            detail: description,
             documentation: item.signature.map(|signature| {
                 let code = markup::paragraphs(&[Paragraph::Code(signature)], view.client);
                 lsp::Documentation::MarkupContent(code)
