@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kitc_device::Kind;
+use kitc_device::{Family, Kind};
 use kitc_link::layout::{
     Crc, CrcPlace, Directory, Field, Header, KindLayout, Notation, Part, Title,
 };
@@ -49,6 +49,8 @@ pub(crate) fn explain(
     }
     let (title, longest) = match title {
         Some(title) => pad_title(title, pair.title, claims).map(|own| (Some(own.0), own.1))?,
+        // The KIT's compiler reads no title, so there is none to be seen.
+        None if pair.device.family == Family::Kit => (None, None),
         None => (None, pair.title.is_empty().then_some(0)),
     };
     let mut edges = vec![0, size];

@@ -8,7 +8,7 @@ use kitc_device::{Device, Kind, ObjectId, Op, Page};
 use crate::error::LinkError;
 use crate::form::{is_own_form, picture_images};
 use crate::layout::candidates::{Obstacle, Obstacles};
-use crate::layout::{Layout, Place, UnseenForm};
+use crate::layout::{Header, Layout, Place, UnseenForm};
 use crate::program::{Object, Program};
 
 /// Where an object's entry goes.
@@ -136,7 +136,7 @@ pub(crate) fn check_program(layout: &Layout, program: &Program, obstacles: &mut 
     let mut needs = |what: String| obstacles.add(Obstacle::Unseen(what));
     let length = program.title.len();
     if let Some(longest) = layout.longest_title.filter(|&longest| length > longest) {
-        needs(format!("a title of more than {longest} characters"));
+        needs(Header::unseen_title(longest));
     }
     if let Some(title) = layout.header.title
         && title.pad.is_none()

@@ -104,7 +104,7 @@ impl Fault {
     pub fn remedy(&self) -> &'static str {
         match self {
             Self::NotAnUploadFile => {
-                "name a .DF or .EEP file made by kitc or the vendor's compiler"
+                "name a .DF or .EEP file made by kitc or the vendor's compiler; one in a learnt layout needs --layout"
             }
             Self::Truncated(_) | Self::Damaged(_) | Self::Crc { .. } => {
                 "copy the file again in binary mode, or build it again from its source"

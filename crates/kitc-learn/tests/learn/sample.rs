@@ -1,6 +1,6 @@
 //! The project that `kitc learn --sample` writes.
 
-use kitc_device::{Device, EDIP240, EDIP320, EDIPTFT43, Kind, ObjectId};
+use kitc_device::{Device, EDIP240, EDIP320, EDIPTFT43, KIT129, Kind, ObjectId};
 use kitc_learn::{SAMPLE_FILE, is_sample, learn};
 use kitc_link::layout::UnseenForm;
 use kitc_link::{Layout, LinkError, SlotOrder, UploadFile};
@@ -106,4 +106,19 @@ fn fonts_that_the_vendor_stores_otherwise_are_not_made() {
     let learnt = learn(&ours, "sample", &build(&theirs, &truth).unwrap()).unwrap();
     let error = build(&ours, &learnt.layout).unwrap_err().to_string();
     assert!(error.ends_with("how font 31 is stored"), "{error}");
+}
+
+#[test]
+fn a_kit_project_may_have_a_title_although_the_sample_cannot() {
+    let (mut program, mut truth) = (sample(&KIT129), (*own_layout(&KIT129)).clone());
+    truth.stream.preamble = "{1B}DL".parse().unwrap();
+    // The provisional layout has these in its annex.
+    program
+        .objects
+        .retain(|own| truth.kinds.contains_key(&own.id.kind) && own.id.number != 16);
+    truth.header.annex = false;
+    let file = build(&program, &truth.into()).unwrap();
+    let learnt = learn(&program, "sample", &file).unwrap().layout;
+    program.title = b"Counter".to_vec();
+    assert_eq!(build(&program, &learnt), Ok(file));
 }

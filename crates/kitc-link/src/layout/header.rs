@@ -32,6 +32,14 @@ pub struct Header {
 
 impl Header {
     pub(crate) const UNSEEN_SIZE: &str = "the size of a header that no object follows";
+
+    /// What is unseen if no title is longer than this.
+    pub(crate) fn unseen_title(longest: usize) -> String {
+        match longest {
+            0 => "the place of a title".to_owned(),
+            _ => format!("a title of more than {longest} characters"),
+        }
+    }
 }
 
 fn by_address<'de, D: Deserializer<'de>>(from: D) -> Result<BTreeMap<usize, Template>, D::Error> {

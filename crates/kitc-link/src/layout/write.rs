@@ -187,7 +187,7 @@ impl Layout {
     pub fn unseen(&self, device: &Device) -> Vec<String> {
         let mut unseen = self.unseen_objects(device);
         if let Some(longest) = self.longest_title {
-            unseen.push(format!("a title of more than {longest} characters"));
+            unseen.push(Header::unseen_title(longest));
         }
         if let Some(title) = self.header.title.filter(|title| title.pad.is_none()) {
             unseen.push(format!("a title of less than {} characters", title.size));
