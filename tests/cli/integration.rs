@@ -105,10 +105,10 @@ fn the_ci_script_shows_what_changed_since_a_release() {
 fn the_ci_script_fails_if_a_key_sends_the_wrong_code() {
     let sandbox = example();
     let source = sandbox.text("display/panel.kmc");
-    sandbox.write("display/panel.kmc", source.replace("KEY_START,0", "11,0"));
+    sandbox.write("display/panel.kmc", source.replace("KEY_START,", "99,"));
     shell(&sandbox, "! sh ci/check.sh display/panel.kmc out");
     let report = sandbox.text("out/junit.xml");
-    assert!(report.contains("the display sent `touch 11`"), "{report}");
+    assert!(report.contains("the display sent `touch 99`"), "{report}");
 }
 
 #[test]
