@@ -81,12 +81,12 @@ impl Typist {
         }
     }
 
-    /// Only Linux tells this without a library.
+    /// Without the pages of the program, whose eviction could hide growth. Only Linux tells this.
     fn resident_megabytes(&self) -> Option<f64> {
         let status = fs::read_to_string(format!("/proc/{}/status", self.server.id())).ok()?;
         let line = status
             .lines()
-            .find_map(|line| line.strip_prefix("VmRSS:"))?;
+            .find_map(|line| line.strip_prefix("RssAnon:"))?;
         Some(line.trim_end_matches("kB").trim().parse::<f64>().ok()? * 1024.0 / 1e6)
     }
 }
