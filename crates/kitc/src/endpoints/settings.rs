@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 #[derive(clap::Args, Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
 pub struct LineSettings {
     /// Let bytes take as long as at this rate, and understand no other on the pseudo-terminal
-    /// [default: any rate, and no time]
+    /// [default: any]
     #[arg(long, value_name = "RATE")]
     pub baud: Option<NonZeroU32>,
     /// Lose this share of the host's packets
