@@ -29,6 +29,8 @@ pub fn assembler(bench: &mut Bench) -> Result<()> {
 /// Twelve lines for each macro, in both languages. The assembler is spared the commands' letters.
 fn sources() -> (String, String) {
     let mut source = "eDIPTFT43-A \"Long\"\nInclude <default_font.kmi>\n".to_owned();
+    // With these the project has no warning, whose excerpt `as` would not have to print.
+    source += "Include <default_border.kmi>\nPowerOnMacro:\n  #MT 1\n";
     let mut assembly = ".data\n".to_owned();
     for screen in 0..MACROS {
         let (page, number, x) = (screen / 250, screen % 250 + 1, screen % 100);
