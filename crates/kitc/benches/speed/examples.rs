@@ -9,6 +9,8 @@ use crate::harness::{Bench, Result, kitc, medians, run, says, wrap};
 use crate::rivals::WIN_FONT_PROJECT;
 
 const BUILD_GOAL: Duration = Duration::from_millis(20);
+/// The colour example renders drawings, smooth fonts and a gauge.
+const COLOUR_BUILD_GOAL: Duration = Duration::from_millis(50);
 const PREVIEW_GOAL: Duration = Duration::from_millis(50);
 pub const EXAMPLES: [&str; 5] = [
     "edip240/pump.kmc",
@@ -27,8 +29,13 @@ pub fn source(example: &str) -> PathBuf {
 pub fn build(bench: &mut Bench) -> Result<()> {
     for example in EXAMPLES {
         let [time] = medians([&mut bench.build(&source(example))])?;
-        let figures = format!("{example}: {time:.1?}; the goal is under {BUILD_GOAL:?}");
-        bench.judge(time < BUILD_GOAL, figures);
+        let goal = if example.starts_with("ediptft") {
+            COLOUR_BUILD_GOAL
+        } else {
+            BUILD_GOAL
+        };
+        let figures = format!("{example}: {time:.1?}; the goal is under {goal:?}");
+        bench.judge(time < goal, figures);
     }
     Ok(())
 }
