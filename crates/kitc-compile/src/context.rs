@@ -57,6 +57,27 @@ impl Context {
         }
     }
 
+    /// A context for another thread, which [`Self::merge`] takes back.
+    pub fn fork(&self) -> Self {
+        Self {
+            diagnostics: self.diagnostics.fork(),
+            index: RefCell::default(),
+            device: Cell::new(Some(self.device())),
+            file: self.file.clone(),
+            origin: self.origin.clone(),
+            content_bytes: self.content_bytes.clone(),
+        }
+    }
+
+    pub fn merge(&self, fork: Self) {
+        for diagnostic in fork.diagnostics.take() {
+            self.report(diagnostic);
+        }
+        for one in fork.index.into_inner().occurrences {
+            self.record(one.symbol, one.access, one.place, one.value);
+        }
+    }
+
     /// The display. The vendor's KIT compiler has no display line, so none means a KIT.
     pub fn device(&self) -> &'static Device {
         self.device.get().unwrap_or_else(|| {

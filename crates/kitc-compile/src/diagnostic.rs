@@ -93,6 +93,8 @@ pub(crate) type Checked<T> = Result<T, Reported>;
 /// Takes reports through a shared reference, since every part of the compiler makes them.
 pub(crate) struct Diagnostics {
     levels: Levels,
+    /// Whether the list that this one was forked from had an error.
+    follows_error: bool,
     collected: RefCell<Collected>,
 }
 
@@ -108,7 +110,19 @@ struct Collected {
 impl Diagnostics {
     pub fn new(levels: Levels) -> Self {
         let collected = RefCell::default();
-        Self { levels, collected }
+        Self {
+            levels,
+            follows_error: false,
+            collected,
+        }
+    }
+
+    /// An empty list for another thread.
+    pub fn fork(&self) -> Self {
+        Self {
+            follows_error: self.earlier_error().is_some(),
+            ..Self::new(self.levels.clone())
+        }
     }
 
     pub fn push(&self, mut diagnostic: Diagnostic) {
@@ -186,7 +200,7 @@ impl Diagnostics {
 
     /// None while the program is complete. A denied warning leaves it so.
     pub fn earlier_error(&self) -> Option<Reported> {
-        (self.collected.borrow().errors > 0).then_some(Reported(()))
+        (self.follows_error || self.collected.borrow().errors > 0).then_some(Reported(()))
     }
 
     pub fn take(&self) -> Vec<Diagnostic> {

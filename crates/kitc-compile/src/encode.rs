@@ -12,9 +12,8 @@ use crate::context::Context;
 use crate::diagnostic::{Checked, Reported};
 use crate::flow::{Flow, Setting, Settings};
 use crate::fonts::use_text_font_codes;
-use crate::objects::{
-    Body, ConvertedFont, Definition, DefinitionId, MacroCommand, MacroItem, Objects,
-};
+use crate::objects::{Body, ConvertedFont, Definition, MacroCommand, MacroItem, Objects};
+use crate::parallel::{self, DEFINITIONS_PER_JOB};
 use crate::text::{Piece, Text, unencodable};
 use crate::{Access, Code, Place};
 
@@ -120,41 +119,63 @@ pub(crate) fn signature_hint(command: &Command) -> String {
 
 /// Gives each macro and string its bytes, and each command its text.
 pub(crate) fn run(objects: &mut Objects, flow: &Flow, context: &Context) {
-    let win_fonts = win_fonts(objects);
-    for key in (0..objects.all().count()).map(DefinitionId) {
+    let win_fonts = &win_fonts(objects);
+    let all: Vec<_> = objects.all().collect();
+    let texts = parallel::map(all.chunks(DEFINITIONS_PER_JOB), context, |all, context| {
         let encoder = Encoder {
             context,
             objects,
-            win_fonts: &win_fonts,
+            win_fonts,
         };
-        if let Some(text) = objects[key].text() {
-            objects[key].bytes = encoder.string(&objects[key], text).unwrap_or_default();
-            continue;
+        let mut texts = Vec::new();
+        for &(key, definition) in *all {
+            texts.extend(
+                definition
+                    .text()
+                    .map(|text| encoder.string(definition, text)),
+            );
+            texts.extend(
+                flow.commands(key, objects)
+                    .filter_map(|(command, settings)| {
+                        Some(encoder.text_of_command(command, command.text.as_ref()?, &settings))
+                    }),
+            );
         }
-        let texts = flow
-            .commands(key, objects)
-            .filter_map(|(command, settings)| {
-                Some(encoder.text_of_command(command, command.text.as_ref()?, &settings))
-            });
-        let mut texts = texts.collect::<Vec<_>>().into_iter();
-        let Definition {
-            body: Body::Macro(items),
-            bytes,
-            ..
-        } = &mut objects[key]
-        else {
-            continue;
-        };
-        for item in items {
-            match item {
-                MacroItem::Command(command) => {
-                    let text = command.text.as_ref().and_then(|_| texts.next());
-                    command.is_encoded = encode_command(command, text, bytes, context).is_ok();
+        texts.into_iter()
+    });
+    let jobs = objects.chunks_mut(DEFINITIONS_PER_JOB).zip(texts);
+    parallel::map(jobs, context, |(definitions, texts), context| {
+        let mut bytes = Vec::new();
+        for definition in definitions.iter_mut() {
+            store(definition, texts, &mut bytes, context);
+        }
+    });
+}
+
+/// Takes the definition's own texts from `texts`. `bytes` is a buffer that has room already.
+fn store(
+    definition: &mut Definition,
+    texts: &mut impl Iterator<Item = Checked<Vec<u8>>>,
+    bytes: &mut Vec<u8>,
+    context: &Context,
+) {
+    match &mut definition.body {
+        Body::String(_) => definition.bytes = texts.next().and_then(Result::ok).unwrap_or_default(),
+        Body::Macro(items) => {
+            bytes.clear();
+            for item in items {
+                match item {
+                    MacroItem::Command(command) => {
+                        let text = command.text.as_ref().and_then(|_| texts.next());
+                        command.is_encoded = encode_command(command, text, bytes, context).is_ok();
+                    }
+                    MacroItem::Raw(raw) => bytes.extend(&*raw),
+                    MacroItem::Faulty(_) => {}
                 }
-                MacroItem::Raw(raw) => bytes.extend(&*raw),
-                MacroItem::Faulty(_) => {}
             }
+            definition.bytes = bytes.clone();
         }
+        _ => {}
     }
 }
 

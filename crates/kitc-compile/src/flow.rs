@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, HashSet};
 use foldhash::fast::RandomState;
 use kitc_device::{
     Action, Artwork, Call, Command, Device, Kind, Lettering, MacroKind, ObjectId, Op, Orientation,
-    Page, Value, Wire,
+    Page, Param, Value, Wire,
 };
 use kitc_engine::{is_too_deep, split_at_string_code};
 
@@ -170,12 +170,16 @@ impl Settings {
 
     /// The definition that `id` stands for here, if only one can be meant.
     pub fn resolve(&self, id: ObjectId, objects: &Objects) -> Option<DefinitionId> {
-        let mut candidates = self.candidates(id, objects);
+        let page = self.page();
         // A definition whose page could not be read may be the one that is meant.
-        let is_certain = !objects.losses.has(id.kind) || self.page() == Some(Page::BASE);
-        candidates
-            .next()
-            .filter(|_| is_certain && candidates.next().is_none())
+        if objects.losses.has(id.kind) && page != Some(Page::BASE) {
+            return None;
+        }
+        if let Some(page) = page {
+            return objects.find(id.on(page));
+        }
+        let mut candidates = objects.on_any_page(id);
+        candidates.next().filter(|_| candidates.next().is_none())
     }
 
     /// The definitions that `id` may stand for here.
@@ -226,10 +230,12 @@ pub(crate) fn is_startup(id: ObjectId, device: &Device) -> bool {
         || matches!(id.kind, Kind::Macro(PowerOn | Reset | Watchdog | BrownOut))
 }
 
-/// Both lists have a place for each definition.
 pub(crate) struct Flow {
+    /// The pages that some macro selects.
+    pub selected_pages: BTreeSet<Page>,
     /// The operations that can change a setting. Most commands only draw, and are passed over.
     changing: HashSet<Op, RandomState>,
+    /// This list and the next have a place for each definition.
     effects: Vec<Option<Settings>>,
     at_start: Vec<Option<Settings>>,
 }
@@ -244,6 +250,7 @@ impl Flow {
         };
         let changing = device.commands().iter().filter(changes_settings);
         let mut flow = Self {
+            selected_pages: BTreeSet::new(),
             changing: changing.map(|command| command.op).collect(),
             effects: unknown.clone(),
             at_start: unknown,
@@ -327,13 +334,26 @@ impl Flow {
     /// and any other meets whatever some macro may have left behind.
     fn learn_starts(&mut self, objects: &Objects, device: &Device) {
         let [mut called, mut scheduled]: [HashSet<_, RandomState>; 2] = Default::default();
+        let names_macro = |param: &Param| {
+            matches!(
+                param.object(1),
+                Some(ObjectId {
+                    kind: Kind::Macro(_),
+                    ..
+                })
+            )
+        };
         let mut calls_others = vec![false; self.at_start.len()];
         for (key, definition) in objects.macros() {
             for call in definition.commands().map(|command| &command.call) {
                 if let Some(id) = callee(call) {
                     called.insert(id);
                     calls_others[key.0] = true;
-                } else {
+                } else if call.op() == Op::SelectPage
+                    && let Some(Action::SelectPage(page)) = call.action()
+                {
+                    self.selected_pages.extend(Page::new(page));
+                } else if call.command.params.iter().any(names_macro) {
                     scheduled.extend(call.objects());
                 }
             }

@@ -38,6 +38,7 @@ mod loader;
 mod measure;
 mod objects;
 mod options;
+mod parallel;
 mod paths;
 mod pictures;
 mod sources;

@@ -269,6 +269,10 @@ impl Objects {
         (0..).map(DefinitionId).zip(&self.definitions)
     }
 
+    pub(crate) fn chunks_mut(&mut self, size: usize) -> impl Iterator<Item = &mut [Definition]> {
+        self.definitions.chunks_mut(size)
+    }
+
     pub fn stored(&self) -> impl Iterator<Item = &Definition> {
         self.definitions
             .iter()

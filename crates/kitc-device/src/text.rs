@@ -59,7 +59,7 @@ impl TextSyntax {
 
     /// The codes shown on each line.
     pub fn lines(self, text: &[u8]) -> Vec<Vec<u8>> {
-        let (mut lines, mut line) = (Vec::new(), Vec::new());
+        let (mut lines, mut line) = (Vec::new(), Vec::with_capacity(text.len()));
         for symbol in self.symbols(text) {
             match symbol {
                 TextSymbol::Letter(code) => line.push(code),

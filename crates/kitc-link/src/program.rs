@@ -46,7 +46,7 @@ impl Program {
     /// with one id only the later does (our choice: the display could never find the earlier).
     pub fn stored(&self) -> impl Iterator<Item = &Object> {
         let ids = self.objects.iter().map(|object| object.id);
-        let latest: HashMap<ObjectId, usize> = ids.zip(0..).collect();
+        let latest: HashMap<ObjectId, usize, foldhash::fast::RandomState> = ids.zip(0..).collect();
         self.objects
             .iter()
             .enumerate()

@@ -168,7 +168,7 @@ impl<'c> Analyser<'c> {
         let flow = Flow::new(&self.objects, self.context.device());
         fill_text_fonts(&mut self.objects, &flow, self.context);
         encode::run(&mut self.objects, &flow, self.context);
-        lint::run(&self.objects, &flow, self.options, self.context);
+        lint::run(&self.objects, &flow, self.options.firmware, self.context);
         if self.context.diagnostics.earlier_error().is_none() {
             self.loader.note_built_in_files();
         }

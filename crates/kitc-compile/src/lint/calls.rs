@@ -44,6 +44,11 @@ impl CallGraph {
         }
     }
 
+    pub fn merge(&mut self, other: Self) {
+        self.edges.extend(other.edges);
+        self.disabling.extend(other.disabling);
+    }
+
     /// A faulty command may have been meant to switch macros off.
     pub fn note_faults(&mut self, key: DefinitionId, objects: &Objects) {
         let may_disable = |item: &MacroItem| match item {
@@ -161,7 +166,7 @@ impl Linter<'_> {
     pub(super) fn power_on_macro(&self) {
         let (objects, id) = (self.objects, self.device.power_on_macro());
         let has_content = |key: DefinitionId| !objects[key].items().is_empty();
-        if self.has_errors
+        if self.context.diagnostics.earlier_error().is_some()
             || objects.get(id).is_some_and(has_content)
             || !objects.macros().any(|(key, _)| has_content(key))
         {

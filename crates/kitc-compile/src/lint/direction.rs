@@ -1,8 +1,8 @@
 //! Text in a script that runs from right to left.
 
 use super::Linter;
-use crate::Code;
 use crate::text::{Piece, Text};
+use crate::{Code, Place};
 
 /// Hebrew, Arabic and their neighbours, and the presentation forms of the first two.
 fn is_right_to_left(piece: &Piece) -> bool {
@@ -20,15 +20,8 @@ fn has_word(text: &Text) -> bool {
 }
 
 impl Linter<'_> {
-    pub(super) fn direction(&self) {
-        let commands = self.objects.commands();
-        let in_commands = commands.filter_map(|one| Some((one.text.as_ref()?, one.text_place())));
-        let strings = self.objects.stored();
-        let in_strings = strings.filter_map(|string| Some((string.text()?, string.place)));
-        for (_, place) in in_commands
-            .chain(in_strings)
-            .filter(|(text, _)| has_word(text))
-        {
+    pub(super) fn direction(&self, text: Option<&Text>, place: Place) {
+        if text.is_some_and(has_word) {
             let message =
                 "this text runs from right to left, and the display sets it from the left";
             let hint = "write its letters in reverse, Arabic ones in their joined forms, and pass `--allow right-to-left`";

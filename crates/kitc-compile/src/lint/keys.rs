@@ -14,7 +14,7 @@ use kitc_engine::{
 use super::corners::swapped;
 use super::{Linter, Site};
 use crate::flow::callee;
-use crate::objects::DefinitionId;
+use crate::objects::{DefinitionId, MacroItem};
 use crate::{Code, Diagnostic, FastMap, Place};
 
 /// Neighbours may share this many pixels, so that their frames merge.
@@ -59,6 +59,20 @@ pub(super) struct KeyEvents {
     by_macro: FastMap<DefinitionId, Vec<Event>>,
     /// The normal macros that others call. Their callers may tidy up after them.
     subroutines: BTreeSet<DefinitionId>,
+}
+
+impl KeyEvents {
+    pub fn merge(&mut self, other: Self) {
+        self.by_macro.extend(other.by_macro);
+        self.subroutines.extend(other.subroutines);
+    }
+
+    /// Raw bytes and faulty lines may do anything.
+    pub fn note_faults(&mut self, key: DefinitionId, items: &[MacroItem]) {
+        if items.iter().any(|item| item.command().is_none()) {
+            self.by_macro.insert(key, vec![Event::Forget]);
+        }
+    }
 }
 
 impl Linter<'_> {
@@ -149,17 +163,7 @@ impl Linter<'_> {
         })
     }
 
-    pub(super) fn keys(&self, mut events: KeyEvents) {
-        for (key, definition) in self.objects.macros() {
-            // Raw bytes and faulty lines may do anything.
-            if definition
-                .items()
-                .iter()
-                .any(|item| item.command().is_none())
-            {
-                events.by_macro.insert(key, vec![Event::Forget]);
-            }
-        }
+    pub(super) fn keys(&self, events: KeyEvents) {
         let mut runner = Runner {
             events: &events,
             steps: STEPS_PER_EVENT * events.by_macro.values().map(Vec::len).sum::<usize>(),

@@ -18,17 +18,14 @@ mod smooth;
 use std::collections::BTreeSet;
 
 use kitc_device::{Action, Device, Firmware, Kind, ObjectId, Page, Role};
-use rayon::prelude::*;
 
 use crate::context::Context;
 
 use crate::encode::signature_hint;
 use crate::flow::{Flow, Setting, Settings, is_startup};
 use crate::objects::{DefinitionId, MacroCommand, Objects};
-use crate::{Code, Diagnostic, Options};
-
-/// A thread takes this many macros at a time.
-const MACROS_PER_JOB: usize = 128;
+use crate::parallel::{self, DEFINITIONS_PER_JOB};
+use crate::{Code, Diagnostic};
 
 /// A command, and what it meets when it runs.
 struct Site<'a> {
@@ -60,70 +57,67 @@ struct Linter<'a> {
     objects: &'a Objects,
     flow: &'a Flow,
     device: &'static Device,
-    /// Takes this thread's reports.
     context: &'a Context,
-    has_errors: bool,
     /// Whether every font that the source defines has its glyphs.
     has_all_fonts: bool,
 }
 
-/// Runs on all cores. The reports come in the same order however many there are.
-pub(crate) fn run(objects: &Objects, flow: &Flow, options: &Options, context: &Context) {
+/// What the checks of the whole project need to know of each command.
+#[derive(Default)]
+struct Gathered {
+    graph: calls::CallGraph,
+    key_events: keys::KeyEvents,
+}
+
+pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, context: &Context) {
     let device = context.device();
     let mut fonts = objects.stored().filter(|font| font.id.kind == Kind::Font);
     let has_all_fonts = !objects.losses.has(Kind::Font) && fonts.all(|font| font.font().is_some());
-    let has_errors = context.diagnostics.earlier_error().is_some();
-    let job = |check: &dyn Fn(&Linter)| {
-        let context = &Context::new(options);
-        context.device.set(Some(device));
-        check(&Linter {
-            has_errors,
-            objects,
-            flow,
-            device,
-            context,
-            has_all_fonts,
-        });
-        context.diagnostics.take()
-    };
-    let check_commands = || {
-        let selected = references::selected_pages(objects);
-        let translated = references::translated_pages(objects);
-        let macros: Vec<_> = objects.macros().map(|(key, _)| key).collect();
-        let reports = macros.par_chunks(MACROS_PER_JOB).flat_map_iter(|macros| {
-            job(&|linter| {
-                for &key in macros {
-                    linter.commands(key, &selected, &translated, options.firmware);
-                }
-            })
-        });
-        reports.collect::<Vec<_>>()
-    };
-    let (of_commands, of_project) = rayon::join(check_commands, || job(&|linter| linter.project()));
-    for diagnostic in of_commands.into_iter().chain(of_project) {
-        context.report(diagnostic);
+    let translated = references::translated_pages(objects);
+    let macros: Vec<_> = objects.macros().map(|(key, _)| key).collect();
+    let parts = parallel::map(
+        macros.chunks(DEFINITIONS_PER_JOB),
+        context,
+        |macros, context| {
+            let linter = Linter {
+                objects,
+                flow,
+                device,
+                context,
+                has_all_fonts,
+            };
+            let mut gathered = Gathered::default();
+            for &key in *macros {
+                linter.commands(key, &translated, firmware, &mut gathered);
+            }
+            gathered
+        },
+    );
+    let mut whole = Gathered::default();
+    for part in parts {
+        whole.graph.merge(part.graph);
+        whole.key_events.merge(part.key_events);
     }
+    Linter {
+        objects,
+        flow,
+        device,
+        context,
+        has_all_fonts,
+    }
+    .project(whole);
 }
 
 impl Linter<'_> {
-    fn sites(&self, key: DefinitionId) -> impl Iterator<Item = Site<'_>> {
-        let commands = self.flow.commands(key, self.objects);
-        commands.map(|(command, settings)| Site {
-            command,
-            action: command.call.action(),
-            settings,
-            language: None,
-        })
-    }
-
     /// The checks that look at one command of a macro at a time.
     fn commands(
         &self,
         key: DefinitionId,
-        selected: &BTreeSet<Page>,
         translated: &BTreeSet<Page>,
         firmware: Option<Firmware>,
+        Gathered { graph, key_events }: &mut Gathered,
     ) {
+        let selected = &self.flow.selected_pages;
         let (objects, id) = (self.objects, self.objects[key].id);
         // Where no macro selects a page, the host does, which is after the start.
         let host_selects = selected.is_empty() && !is_startup(id, self.device);
@@ -132,7 +126,14 @@ impl Linter<'_> {
         // A column of `Translations` is meant to be shown, even if no macro selects it yet.
         let is_unselected = |page: &Page| !objects.cells.is_empty() && !selected.contains(page);
         let columns: Vec<_> = pages.iter().copied().filter(is_unselected).collect();
-        for site in self.sites(key) {
+        graph.note_faults(key, objects);
+        for (command, settings) in self.flow.commands(key, objects) {
+            let site = Site {
+                command,
+                action: command.call.action(),
+                settings,
+                language: None,
+            };
             self.ranges(&site);
             self.firmware(&site, firmware);
             self.inline_picture(&site);
@@ -151,26 +152,23 @@ impl Linter<'_> {
                 };
                 self.translated_lettering(&site, pages);
             }
+            self.direction(command.text.as_ref(), command.text_place());
+            graph.add(key, &site, objects);
+            self.note_key_event(key_events, key, &site);
         }
+        key_events.note_faults(key, objects[key].items());
     }
 
     /// The checks that look at the project as a whole.
-    fn project(&self) {
-        let mut graph = calls::CallGraph::default();
-        let mut key_events = keys::KeyEvents::default();
-        for (key, _) in self.objects.macros() {
-            graph.note_faults(key, self.objects);
-            for site in self.sites(key) {
-                graph.add(key, &site, self.objects);
-                self.note_key_event(&mut key_events, key, &site);
-            }
-        }
+    fn project(&self, Gathered { graph, key_events }: Gathered) {
         self.font_sizes();
         self.calls(&graph);
         self.power_on_macro();
         self.keys(key_events);
         self.translations();
-        self.direction();
+        for string in self.objects.stored() {
+            self.direction(string.text(), string.place);
+        }
         self.smooth_colours(self.flow);
         self.factory_objects();
     }

@@ -2,25 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kitc_device::{Action, Call, Kind, ObjectId, Op, Page, Value};
+use kitc_device::{Kind, ObjectId, Op, Page, Value};
 
 use super::{Linter, Site};
 use crate::flow::Setting;
 use crate::objects::Objects;
 use crate::{Code, Diagnostic, Place};
-
-/// The pages that some macro selects.
-pub(super) fn selected_pages(objects: &Objects) -> BTreeSet<Page> {
-    let selected = |call: &Call| match call.action()? {
-        Action::SelectPage(page) => Page::new(page),
-        _ => None,
-    };
-    objects
-        .commands()
-        .filter(|command| command.call.op() == Op::SelectPage)
-        .filter_map(|command| selected(&command.call))
-        .collect()
-}
 
 /// The pages that have strings.
 pub(super) fn translated_pages(objects: &Objects) -> BTreeSet<Page> {
