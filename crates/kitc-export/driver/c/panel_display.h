@@ -21,9 +21,9 @@ typedef struct {
     uint8_t page, saved_page;
     uint8_t string_code;
 #if PANEL_KITC_HAS_PROTOCOL
+    bool in_hardcopy;
     uint8_t address;
     bool has_address;
-    bool in_hardcopy;
 #else
     uint8_t answer_type, answer_number;
     uint16_t answer_length;

@@ -23,11 +23,24 @@ static const response_t *format_of(const uint8_t *bytes)
     return bytes[2] >= format->numbers && bytes[2] <= format->most ? format : NULL;
 }
 
-/* Takes one event from the unread bytes. False if it needs more of them. */
+/* Moves the unread bytes to the front of the buffer. The queue must be empty. */
+static void drop_read_bytes(panel_display_t *display)
+{
+    uint8_t *bytes = display->buffer;
+    unsigned at, start = display->start, unread = display->end - start;
+
+    for (at = 0; at < unread; at++) {
+        bytes[at] = bytes[start + at];
+    }
+    display->start = 0;
+    display->end = (uint8_t)unread;
+}
+
+/* Takes one event from the front of the buffer. False if it needs more bytes. */
 static bool take_event(panel_display_t *display, kitc_event_t *event, bool is_last)
 {
-    const uint8_t *bytes = display->buffer + display->start, *body = bytes + HEAD;
-    unsigned unread = (unsigned)(display->end - display->start), length = HEAD, skipped = 0;
+    const uint8_t *bytes = display->buffer, *body = bytes + HEAD;
+    unsigned unread = display->end, length = HEAD, skipped = 0;
     const response_t *format = NULL;
 
     if (unread == 0) {
@@ -36,7 +49,9 @@ static bool take_event(panel_display_t *display, kitc_event_t *event, bool is_la
     if (bytes[0] == ESC && !display->in_hardcopy) {
         if (unread >= HEAD) {
             /* A picture may hold anything. It is taken to end when the display falls silent. */
-            display->in_hardcopy = bytes[1] == 'U' && bytes[2] == 'L';
+            if (bytes[1] == 'U' && bytes[2] == 'L') {
+                display->in_hardcopy = true;
+            }
             format = format_of(bytes);
         }
         if (format != NULL) {
@@ -49,28 +64,30 @@ static bool take_event(panel_display_t *display, kitc_event_t *event, bool is_la
             format = NULL;
         }
     }
-    if (format == NULL || (format->letter == KITC_EVENT_TOUCH_AREA && body[0] > KITC_CONTACT_DRAG)) {
+    if (format == NULL || (bytes[1] == KITC_EVENT_TOUCH_AREA && body[0] > KITC_CONTACT_DRAG)) {
         event->type = KITC_EVENT_BYTES;
         for (length = 1; length < unread && bytes[length] != ESC; length++) {
         }
     } else {
-        event->type = (kitc_event_type_t)format->letter;
+        /* The buffer reaches this far, even where a short response does not. */
+        uint16_t word = WORD_AT(body + 1);
+
+        event->type = (kitc_event_type_t)bytes[1];
         skipped = HEAD + format->numbers;
         if (format->numbers > 0) {
             event->number = body[0];
-            event->value = bytes[skipped - 1];
-        }
-        if (format->letter == KITC_EVENT_TOUCH_AREA) {
-            event->value = body[0];
-            event->x = TOUCH_IN_WORDS ? WORD_AT(body + 1) : body[1];
-            event->y = TOUCH_IN_WORDS ? WORD_AT(body + 3) : body[2];
-        } else if (format->letter == KITC_EVENT_VOLTAGE) {
-            event->value = WORD_AT(body + 1);
+            if (bytes[1] == KITC_EVENT_TOUCH_AREA) {
+                event->value = body[0];
+                event->x = TOUCH_IN_WORDS ? word : body[1];
+                event->y = TOUCH_IN_WORDS ? WORD_AT(body + 3) : body[2];
+            } else {
+                event->value = bytes[1] == KITC_EVENT_VOLTAGE ? word : bytes[skipped - 1];
+            }
         }
     }
     event->data = bytes + skipped;
     event->length = length - skipped;
-    display->start = (uint8_t)(display->start + length);
+    display->start = (uint8_t)length;
     return true;
 }
 
@@ -80,12 +97,12 @@ kitc_status_t panel_poll(panel_display_t *display, kitc_event_t *event)
     unsigned unread, waits = WAITS;
 
     clear_event(event);
-    while (status == KITC_OK && !take_event(display, event, waits == 0)) {
-        for (unread = 0; display->start + unread < display->end; unread++) {
-            display->buffer[unread] = display->buffer[display->start + unread];
+    while (status == KITC_OK) {
+        drop_read_bytes(display);
+        if (take_event(display, event, waits == 0)) {
+            break;
         }
-        display->start = 0;
-        display->end = (uint8_t)unread;
+        unread = display->end;
         status = panel_kitc_fetch(display);
         if (display->end == unread) {
             if (unread == 0 && (!display->in_hardcopy || waits == 0)) {

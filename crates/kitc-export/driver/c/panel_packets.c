@@ -14,9 +14,9 @@
 #define LAST_BUSY_PAUSE (100 * BUSY_STEP)
 #define LONGEST_PACKET 258
 
-/* The next byte, or -1 if none comes within `time`. An idle bus reads as 0x00 or 0xFF (inferred),
- * with which no answer starts. */
-static int read_byte(panel_display_t *display, uint32_t time, bool is_first)
+/* The byte at this position of an answer, or -1 if none comes within `time`. An idle bus reads as
+ * 0x00 or 0xFF (inferred), with which no answer starts. */
+static int read_byte(panel_display_t *display, uint32_t time, unsigned position)
 {
     const kitc_port_t *port = display->port;
     uint32_t start = panel_kitc_now(display);
@@ -28,7 +28,7 @@ static int read_byte(panel_display_t *display, uint32_t time, bool is_first)
             panel_kitc_pause(display, READ_PAUSE);
         }
         byte = port->read(port->context);
-        if (is_first && port->bus != KITC_SERIAL ? byte > 0x00 && byte < 0xFF : byte >= 0) {
+        if (byte >= 0 && (position > 0 || port->bus == KITC_SERIAL || (byte > 0 && byte < 0xFF))) {
             return byte;
         }
     } while (panel_kitc_now(display) - start < time);
@@ -53,11 +53,12 @@ static kitc_status_t exchange(panel_display_t *display, uint8_t *packet, unsigne
         /* A byte that is waiting must not pass for the answer. */
         for (at = 0; at < LONGEST_PACKET && port->read(port->context) >= 0; at++) {
         }
-    } else if (port->clock_hz > (port->bus == KITC_SPI ? SPI_STEADY_HZ : I2C_STEADY_HZ)) {
+    } else if (port->bus == KITC_SPI ? port->clock_hz > SPI_STEADY_HZ
+                                     : port->clock_hz > I2C_STEADY_HZ) {
         step = 1;
     }
-    for (at = 0; at < length + 3; at += step) {
-        if (!port->write(port->context, packet + at, step)) {
+    for (length += 3; length > 0; length -= step, packet += step) {
+        if (!port->write(port->context, packet, step)) {
             return KITC_PORT_FAILED;
         }
         if (step == 1) {
@@ -65,7 +66,7 @@ static kitc_status_t exchange(panel_display_t *display, uint8_t *packet, unsigne
         }
     }
 
-    answer = read_byte(display, time, true);
+    answer = read_byte(display, time, 0);
     if (answer == ACK || answer == NAK) {
         return answer == ACK ? KITC_OK : KITC_BUSY;
     }
@@ -90,7 +91,7 @@ static kitc_status_t request(panel_display_t *display, uint8_t letter, uint8_t *
     if (status != KITC_OK) {
         return status == KITC_BUSY ? KITC_NO_ANSWER : status;
     }
-    for (at = 0; (byte = read_byte(display, ANSWER_TIME, at == 0)) >= 0 && at < length; at++) {
+    for (at = 0; (byte = read_byte(display, ANSWER_TIME, at)) >= 0 && at < length; at++) {
         if (at < room) {
             reply[at] = (uint8_t)byte;
         }
@@ -166,22 +167,26 @@ kitc_status_t panel_kitc_fetch(panel_display_t *display)
 
         if (status == KITC_PORT_FAILED) {
             return status;
-        } else if (status == KITC_OK && reply[0] == DC1 && letter != 'I') {
+        }
+        if (status == KITC_OK) {
             length = reply[1];
-            display->end = (uint8_t)(display->end + length);
-            for (at = 0; at < length; at++) {
-                reply[at] = reply[at + 2];
-            }
-            return KITC_OK;
-        } else if (status == KITC_OK && reply[0] == DC2 && reply[1] == 2 && letter != 'S') {
-            if (reply[2] == 0) {
+            if (reply[0] == DC1 && letter != 'I') {
+                display->end = (uint8_t)(display->end + length);
+                for (at = 0; at < length; at++) {
+                    reply[at] = reply[at + 2];
+                }
                 return KITC_OK;
             }
-            letter = 'S';
-        } else {
-            failures++;
-            letter = letter == 'I' ? 'I' : 'R';
+            if (reply[0] == DC2 && length == 2 && letter != 'S') {
+                if (reply[2] == 0) {
+                    return KITC_OK;
+                }
+                letter = 'S';
+                continue;
+            }
         }
+        failures++;
+        letter = letter == 'I' ? 'I' : 'R';
     }
     return KITC_NO_ANSWER;
 }

@@ -94,12 +94,14 @@ static void catch_up(panel_display_t *display)
 
 void panel_kitc_begin(panel_display_t *display, uint32_t length)
 {
+    unsigned most = room(display);
+
     display->outcome = KITC_OK;
-    if (display->missing > 0 || length > room(display) - display->queued) {
+    if (display->missing > 0 || length > most - display->queued) {
         catch_up(display);
-    }
-    if (display->outcome == KITC_OK && length > room(display)) {
-        display->missing = length;
+        if (display->outcome == KITC_OK && length > most) {
+            display->missing = length;
+        }
     }
 }
 
@@ -151,7 +153,10 @@ void panel_kitc_begin_with(panel_display_t *display, const uint8_t *head, size_t
 {
     panel_kitc_begin(display, 1 + (uint32_t)head_length + rest);
     panel_kitc_put(display, ESC);
-    panel_kitc_put_all(display, head, head_length);
+    /* With a loop of its own, most firmware need not link `panel_kitc_put_all`. */
+    while (head_length-- > 0) {
+        panel_kitc_put(display, *head++);
+    }
 }
 
 kitc_status_t panel_kitc_command(panel_display_t *display, const uint8_t *head, size_t head_length)

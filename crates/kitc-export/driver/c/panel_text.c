@@ -12,9 +12,9 @@ static uint32_t next_character(const char **text)
     uint32_t character = *at++, bit = 0x40;
 
     if (character >= 0x80) {
-        /* Each high bit of the first byte announces one more byte. */
-        for (; (character & bit) != 0 && (*at & 0xC0) == 0x80; bit <<= 5) {
-            character = character << 6 | (*at++ & 0x3Fu);
+        /* Each high bit of the first byte announces one more byte, which starts with binary 10. */
+        for (; (character & bit) != 0 && *at >> 6 == 2; bit <<= 5) {
+            character = (character << 6) + *at++ - 0x80;
         }
         character = (character & bit) != 0 || bit <= 0x40 ? MALFORMED : character & (bit - 1);
     }
@@ -60,8 +60,8 @@ static uint32_t encode(panel_display_t *display, const char *text, usage_t usage
         uint8_t code = NEW_LINE;
 
         if (character != '\n') {
-            code = code_of(codes_for(display, usage), character);
-            if (character == '\r' || code == 0 || code == display->string_code) {
+            code = character == '\r' ? 0 : code_of(codes_for(display, usage), character);
+            if (code == 0 || code == display->string_code) {
                 continue;
             }
             if (NEEDS_ESCAPE(code, usage == AS_LABEL)) {

@@ -51,8 +51,9 @@ fn ten_commands_fit_a_cortex_m0() {
         };
         let [code, tables, ram] = ["TtWw", "Rr", "BbDd"].map(size_of);
         let device = project.device;
-        println!("{device}: {code} bytes of code, {tables} of tables, {ram} of RAM");
-        assert!((1000..2048).contains(&code) && (100..320).contains(&ram));
+        let flash = code + tables;
+        println!("{device}: {code} bytes of code + {tables} of tables = {flash}, {ram} of RAM");
+        assert!((1000..2048).contains(&flash) && (100..320).contains(&ram));
     }
 }
 
