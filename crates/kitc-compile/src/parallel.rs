@@ -14,10 +14,13 @@ pub(crate) fn share<J: Send, R>(
     work: impl Fn(&mut J) + Sync,
     first: impl FnOnce() -> R,
 ) -> R {
-    let others = match jobs.len() {
-        0 | 1 => 0,
-        count => count.min(rayon::current_num_threads() - 1),
-    };
+    // An ordinary project is one job, and starts no thread for it.
+    if jobs.len() < 2 {
+        let result = first();
+        jobs.iter_mut().for_each(work);
+        return result;
+    }
+    let others = jobs.len().min(rayon::current_num_threads() - 1);
     let queue = Mutex::new(jobs.iter_mut());
     let next = || queue.lock().ok()?.next();
     let work_off = || std::iter::from_fn(next).for_each(&work);
