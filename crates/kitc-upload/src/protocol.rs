@@ -161,6 +161,7 @@ impl Protocol {
             Medium::Bus => 0,
             _ => usize::from(MOST_TRIES),
         };
+        let before = (self.timeout, self.patience);
         for asked in 1..=tries {
             self.channel.write(&Request::BufferState.packet())?;
             let patience = self.channel.wire_time(2 * ANSWER) + self.patience;
@@ -171,16 +172,19 @@ impl Protocol {
                 let Some(first) = heard.len().checked_sub(asked * ANSWER) else {
                     continue;
                 };
-                match heard.split_at(first) {
-                    (_, answers) if !answers.chunks(ANSWER).all(is_answer) => {}
-                    ([ACK], _) => return Ok(Delivery::Accepted),
-                    ([NAK], _) => return Ok(Delivery::Refused),
-                    ([], _) => {
-                        self.count_fault(Symptom::DataLost);
-                        return Ok(Delivery::InDoubt);
-                    }
-                    _ => {}
+                let delivery = match heard.split_at(first) {
+                    (_, answers) if !answers.chunks(ANSWER).all(is_answer) => continue,
+                    ([ACK], _) => Delivery::Accepted,
+                    ([NAK], _) => Delivery::Refused,
+                    ([], _) => Delivery::InDoubt,
+                    _ => continue,
+                };
+                // Every request was answered, so the line was slow and the display did not restart.
+                (self.timeout, self.patience) = before;
+                if delivery == Delivery::InDoubt {
+                    self.count_fault(Symptom::DataLost);
                 }
+                return Ok(delivery);
             }
             if !heard.is_empty() {
                 return self.drain(None, Symptom::Noise).map(|()| Delivery::InDoubt);

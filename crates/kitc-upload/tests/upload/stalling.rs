@@ -181,3 +181,29 @@ fn a_slow_adapter_is_named_with_the_time_that_it_costs() {
     let share = loss.div_duration_f64(slow.now() - quick.now());
     assert!((0.8..1.2).contains(&share), "{share}");
 }
+
+#[test]
+fn a_packet_that_came_late_does_not_make_the_next_loss_cost_more() {
+    let project = Project::new(&EDIPTFT43, 60_000, "x");
+    let mut longest_delay = Duration::ZERO;
+    for seed in 0..8 {
+        let wire = Wire::to(DisplayConfig::new(&EDIPTFT43));
+        wire.bench().line.rng = fastrand::Rng::with_seed(seed);
+        let mut count = 0..;
+        wire.plan(
+            move |packet| match (packet.len() > 200).then(|| count.next())?? {
+                10 => Some(Fault::DelayPacket),
+                20 => Some(Fault::LosePacket),
+                _ => None,
+            },
+        );
+        flash_with(&wire, ConnectOptions::default(), &project).unwrap();
+        let bench = wire.bench();
+        let mut long_packets = (0..).zip(&bench.written).filter(|it| it.1.len() > 200);
+        let (lost, _) = long_packets.nth(20).unwrap();
+        let wait = bench.written_at[lost + 1] - bench.written_at[lost];
+        assert!(wait < Duration::from_millis(500), "seed {seed}: {wait:?}");
+        longest_delay = longest_delay.max(bench.line.delayed);
+    }
+    assert!(longest_delay > Duration::from_secs(1), "{longest_delay:?}");
+}
