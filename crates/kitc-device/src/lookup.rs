@@ -25,6 +25,11 @@ impl Device {
             .find_map(|length| self.command(text.get(..length)?))
     }
 
+    /// How many bytes at the start of `text` name a command, which a parser cannot tell by itself.
+    pub fn count_letters(&self, text: &str) -> Option<usize> {
+        Some(self.command_at(text)?.letters.len())
+    }
+
     pub fn command_for(&self, op: Op) -> Option<&'static Command> {
         self.commands().iter().find(|command| command.op == op)
     }

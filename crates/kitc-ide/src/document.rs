@@ -53,7 +53,7 @@ impl<'a> Document<'a> {
     }
 
     pub(crate) fn parse(self, line: Line<'a>) -> Tree<'a> {
-        line.parse(|rest| Some(self.analysis.device?.command_at(rest)?.letters.len()))
+        line.parse(|rest| self.analysis.device?.count_letters(rest))
     }
 
     pub(crate) fn trees(self) -> impl Iterator<Item = (Line<'a>, Tree<'a>)> {

@@ -222,7 +222,7 @@ impl<'c> Analyser<'c> {
     }
 
     fn parse<'s>(&self, line: Line<'s>) -> Tree<'s> {
-        line.parse(|rest| Some(self.context.device().command_at(rest)?.letters.len()))
+        line.parse(|rest| self.context.device().count_letters(rest))
     }
 
     fn syntax_error(&self, error: &SyntaxError) -> Reported {

@@ -74,7 +74,7 @@ impl Part<'_> {
     fn parse(&mut self, device: &Device) {
         self.lines.clear();
         for line in lines_with_statements(self.text, self.start) {
-            let parse = || line.parse(|rest| Some(device.command_at(rest)?.letters.len()));
+            let parse = || line.parse(|rest| device.count_letters(rest));
             self.lines.push((line, (!is_too_long(line)).then(parse)));
         }
     }

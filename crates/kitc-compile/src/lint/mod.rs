@@ -169,7 +169,7 @@ impl Linter<'_> {
         for string in self.objects.stored() {
             self.direction(string.text(), string.place);
         }
-        self.smooth_colours(self.flow);
+        self.smooth_colours();
         self.factory_objects();
     }
 

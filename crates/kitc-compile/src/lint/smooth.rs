@@ -5,7 +5,7 @@ use kitc_device::{Action, Colour, DEFAULT_COLOURS, Lettering, ObjectId};
 
 use super::Linter;
 use crate::encode::TextKind;
-use crate::flow::{Flow, Settings};
+use crate::flow::Settings;
 use crate::objects::FontOrigin;
 use crate::{Code, DefinitionId, MacroCommand};
 
@@ -21,7 +21,7 @@ struct ColourCommand<'a> {
 
 impl Linter<'_> {
     /// A colour is reported if none of the texts that follow it in its macro can have it.
-    pub(super) fn smooth_colours(&self, flow: &Flow) {
+    pub(super) fn smooth_colours(&self) {
         let mut fonts = self.objects.stored().filter_map(|font| font.font());
         if !fonts.any(|font| matches!(font.origin, FontOrigin::TextFont(Some(_)))) {
             return;
@@ -29,14 +29,14 @@ impl Linter<'_> {
         let palette = self.palette();
         for (key, _) in self.objects.macros() {
             for kind in [TextKind::Drawn, TextKind::Label] {
-                self.colours_of_macro(key, kind, flow, &palette);
+                self.colours_of_macro(key, kind, &palette);
             }
         }
     }
 
-    fn colours_of_macro(&self, key: DefinitionId, kind: TextKind, flow: &Flow, palette: &Palette) {
+    fn colours_of_macro(&self, key: DefinitionId, kind: TextKind, palette: &Palette) {
         let mut latest: Option<ColourCommand> = None;
-        for (command, settings) in flow.commands(key, self.objects) {
+        for (command, settings) in self.flow.commands(key, self.objects) {
             let colour = match (command.call.action(), kind) {
                 (Some(Action::TextColours(Lettering::Text, _, colours)), TextKind::Drawn) => {
                     Some(colours.fg)
