@@ -25,7 +25,8 @@ const FAULTS: &[Fault] = &[
     Fault::DelayPacket,
     Fault::LoseAnswer,
 ];
-const SEEDS: u32 = 10;
+/// A few long delays decide a run, so the mean of ten seeds would still vary by 0.03.
+const SEEDS: u32 = 100;
 
 struct Bench {
     wire: Wire,

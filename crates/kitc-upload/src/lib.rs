@@ -20,6 +20,7 @@ mod packet;
 mod payload;
 mod probe;
 mod protocol;
+mod queue;
 mod remedy;
 #[allow(clippy::disallowed_methods)]
 mod transport;

@@ -85,6 +85,11 @@ impl<'a> Piece<'a> {
         }
     }
 
+    /// Whether the display waits for a block's data, or has it all, after `length` of the bytes.
+    pub fn is_in_data(&self, length: usize) -> bool {
+        (self.write.as_ref()).is_some_and(|write| length >= write.header.end)
+    }
+
     /// The same write as several small ones, where the memory is known to take them.
     pub fn split(&self) -> Vec<Self> {
         let is_long = |write: &&Write| self.bytes.len() - write.header.end > SMALLEST_DATA_BLOCK;

@@ -1,10 +1,8 @@
 //! Gets pieces into the display's memory over a line that loses and damages packets.
 
-use std::collections::VecDeque;
-
-use crate::connection::ASK_VERSION;
 use crate::flash::Progress;
 use crate::payload::{Payload, Piece};
+use crate::queue::{Packet, Queue};
 use crate::{Connection, Error};
 
 /// How far the packets' own checks are relied on.
@@ -23,90 +21,6 @@ pub(crate) struct Writer<'a> {
     pub progress: &'a mut dyn FnMut(Progress),
     /// How often a piece had to be sent again.
     pub repairs: u32,
-}
-
-/// The pieces that the display still lacks.
-struct Queue<'a> {
-    pieces: VecDeque<Piece<'a>>,
-    /// How much of the first one has arrived.
-    offset: usize,
-    /// The bytes of the file that the finished pieces stand for.
-    finished: usize,
-    /// The furthest that the upload has ever got. Only getting beyond that is progress.
-    furthest: usize,
-}
-
-/// The next bytes of a [`Queue`].
-#[derive(Default)]
-struct Packet {
-    bytes: Vec<u8>,
-    /// It is to be sent behind a question, whose answer proves that it arrived.
-    is_proved: bool,
-    /// How many pieces end in it, and where it ends in the next one.
-    pieces: usize,
-    end: usize,
-    /// How many bytes the display may be waiting for if the packet is in doubt.
-    missing: usize,
-}
-
-impl Queue<'_> {
-    /// With `may_join`, it runs on into the next piece, since each packet costs a round trip.
-    fn next_packet(&self, size: usize, proves_headers: bool, may_join: bool) -> Packet {
-        let mut packet = Packet {
-            missing: size,
-            ..Packet::default()
-        };
-        let mut start = self.offset;
-        for piece in &self.pieces {
-            let mut end = piece.bytes.len().min(start + size - packet.bytes.len());
-            let header = piece.write.as_ref().map(|write| &write.header);
-            match header.filter(|header| start <= header.start) {
-                // Data whose header went missing would be run as commands.
-                Some(header) if proves_headers => {
-                    packet.is_proved = header.end - start + ASK_VERSION.len() <= size;
-                    end = match packet.is_proved {
-                        true => header.end,
-                        false => end.min(header.start),
-                    };
-                }
-                // Half a header, filled up, would be a write to some other address.
-                Some(header) if header.contains(&end) => end = header.start,
-                _ => {}
-            }
-            packet.bytes.extend(&piece.bytes[start..end]);
-            if header.is_some_and(|header| end > header.start) {
-                packet.missing = packet.missing.max(piece.bytes.len() - start);
-            }
-            if end < piece.bytes.len() {
-                packet.end = end;
-                break;
-            }
-            (packet.pieces, start) = (packet.pieces + 1, 0);
-            if !may_join {
-                break;
-            }
-        }
-        packet
-    }
-
-    fn advance(&mut self, packet: &Packet) {
-        let pieces = self.pieces.drain(..packet.pieces);
-        self.finished += pieces.map(|piece| piece.file_bytes).sum::<usize>();
-        self.offset = packet.end;
-    }
-
-    /// Cuts all writes into small ones, so that each further fault costs little. With
-    /// `keep_arrived`, those whose data has arrived already are left out.
-    fn split(&mut self, keep_arrived: bool) {
-        self.pieces = self.pieces.iter().flat_map(Piece::split).collect();
-        let mut arrived = if keep_arrived { self.offset } else { 0 };
-        while let Some(bytes) = self.pieces.front().map(|piece| piece.file_bytes)
-            && bytes <= arrived
-        {
-            (arrived, self.finished) = (arrived - bytes, self.finished + bytes);
-            self.pieces.pop_front();
-        }
-    }
 }
 
 impl Writer<'_> {
@@ -133,9 +47,9 @@ impl Writer<'_> {
             furthest: 0,
         };
         let mut may_split = payload.can_be_split();
-        while let Some(missing) = self.send(&mut queue, checking, false)? {
+        while let Some(packet) = self.send(&mut queue, checking, false)? {
             self.count_repair();
-            self.connection.recover(missing)?;
+            self.recover(&mut queue, &packet, checking)?;
             if std::mem::take(&mut may_split) {
                 queue.split(checking == Checking::Usual);
             }
@@ -165,14 +79,13 @@ impl Writer<'_> {
         Err(Error::TooManyFaults)
     }
 
-    /// Stops at the first packet in doubt, and returns how many bytes the display may then be
-    /// waiting for. With `restarts`, the queue ends in a restart.
+    /// Stops at the first packet in doubt, and returns it. With `restarts`, the queue ends in a restart.
     fn send(
         &mut self,
         queue: &mut Queue,
         checking: Checking,
         restarts: bool,
-    ) -> Result<Option<usize>, Error> {
+    ) -> Result<Option<Packet>, Error> {
         let is_strict = checking == Checking::Strict;
         while let Some(piece) = queue.pieces.front() {
             let connection = &mut *self.connection;
@@ -181,7 +94,7 @@ impl Writer<'_> {
             if queue.offset == 0 || piece.write.is_none() {
                 connection.channel().check_interrupt()?;
             }
-            let packet = queue.next_packet(
+            let mut packet = queue.next_packet(
                 connection.packet_size(),
                 is_strict && connection.has_protocol(),
                 !is_strict && !connection.channel().is_interrupted(),
@@ -195,15 +108,16 @@ impl Writer<'_> {
                 // A display that is itself the USB device may drop the port before its ACK.
                 Ok(true) => {}
                 Err(Error::Unplugged(_)) if restarts && ends_piece => {}
-                Ok(false) => return Ok(Some(packet.missing)),
+                Ok(false) => return Ok(Some(packet)),
                 Err(error) => return Err(error),
             }
             if is_strict && ends_piece && !restarts && !connection.is_at_boundary()? {
                 // A packet is lost whole, but a plain stream may have lost any number of bytes.
-                return Ok(Some(match connection.has_protocol() {
+                packet.missing = match connection.has_protocol() {
                     true => connection.packet_size(),
                     false => piece.bytes.len(),
-                }));
+                };
+                return Ok(Some(packet));
             }
             queue.advance(&packet);
             let position = queue.finished + queue.offset;
@@ -214,6 +128,25 @@ impl Writer<'_> {
             (self.progress)(Progress::Sent { bytes: position });
         }
         Ok(None)
+    }
+
+    /// Gets the display between two commands after `packet`, with the block whole if possible.
+    fn recover(
+        &mut self,
+        queue: &mut Queue,
+        packet: &Packet,
+        checking: Checking,
+    ) -> Result<(), Error> {
+        let completion = queue.completion(packet);
+        if let Some(rest) = completion.filter(|_| checking == Checking::Usual)
+            && let Some(was_whole) = self.connection.complete(rest.data, rest.missing)?
+        {
+            if was_whole || rest.is_certain {
+                queue.finish_piece();
+            }
+            return Ok(());
+        }
+        self.connection.recover(packet.missing)
     }
 
     fn count_repair(&mut self) {

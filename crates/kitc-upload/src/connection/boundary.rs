@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use kitc_device::ESC;
+
 use super::{ASK_VERSION, Connection, Framing, KIT_GREETING, kit_echo};
 use crate::Error;
 use crate::identity::{VIRTUAL_MARK, find, find_version};
@@ -50,6 +52,47 @@ impl Connection {
         }
         self.fill(missing)?;
         self.find_boundary().map(drop)
+    }
+
+    /// After a packet in doubt, sends a block's remaining `data`, and then filler for the bytes
+    /// that may still be `missing`. Says whether the display was between commands before the
+    /// filler. `None` if that could not be done, and [`Self::recover`] is needed.
+    pub(crate) fn complete(&mut self, data: &[u8], missing: usize) -> Result<Option<bool>, Error> {
+        // A late NAK could have a packet of the data sent twice.
+        if !self.protocol.is_in_step || !self.identity.has_command("SB") {
+            return Ok(None);
+        }
+        let faults = self.faults();
+        // The number keeps the answers apart from those of an earlier fault.
+        let [first, last] = ['(', ')'].map(|side| format!("kitc{faults}{side}").into_bytes());
+        self.prepare_for_faults()?;
+        if !self.deliver_without_fault(&[data, &echo(&first)].concat(), faults)? {
+            return Ok(None);
+        }
+        let mut heard = self.receive()?;
+        // No answer may also mean that the display is still writing, so only the last one tells.
+        if find(&heard, &first).is_none() {
+            let filler = vec![FILLER; missing.saturating_sub(echo(&first).len())];
+            if !self.deliver_without_fault(&[filler, echo(&last)].concat(), faults)? {
+                return Ok(None);
+            }
+            match self.await_answer(Patience::USUAL, |bytes| find(bytes, &last))? {
+                Some(answer) => heard.extend(answer.bytes),
+                None => return Ok(None),
+            }
+        }
+        Ok((self.faults() == faults).then(|| find(&heard, &first).is_some()))
+    }
+
+    /// Stops as soon as there have been more than `faults`.
+    fn deliver_without_fault(&mut self, bytes: &[u8], faults: u32) -> Result<bool, Error> {
+        for chunk in bytes.chunks(self.packet_size) {
+            self.channel().check_interrupt()?;
+            if self.faults() != faults || !self.deliver(chunk, true)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn fill(&mut self, mut count: usize) -> Result<(), Error> {
@@ -156,7 +199,22 @@ impl Connection {
         }
     }
 
+    /// Waits for the answer to [`Self::question`].
     fn await_mark(&mut self, patience: Patience) -> Result<Option<Answer>, Error> {
+        match self.framing {
+            Framing::Kit => self.await_answer(patience, |bytes| {
+                find(bytes, &[VIRTUAL_MARK, KIT_GREETING].concat())
+                    .or_else(|| find(bytes, KIT_GREETING))
+            }),
+            _ => self.await_answer(patience, find_version),
+        }
+    }
+
+    fn await_answer(
+        &mut self,
+        patience: Patience,
+        find_mark: impl Fn(&[u8]) -> Option<Range<usize>>,
+    ) -> Result<Option<Answer>, Error> {
         let (faults, mut waited) = (self.faults(), Duration::ZERO);
         let (mut bytes, mut pause) = (Vec::new(), Duration::from_millis(1));
         while waited < patience.time && self.faults() == faults {
@@ -168,12 +226,7 @@ impl Connection {
                 pause = (pause * 2).min(Duration::from_millis(100));
             }
             bytes.extend(more);
-            let mark = match self.framing {
-                Framing::Kit => find(&bytes, &[VIRTUAL_MARK, KIT_GREETING].concat())
-                    .or_else(|| find(&bytes, KIT_GREETING)),
-                _ => find_version(&bytes),
-            };
-            if let Some(mark) = mark {
+            if let Some(mark) = find_mark(&bytes) {
                 self.unread.extend(bytes.drain(mark.end..));
                 return Ok(Some(Answer { bytes, mark }));
             }
@@ -193,6 +246,11 @@ impl Connection {
         let state = self.protocol.try_request(Request::BufferState)?;
         Ok(state.is_some_and(|state| self.protocol.shows_backlog(&state)))
     }
+}
+
+/// `#SB`, which makes an eDIP send `text` back (documented).
+fn echo(text: &[u8]) -> Vec<u8> {
+    [&[ESC, b'S', b'B', text.len() as u8], text].concat()
 }
 
 /// What the display sent, up to and including the answer that marks the end.

@@ -8,13 +8,15 @@ use kitc_link::restart_command;
 use super::{Connection, Framing, Patience};
 use crate::address::{self, Address, kit_selection};
 use crate::packet::Request;
-use crate::protocol::{PACKET_TIMEOUT, SHORT_PATIENCE};
+use crate::protocol::PACKET_TIMEOUT;
 use crate::{Error, Notice};
 
 /// An upload file waits 0.2 s before it restarts the display.
 const RESTART_PAUSE: Duration = Duration::from_millis(400);
 /// The first pause between two looks for a display that is restarting.
 const FIRST_PAUSE: Duration = Duration::from_millis(50);
+/// The wait for the ACK of a question that a restart may swallow.
+const SHORT_PATIENCE: Duration = Duration::from_millis(450);
 /// After this long, a question is taken to have been lost in the restart.
 const ASK_AGAIN: Duration = Duration::from_secs(1);
 

@@ -197,6 +197,84 @@ fn a_lost_ack_costs_one_block_and_not_a_second_upload() {
 }
 
 #[test]
+fn a_packet_in_doubt_costs_a_block_at_most_and_a_lost_ack_inside_a_block_none() {
+    let project = Project::new(&EDIPTFT43, 5000, "x");
+    let (packet, block) = (255, 1033);
+    for write_time in [0, 5].map(Duration::from_millis) {
+        let sent = |nth, fault| {
+            let wire = Wire::to(DisplayConfig {
+                write_time,
+                ..quick(&EDIPTFT43)
+            });
+            once(&wire, nth, fault);
+            let report = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
+            assert_eq!(report.unwrap().outcome, Outcome::Verified);
+            assert!(wire.holds(&project.image));
+            wire.bench().commands().len()
+        };
+        let clean = sent(usize::MAX, LosePacket);
+        // These packets lie among the blocks of 1,024 bytes.
+        let costs = |fault| (6..18).map(move |nth| sent(nth, fault) - clean);
+        for fault in [LosePacket, LoseAnswer] {
+            let most = costs(fault).max().unwrap();
+            assert!(most < block + 3 * packet, "{fault:?}: {most}");
+        }
+        let cheap = costs(LoseAnswer).filter(|&cost| cost < 2 * packet);
+        assert_eq!(cheap.count(), 9, "three of four lie inside a block");
+    }
+}
+
+#[test]
+fn a_second_fault_during_the_repair_runs_no_data_as_commands() {
+    let (project, canary) = booby_trapped(quick(&EDIPTFT43));
+    let lost = [LosePacket, LoseAnswer];
+    let seconds = [LosePacket, LoseAnswer, LoseByte, DelayAnswer];
+    for (nth, first) in (0..8).flat_map(|nth| lost.map(|fault| (nth, fault))) {
+        for (later, second) in (1..9).flat_map(|later| seconds.map(|fault| (later, fault))) {
+            let wire = Wire::to(quick(&EDIPTFT43));
+            let (mut full, mut since) = (0.., None);
+            wire.plan(move |packet| match &mut since {
+                None if packet.len() > 60 && full.next() == Some(nth) => {
+                    since = Some(1..);
+                    Some(first)
+                }
+                None => None,
+                Some(count) => (count.next() == Some(later)).then_some(second),
+            });
+            let result = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
+            let case = format!("{first:?} at {nth}, {second:?} {later} later: {result:?}");
+            assert!(result.is_ok() && wire.holds(&project.image), "{case}");
+            let spoilt = wire.bench().display.memory().read(canary, 4);
+            assert_eq!(spoilt, [0xFF; 4], "{case}");
+        }
+    }
+}
+
+#[test]
+fn a_lost_request_after_a_lost_packet_costs_no_long_wait() {
+    let project = Project::new(&EDIPTFT43, 9000, "x");
+    let time = |mut faults: Vec<Fault>| {
+        let wire = Wire::to(quick(&EDIPTFT43));
+        let mut full = 0;
+        // The first loss shortens the display's timeout.
+        wire.plan(move |packet| {
+            full += usize::from(packet.len() > 60);
+            match full {
+                5 if packet.len() > 60 => Some(LosePacket),
+                20.. => faults.pop(),
+                _ => None,
+            }
+        });
+        let report = wire.flash(&project.payload, FlashOptions::default(), &mut NoCache);
+        assert_eq!(report.unwrap().repairs, 2);
+        wire.bench().now
+    };
+    let one = time(vec![LosePacket]);
+    let both = time(vec![LosePacket; 2]);
+    assert!(both < one + Duration::from_millis(300), "{one:?}, {both:?}");
+}
+
+#[test]
 fn damage_that_passes_the_checksum_is_found_by_the_crc_and_mended() {
     let project = Project::new(&EDIPTFT43, 8000, "x");
     for fault in [SwapBytes, FlipAnswer] {

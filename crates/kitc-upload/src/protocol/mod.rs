@@ -1,9 +1,13 @@
 //! The small protocol, one packet at a time: what became of it, and the waits that keep the next
 //! one safe.
 
+mod late_answer;
+mod settings;
+
 use std::collections::VecDeque;
 use std::time::Duration;
 
+use self::settings::Settings;
 use crate::channel::Channel;
 use crate::packet::{ACK, DC1, DC2, NAK, Reply, Request, checksum, frame};
 use crate::transport::Medium;
@@ -13,19 +17,10 @@ use crate::{Error, Notice};
 /// Longer than any timeout after which a display drops half a packet (2.55 s at most). A packet
 /// sent sooner would complete the half one, with a right checksum once in 256 times.
 pub(crate) const PACKET_TIMEOUT: Duration = Duration::from_millis(2700);
-/// The wait for an answer while the display has one of the two timeouts below.
-pub(crate) const SHORT_PATIENCE: Duration = Duration::from_millis(450);
-/// The display's timeout during an upload, beyond a packet's time on the wire.
-const SHORT_TIMEOUT: Duration = Duration::from_millis(300);
-/// The same once packets get lost on a serial port, which leaves no gaps inside a packet.
-const SHORTEST_TIMEOUT: Duration = Duration::from_millis(20);
-/// The unit of the display's timeout, and so how late it may strike.
-const TICK: Duration = Duration::from_millis(10);
 /// The wait for an answer that may well not come, beyond two round trips.
 const OFFER_PATIENCE: Duration = Duration::from_millis(60);
 /// After this many tries in a row, a request or a packet is taken to have no chance.
 const MOST_TRIES: u8 = 3;
-const LONGEST_PACKET: usize = 258;
 /// The round trip is the median of this many.
 const SAMPLES: usize = 9;
 
@@ -38,19 +33,6 @@ enum Delivery {
     InDoubt,
 }
 
-/// What the request `P` reports and `D` sets.
-#[derive(Clone, Copy, Debug)]
-struct Settings {
-    packet_size: u8,
-    timeout_cs: u8,
-}
-
-/// Documented, for a display that cannot tell its own.
-const USUAL_SETTINGS: Settings = Settings {
-    packet_size: 64,
-    timeout_cs: 200,
-};
-
 pub(crate) struct Protocol {
     pub channel: Channel,
     /// How long to wait for an answer, beyond the time on the wire.
@@ -59,6 +41,8 @@ pub(crate) struct Protocol {
     pub has_addresses: bool,
     /// Exchanges that went wrong, a full receive buffer aside.
     pub faults: u32,
+    /// The last of them left no answer on its way, so the next ACK belongs to the next packet.
+    pub is_in_step: bool,
     silences_in_a_row: u32,
     /// Bytes that were no answer to anything.
     pub noise: Vec<u8>,
@@ -83,6 +67,7 @@ impl Protocol {
             patience: PACKET_TIMEOUT,
             has_addresses: true,
             faults: 0,
+            is_in_step: true,
             silences_in_a_row: 0,
             noise: Vec::new(),
             last_reply: Reply::default(),
@@ -138,65 +123,10 @@ impl Protocol {
     }
 
     fn send_data(&mut self, data: &[u8]) -> Result<Delivery, Error> {
-        // A lost packet need be waited for only until the display has dropped what it got of it.
-        let round_trip = self.round_trip().unwrap_or_default();
-        let patience = self.timeout.map_or(self.patience, |timeout| {
-            self.patience.min(timeout + TICK + round_trip)
-        });
-        match self.exchange(&frame(DC1, data), patience)? {
+        match self.exchange(&frame(DC1, data), self.time_to_drop())? {
             Some(delivery) => Ok(delivery),
             None => self.await_late_answer(),
         }
-    }
-
-    /// Answers keep their order. So once a later request is answered, the packet's own ACK or
-    /// NAK has either come before that answer, or never will.
-    fn await_late_answer(&mut self) -> Result<Delivery, Error> {
-        /// An ACK, and a packet with two numbers.
-        const ANSWER: usize = 6;
-        let is_answer = |bytes: &[u8]| matches!(bytes, [ACK, DC2, 2, _, _, sum] if *sum == checksum(&bytes[1..ANSWER - 1]));
-        let mut heard = Vec::new();
-        // On a bus, an answer is never late: it is there when the host reads it.
-        let tries = match self.channel.medium() {
-            Medium::Bus => 0,
-            _ => usize::from(MOST_TRIES),
-        };
-        let before = (self.timeout, self.patience);
-        for asked in 1..=tries {
-            self.channel.write(&Request::BufferState.packet())?;
-            let patience = self.channel.wire_time(2 * ANSWER) + self.patience;
-            while heard.len() <= asked * ANSWER
-                && let Some(byte) = self.channel.read(patience)?
-            {
-                heard.push(byte);
-                let Some(first) = heard.len().checked_sub(asked * ANSWER) else {
-                    continue;
-                };
-                let delivery = match heard.split_at(first) {
-                    (_, answers) if !answers.chunks(ANSWER).all(is_answer) => continue,
-                    ([ACK], _) => Delivery::Accepted,
-                    ([NAK], _) => Delivery::Refused,
-                    ([], _) => Delivery::InDoubt,
-                    _ => continue,
-                };
-                // Every request was answered, so the line was slow and the display did not restart.
-                (self.timeout, self.patience) = before;
-                if delivery == Delivery::InDoubt {
-                    self.count_fault(Symptom::DataLost);
-                }
-                return Ok(delivery);
-            }
-            if !heard.is_empty() {
-                return self.drain(None, Symptom::Noise).map(|()| Delivery::InDoubt);
-            }
-            // The display may have restarted, and then has its own timeout again.
-            self.forget_settings();
-            self.channel.watchdog.observe(Symptom::Silence);
-            self.channel.notify(Notice::Retrying);
-            self.channel.check_progress()?;
-        }
-        self.count_silence();
-        Ok(Delivery::InDoubt)
     }
 
     /// Sends a request once. `None` if anything went wrong; else the reply's body, if it has one.
@@ -267,73 +197,13 @@ impl Protocol {
         }
     }
 
-    /// The most data that the display takes in one packet, if it says.
-    pub fn read_settings(&mut self) -> Result<Option<u8>, Error> {
-        let reply = self.try_request(Request::Settings)?;
-        let Some(&[most, packet_size, timeout_cs]) = reply.as_deref() else {
-            return Ok(None);
-        };
-        self.settings = Some(Settings {
-            packet_size,
-            timeout_cs,
-        });
-        Ok(Some(most))
-    }
-
-    /// Makes the display drop half a packet sooner, since each loss costs that wait. One that
-    /// cannot tell its settings is left alone until packets get lost.
-    pub fn shorten_timeout(&mut self) -> Result<(), Error> {
-        let beyond_packet = match self.faults {
-            0 if self.settings.is_none() => return Ok(()),
-            1.. if self.channel.medium() == Medium::Serial => SHORTEST_TIMEOUT,
-            _ => SHORT_TIMEOUT,
-        };
-        // Whether the timeout runs per byte or per packet is not documented.
-        let packet_time = self.channel.wire_time(LONGEST_PACKET);
-        let ticks = (beyond_packet + packet_time).as_millis() / TICK.as_millis();
-        let timeout_cs = u8::try_from(ticks).unwrap_or(u8::MAX);
-        let timeout = TICK * timeout_cs.into();
-        if self.timeout == Some(timeout) || self.failed_settings >= MOST_TRIES {
-            return Ok(());
-        }
-        if self.try_request(self.configure(timeout_cs))?.is_some() {
-            (self.timeout, self.failed_settings) = (Some(timeout), 0);
-            self.patience = SHORT_PATIENCE + packet_time;
-        } else {
-            self.failed_settings += 1;
-        }
-        Ok(())
-    }
-
-    pub fn restore_timeout(&mut self) -> Result<(), Error> {
-        if self.timeout.take().is_some() {
-            let own = self.settings.unwrap_or(USUAL_SETTINGS);
-            self.offer(self.configure(own.timeout_cs))?;
-        }
-        Ok(())
-    }
-
-    fn configure(&self, timeout_cs: u8) -> Request {
-        Request::Configure {
-            packet_size: self.settings.unwrap_or(USUAL_SETTINGS).packet_size,
-            timeout_cs,
-        }
-    }
-
-    /// A restart brings back the display's defaults.
-    pub fn forget_settings(&mut self) {
-        (self.timeout, self.failed_settings) = (None, 0);
-        self.patience = PACKET_TIMEOUT;
-    }
-
     /// Sends a request that may well go unanswered, which is then no fault. Whatever else is
     /// heard is left in `noise`.
     pub fn offer(&mut self, request: Request) -> Result<Option<Vec<u8>>, Error> {
         let patience = self.offer_patience();
         self.noise = self.read_waiting()?;
-        let (packet, start) = (request.packet(), self.channel.now());
-        self.channel.write(&packet)?;
-        let first = self.read_answer(&packet, patience)?;
+        let start = self.channel.now();
+        let first = self.send_packet(&request.packet(), patience)?;
         if first == Some(ACK) {
             self.time_round_trip(start);
             if let Some(body) = self.read_body(request, patience)? {
@@ -381,9 +251,13 @@ impl Protocol {
         }
     }
 
-    fn read_answer(&mut self, packet: &[u8], patience: Duration) -> Result<Option<u8>, Error> {
-        let wire_time = self.channel.wire_time(packet.len() + 1);
-        self.channel.read(wire_time + patience)
+    /// Returns the first byte of the answer.
+    fn send_packet(&mut self, packet: &[u8], patience: Duration) -> Result<Option<u8>, Error> {
+        let sent = self.channel.now() + self.channel.wire_time(packet.len() + 1);
+        self.channel.write(packet)?;
+        // Some drivers return at once, and some only when the bytes have left.
+        let on_the_wire = sent.saturating_sub(self.channel.now());
+        self.channel.read(on_the_wire + patience)
     }
 
     fn send_request(&mut self, request: Request) -> Result<Delivery, Error> {
@@ -391,7 +265,11 @@ impl Protocol {
         let delivery = self.exchange(&request.packet(), self.patience)?;
         match delivery {
             Some(Delivery::Accepted) => self.time_round_trip(start),
-            Some(Delivery::Refused) => self.drain(None, Symptom::Noise)?,
+            Some(Delivery::Refused) => {
+                // The display has answered, so nothing is late.
+                self.noise = self.channel.read_raw(self.time_to_drop())?;
+                self.count_fault(Symptom::Noise);
+            }
             Some(Delivery::InDoubt) => {}
             None => self.count_silence(),
         }
@@ -403,8 +281,7 @@ impl Protocol {
         self.channel.check_progress()?;
         let mut noise = self.read_waiting()?.first().copied();
         if noise.is_none() {
-            self.channel.write(packet)?;
-            let Some(answer) = self.read_answer(packet, patience)? else {
+            let Some(answer) = self.send_packet(packet, patience)? else {
                 return Ok(None);
             };
             self.silences_in_a_row = 0;
@@ -475,6 +352,7 @@ impl Protocol {
 
     fn count_fault(&mut self, symptom: Symptom) {
         self.faults += 1;
+        self.is_in_step = false;
         self.channel.watchdog.observe(symptom);
         self.channel.notify(Notice::Retrying);
     }
