@@ -11,7 +11,7 @@ const SAMPLE_BYTES: usize = 64 << 10;
 
 /// UTF-16 without a mark has zero bytes.
 pub(crate) fn is_unicode(bytes: &[u8]) -> bool {
-    Encoding::for_bom(bytes).is_some() || bytes.contains(&0) || str::from_utf8(bytes).is_ok()
+    Encoding::for_bom(bytes).is_some() || str::from_utf8(bytes).is_ok() || bytes.contains(&0)
 }
 
 fn detect(bytes: &[u8]) -> &'static Encoding {

@@ -12,7 +12,8 @@ use crate::context::Context;
 use crate::diagnostic::{Checked, Reported};
 use crate::flow::{Flow, Setting, Settings};
 use crate::fonts::use_text_font_codes;
-use crate::objects::{Body, ConvertedFont, Definition, MacroCommand, MacroItem, Objects};
+use crate::macro_item::{MacroCommand, MacroItem};
+use crate::objects::{Body, ConvertedFont, Definition, Objects};
 use crate::parallel::{self, DEFINITIONS_PER_JOB};
 use crate::text::{Piece, Text, unencodable};
 use crate::{Access, Code, Place};
@@ -356,8 +357,8 @@ fn encode_command(
     bytes: &mut Vec<u8>,
     context: &Context,
 ) -> Checked<()> {
-    if let (Some(text), Some(last)) = (text.transpose()?, command.call.values.last_mut()) {
-        *last = Value::Bytes(text);
+    if let Some(text) = text.transpose()? {
+        command.call.push(Value::Bytes(text));
     }
     let start = bytes.len();
     command.call.encode_into(bytes).map_err(|error| {

@@ -12,7 +12,8 @@ use kitc_device::{
 };
 use kitc_engine::{is_too_deep, split_at_string_code};
 
-use crate::objects::{DefinitionId, MacroCommand, MacroItem, Objects};
+use crate::macro_item::{MacroCommand, MacroItem};
+use crate::objects::{DefinitionId, Objects};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Setting {
@@ -160,10 +161,13 @@ impl Settings {
     }
 
     /// The stored strings that a text names.
-    pub fn strings_in(&self, text: &[u8]) -> BTreeSet<ObjectId> {
+    pub fn strings_in(&self, text: &[u8]) -> Vec<ObjectId> {
         let numbers = split_at_string_code(text, self.get(Setting::StringCode).unwrap_or(0)).1;
+        if numbers.is_empty() {
+            return Vec::new();
+        }
+        let numbers = BTreeSet::from_iter(numbers).into_iter();
         numbers
-            .iter()
             .map(|&number| ObjectId::new(Kind::String, number))
             .collect()
     }
@@ -233,8 +237,8 @@ pub(crate) fn is_startup(id: ObjectId, device: &Device) -> bool {
 pub(crate) struct Flow {
     /// The pages that some macro selects.
     pub selected_pages: BTreeSet<Page>,
-    /// The operations that can change a setting. Most commands only draw, and are passed over.
-    changing: HashSet<Op, RandomState>,
+    /// For each command of the display, whether it can change a setting. Most only draw.
+    changing: Vec<bool>,
     /// This list and the next have a place for each definition.
     effects: Vec<Option<Settings>>,
     at_start: Vec<Option<Settings>>,
@@ -243,15 +247,14 @@ pub(crate) struct Flow {
 impl Flow {
     pub fn new(objects: &Objects, device: &Device) -> Self {
         let unknown = vec![None; objects.all().count()];
-        let changes_settings = |&command: &&'static Command| {
+        let changes_settings = |command: &'static Command| {
             let mut settings = Settings::UNTOUCHED;
             settings.spoil(Some(command));
             settings != Settings::UNTOUCHED
         };
-        let changing = device.commands().iter().filter(changes_settings);
         let mut flow = Self {
             selected_pages: BTreeSet::new(),
-            changing: changing.map(|command| command.op).collect(),
+            changing: device.commands().iter().map(changes_settings).collect(),
             effects: unknown.clone(),
             at_start: unknown,
         };
@@ -285,7 +288,7 @@ impl Flow {
             MacroItem::Raw(_) => return *settings = Settings::UNKNOWN,
             MacroItem::Faulty(command) => return settings.spoil(*command),
         };
-        if !self.changing.contains(&call.op()) {
+        if !self.changing[call.command.index] {
             return;
         }
         match call.action() {

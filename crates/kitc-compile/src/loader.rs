@@ -483,9 +483,7 @@ fn without_last<'a>(folder: &'a Path, name: &str) -> &'a Path {
 
 /// Text holds no NUL, unless it is UTF-16; an upload file starts as text and holds many.
 fn line_with_nul(bytes: &[u8]) -> Option<usize> {
-    if !bytes.contains(&0) {
-        return None;
-    }
+    memchr::memchr(0, bytes)?;
     let text = decode(bytes).map_or_else(|error| error.readable, |file| file.text.to_string());
     let (before, _) = text.split_once('\0')?;
     Some(normalise(before).matches('\n').count() + 1)

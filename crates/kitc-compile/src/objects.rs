@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use kitc_assets::Size;
 use kitc_assets::font::{Drawback, Font, FontWarning, Smoothing};
-use kitc_device::{Call, Command, Kind, MacroKind, ObjectId, Page};
-use kitc_syntax::Span;
+use kitc_device::{Kind, MacroKind, ObjectId, Page};
 
 use crate::fonts::PendingFont;
+use crate::macro_item::{MacroCommand, MacroItem};
 use crate::text::Text;
 use crate::{Place, Placed};
 
@@ -89,50 +89,6 @@ impl ConvertedFont {
     }
 }
 
-pub(crate) enum MacroItem {
-    Command(MacroCommand),
-    Raw(Vec<u8>),
-    /// A line with an error, and its command if that much could be read.
-    Faulty(Option<&'static Command>),
-}
-
-impl MacroItem {
-    pub fn command(&self) -> Option<&MacroCommand> {
-        match self {
-            Self::Command(command) => Some(command),
-            _ => None,
-        }
-    }
-}
-
-pub struct MacroCommand {
-    /// Its text is in the display's codes, and is empty until the font is known.
-    pub call: Call,
-    pub place: Place,
-    /// One for each parameter.
-    pub value_spans: Vec<Span>,
-    /// Whether its values fit their bytes, so that the call can be encoded.
-    pub is_encoded: bool,
-    pub(crate) text: Option<Text>,
-    /// Of an inline picture.
-    pub(crate) picture_size: Option<Size>,
-}
-
-impl MacroCommand {
-    pub fn value_place(&self, index: usize) -> Place {
-        let span = self
-            .value_spans
-            .get(index)
-            .copied()
-            .unwrap_or(self.place.span);
-        Place { span, ..self.place }
-    }
-
-    pub fn text_place(&self) -> Place {
-        self.value_place(self.value_spans.len().saturating_sub(1))
-    }
-}
-
 impl Definition {
     pub(crate) fn items(&self) -> &[MacroItem] {
         match &self.body {
@@ -204,7 +160,8 @@ impl Losses {
 #[derive(Default)]
 pub struct Objects {
     definitions: Vec<Definition>,
-    latest: crate::FastMap<ObjectId, DefinitionId>,
+    /// For each kind and page, the latest definition of each number. Most commands look one up.
+    latest: Vec<Vec<Option<DefinitionId>>>,
     /// The cells of `Translations`, each with what to say if its string stays undefined.
     pub(crate) cells: BTreeMap<ObjectId, Placed<String>>,
     pub(crate) losses: Losses,
@@ -215,7 +172,12 @@ impl Objects {
     pub(crate) fn add(&mut self, id: ObjectId, place: Place, name: Option<String>) -> DefinitionId {
         let key = self.push(id, place, Status::Stored);
         self[key].name = name;
-        if let Some(earlier) = self.latest.insert(id, key) {
+        let (table, number) = (table_of(id), usize::from(id.number));
+        self.latest
+            .resize(self.latest.len().max(table + 1), Vec::new());
+        let table = &mut self.latest[table];
+        table.resize(table.len().max(number + 1), None);
+        if let Some(earlier) = table[number].replace(key) {
             self[earlier].status = Status::Replaced;
         }
         key
@@ -247,7 +209,7 @@ impl Objects {
 
     /// The definition of exactly this id.
     pub fn get(&self, id: ObjectId) -> Option<DefinitionId> {
-        self.latest.get(&id).copied()
+        *self.latest.get(table_of(id))?.get(usize::from(id.number))?
     }
 
     /// The definition that the display uses: that of the id's page, else that of page 0.
@@ -290,6 +252,10 @@ impl Objects {
         self.macros()
             .flat_map(|(_, definition)| definition.commands())
     }
+}
+
+fn table_of(id: ObjectId) -> usize {
+    id.kind.index() * usize::from(Page::COUNT) + usize::from(id.page.number())
 }
 
 impl std::ops::Index<DefinitionId> for Objects {

@@ -57,6 +57,14 @@ impl Text {
         self.0.iter().all(|piece| piece.byte().is_ok())
     }
 
+    /// Whether its characters are all ASCII, and no code table changes one.
+    pub fn is_ascii(&self) -> bool {
+        self.0.iter().all(|piece| match *piece {
+            Piece::Byte(_) => true,
+            Piece::Character { written, in_table } => written.is_ascii() && in_table.is_none(),
+        })
+    }
+
     /// As words for kitc itself, such as a font's name.
     pub fn written(&self) -> String {
         let character = |piece: &Piece| match *piece {
@@ -189,8 +197,9 @@ impl CodeTables {
 
     pub fn append(&self, written: &str, text: &mut Text) {
         text.0.reserve(written.len());
-        text.0
-            .extend(written.chars().map(|character| self.piece(character)));
+        for character in written.chars() {
+            text.0.push(self.piece(character));
+        }
     }
 
     fn piece(&self, written: char) -> Piece {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use kitc_device::{
-    Call, Colour, DEFAULT_COLOURS, DecodeError, Device, ESC, Kind, ObjectId, Role, Value, Wire,
+    Call, Colour, DEFAULT_COLOURS, DecodeError, Device, ESC, Kind, ObjectId, Role, ValueRef, Wire,
     quote,
 };
 use kitc_link::Program;
@@ -63,7 +63,7 @@ pub(crate) fn statements<'a>(device: &Device, mut rest: &'a [u8]) -> Vec<Stateme
 
 fn has_overlong_text(call: &Call) -> bool {
     call.args().any(|(param, value)| {
-        matches!(value, Value::Bytes(text) if text.len() > LONGEST_TEXT)
+        matches!(value, ValueRef::Bytes(text) if text.len() > LONGEST_TEXT)
             && !matches!(param.wire, Wire::Picture(_))
     })
 }
@@ -86,11 +86,13 @@ impl Statement<'_> {
         match self {
             Self::Raw(bytes) => format!("RawBytes: {}", quote(bytes)),
             Self::Call(call) => call.source(|param, value| match (value, param.wire) {
-                (Value::Number(number), _) if param.role == Role::Colour => {
-                    colour_name(*number).map(String::from)
+                (ValueRef::Number(number), _) if param.role == Role::Colour => {
+                    colour_name(number).map(String::from)
                 }
-                (Value::Bytes(data), Wire::Picture(_)) => picture(data),
-                (Value::Bytes(text), Wire::Text { .. } | Wire::OpenText) => Some(quote_text(text)),
+                (ValueRef::Bytes(data), Wire::Picture(_)) => picture(data),
+                (ValueRef::Bytes(text), Wire::Text { .. } | Wire::OpenText) => {
+                    Some(quote_text(text))
+                }
                 _ => None,
             }),
         }

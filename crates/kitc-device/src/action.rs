@@ -3,14 +3,14 @@
 //! Values are read and written in order, never found by name. That each row of the command tables
 //! lists them in that order is checked while this crate is compiled.
 
-use crate::{Action, Call, Device, Value};
+use crate::{Action, Call, Device, Value, ValueRef};
 
 impl Call {
     /// What it does, with its values. `None` if one of them is missing or does not fit its
     /// type, which cannot be in a call that was decoded or that encodes.
     pub fn action(&self) -> Option<Action<'_>> {
         let mut values = Cursor {
-            values: self.values.iter(),
+            values: (self.numbers.iter(), self.list.as_ref()),
             optionals: self.command.optionals,
         };
         Action::read(self.op(), &mut values)
@@ -40,8 +40,19 @@ pub(crate) struct Cursor<T> {
     optionals: Optionals,
 }
 
-pub(crate) type Source<'a> = Cursor<std::slice::Iter<'a, Value>>;
+pub(crate) type Source<'a> = Cursor<(std::slice::Iter<'a, i32>, Option<&'a Value>)>;
 pub(crate) type Sink = Cursor<Vec<Value>>;
+
+impl<'a> Source<'a> {
+    #[inline]
+    fn next(&mut self) -> Option<ValueRef<'a>> {
+        let (numbers, list) = &mut self.values;
+        match numbers.next() {
+            Some(&number) => Some(ValueRef::Number(number)),
+            None => list.take().map(ValueRef::from),
+        }
+    }
+}
 
 impl<T> Cursor<T> {
     fn has_next_optional(&mut self) -> bool {
@@ -131,8 +142,8 @@ macro_rules! single_values {
     ($($type:ty: $kind:ident, |$content:ident| $read:expr;)*) => {$(
         impl<'a> Field<'a> for $type {
             fn read(source: &mut Source<'a>) -> Option<Self> {
-                match source.values.next()? {
-                    Value::$kind($content) => $read,
+                match source.next()? {
+                    ValueRef::$kind($content) => $read,
                     _ => None,
                 }
             }
@@ -146,11 +157,11 @@ macro_rules! single_values {
 }
 
 single_values! {
-    bool:      Number,  |number| Some(*number != 0);
-    u8:        Number,  |number| Self::try_from(*number).ok();
-    u16:       Number,  |number| Self::try_from(*number).ok();
-    u32:       Number,  |number| Self::try_from(*number).ok();
-    i32:       Number,  |number| Some(*number);
+    bool:      Number,  |number| Some(number != 0);
+    u8:        Number,  |number| Self::try_from(number).ok();
+    u16:       Number,  |number| Self::try_from(number).ok();
+    u32:       Number,  |number| Self::try_from(number).ok();
+    i32:       Number,  |number| Some(number);
     &'a [u8]:  Bytes,   |bytes| Some(bytes);
     &'a [i32]: Numbers, |numbers| Some(numbers);
 }

@@ -2,35 +2,19 @@
 
 use std::fmt;
 
-use crate::{Action, Command, ESC, ObjectId, Op, Orientation, Param, Range, Role, Wire};
+use smallvec::SmallVec;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Value {
-    Number(i32),
-    /// Text without its NUL, data without its count, or an inline picture as
-    /// [`crate::PictureFormat::inline_data`] gives it.
-    Bytes(Vec<u8>),
-    /// For [`Wire::CountedWords`], without the count.
-    Numbers(Vec<i32>),
-}
-
-impl From<i32> for Value {
-    fn from(number: i32) -> Self {
-        Self::Number(number)
-    }
-}
-
-impl From<&[u8]> for Value {
-    fn from(bytes: &[u8]) -> Self {
-        Self::Bytes(bytes.to_vec())
-    }
-}
+use crate::{
+    Action, Command, ESC, ObjectId, Op, Orientation, Param, Range, Role, Value, ValueRef, Wire,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Call {
     pub command: &'static Command,
-    /// One for each parameter.
-    pub values: Vec<Value>,
+    /// A project may have a million calls, and most have too few numbers to need an allocation.
+    pub(crate) numbers: SmallVec<[i32; 6]>,
+    /// Text, data or a list, which can only come last.
+    pub(crate) list: Option<Value>,
 }
 
 /// Why a call cannot be encoded. `index` counts the command's parameters from 0.
@@ -94,26 +78,72 @@ pub struct OutOfRange {
 }
 
 impl Call {
+    /// A call that has no values yet.
+    #[inline]
+    pub fn new(command: &'static Command) -> Self {
+        Self {
+            command,
+            numbers: SmallVec::new(),
+            list: None,
+        }
+    }
+
+    /// Adds the next number, or sets the text, data or list that the command ends in.
+    #[inline]
+    pub fn push(&mut self, value: Value) {
+        match value {
+            Value::Number(number) => self.numbers.push(number),
+            list => self.list = Some(list),
+        }
+    }
+
+    /// The values that are single numbers. They belong to the first parameters.
+    #[inline]
+    pub fn numbers(&self) -> &[i32] {
+        &self.numbers
+    }
+
+    pub fn numbers_mut(&mut self) -> &mut [i32] {
+        &mut self.numbers
+    }
+
+    /// One for each parameter.
+    #[inline]
+    pub fn values(&self) -> impl Iterator<Item = ValueRef<'_>> {
+        let numbers = self.numbers.iter().copied().map(ValueRef::Number);
+        numbers.chain(self.list.as_ref().map(ValueRef::from))
+    }
+
     pub fn op(&self) -> Op {
         self.command.op
     }
 
     /// Each parameter with its value.
-    pub fn args(&self) -> impl Iterator<Item = (&'static Param, &Value)> {
-        self.command.params.iter().zip(&self.values)
+    pub fn args(&self) -> impl Iterator<Item = (&'static Param, ValueRef<'_>)> {
+        self.command.params.iter().zip(self.values())
+    }
+
+    /// Each parameter that is a single number, with its value.
+    #[inline]
+    pub fn number_args(&self) -> impl Iterator<Item = (&'static Param, i32)> {
+        self.command.params.iter().zip(self.numbers.iter().copied())
+    }
+
+    /// The index, the parameter and the value of its text, data or list.
+    fn list_arg(&self) -> Option<(usize, &'static Param, ValueRef<'_>)> {
+        let (index, list) = (self.numbers.len(), self.list.as_ref()?);
+        Some((index, self.command.params.get(index)?, list.into()))
     }
 
     /// The numbers of its parameters that have this role.
     pub fn with_role(&self, role: Role) -> impl Iterator<Item = i32> {
-        self.args().filter_map(move |(param, value)| match value {
-            Value::Number(number) if param.role == role => Some(*number),
-            _ => None,
-        })
+        (self.number_args())
+            .filter_map(move |(param, number)| (param.role == role).then_some(number))
     }
 
     /// The text, data or picture that the command ends in, if it does.
     pub fn data(&self) -> Option<&[u8]> {
-        match self.values.last()? {
+        match self.list.as_ref()? {
             Value::Bytes(bytes) => Some(bytes),
             _ => None,
         }
@@ -121,13 +151,10 @@ impl Call {
 
     /// The stored objects that it needs, as ids on page 0, with every macro of a series.
     /// Touch and menu codes are left out, since they may be meant for the host.
-    pub fn objects(&self) -> Vec<ObjectId> {
-        let mut objects: Vec<ObjectId> = Vec::new();
-        for (param, value) in self.args() {
-            let Value::Number(number) = value else {
-                continue;
-            };
-            let Some(id) = param.object(*number) else {
+    pub fn objects(&self) -> SmallVec<[ObjectId; 4]> {
+        let mut objects = SmallVec::<[ObjectId; 4]>::new();
+        for (param, number) in self.number_args() {
+            let Some(id) = param.object(number) else {
                 continue;
             };
             match (param.role, objects.last().copied()) {
@@ -150,41 +177,61 @@ impl Call {
 
     /// Appends what [`Call::encode`] gives. After an error, `out` may hold a part of it.
     pub fn encode_into(&self, out: &mut Vec<u8>) -> Result<(), EncodeError> {
-        let (expected, found) = (self.command.params.len(), self.values.len());
+        let expected = self.command.params.len();
+        let found = self.numbers.len() + usize::from(self.list.is_some());
         if expected != found {
             return Err(EncodeError::ValueCount { expected, found });
         }
         out.push(ESC);
         out.extend(self.command.letters.bytes());
-        for (index, (param, value)) in self.args().enumerate() {
-            encode_value(index, param, value, out)?;
+        for (index, (param, number)) in self.number_args().enumerate() {
+            let name = param.name;
+            let width = param.wire.number_width();
+            let width = width.ok_or(EncodeError::WrongKind { index, name })?;
+            encode_number(index, param, number, width, out)?;
         }
-        Ok(())
+        match self.list_arg() {
+            Some((index, param, list)) => encode_list(index, param, list, out),
+            None => Ok(()),
+        }
     }
 
     /// For each parameter, its first value outside the documented range.
     pub fn out_of_range(&self, orientation: Orientation) -> Vec<OutOfRange> {
-        let dependent = self.dependent_range();
+        let (dependent, last) = (
+            self.dependent_range(),
+            self.command.params.len().saturating_sub(1),
+        );
         let mut excesses = Vec::new();
-        for (index, (param, value)) in self.args().enumerate() {
+        let mut report = |index, param, value, allowed: &Range| {
+            excesses.push(OutOfRange {
+                index,
+                param,
+                value,
+                allowed: allowed.clone(),
+            });
+        };
+        for (index, (param, number)) in self.number_args().enumerate() {
             let allowed = match &dependent {
-                Some(dependent) if index + 1 == self.values.len() => dependent,
+                Some(dependent) if index == last => dependent,
                 _ => param.range(orientation),
             };
-            let outside = |number: &i32| !allowed.contains(*number);
-            let excess = match value {
-                Value::Number(number) => Some(*number).filter(outside),
-                Value::Numbers(numbers) => numbers.iter().copied().find(outside),
-                Value::Bytes(bytes) => bytes.iter().copied().map(i32::from).find(outside),
+            if !allowed.contains(number) {
+                report(index, param, number, allowed);
+            }
+        }
+        if let Some((index, param, list)) = self.list_arg() {
+            let allowed = param.range(orientation);
+            let is_outside = |number: &i32| !allowed.contains(*number);
+            let excess = match list {
+                ValueRef::Numbers(numbers) => numbers.iter().copied().find(is_outside),
+                ValueRef::Bytes(bytes) if allowed.spans() != [0..=255] => {
+                    bytes.iter().copied().map(i32::from).find(is_outside)
+                }
+                _ => None,
             };
             if let Some(value) = excess {
-                let allowed = allowed.clone();
-                excesses.push(OutOfRange {
-                    index,
-                    param,
-                    value,
-                    allowed,
-                });
+                report(index, param, value, allowed);
             }
         }
         excesses
@@ -210,17 +257,17 @@ impl Call {
     }
 
     /// As a line of source, with an inline picture in `{hex}`. `custom` may write a value its own way.
-    pub fn source(&self, mut custom: impl FnMut(&Param, &Value) -> Option<String>) -> String {
+    pub fn source(&self, mut custom: impl FnMut(&Param, ValueRef) -> Option<String>) -> String {
         let values = self.args().map(|(param, value)| {
             custom(param, value).unwrap_or_else(|| match (value, param.wire) {
-                (Value::Number(number), _) => param.format_value(*number),
-                (Value::Numbers(numbers), _) => join(numbers, ","),
-                (Value::Bytes(data), Wire::FixedBytes(_)) => join(data, ","),
-                (Value::Bytes(data), Wire::Picture(_)) => {
+                (ValueRef::Number(number), _) => param.format_value(number),
+                (ValueRef::Numbers(numbers), _) => join(numbers, ","),
+                (ValueRef::Bytes(data), Wire::FixedBytes(_)) => join(data, ","),
+                (ValueRef::Bytes(data), Wire::Picture(_)) => {
                     let digits = data.iter().map(|byte| format!("{byte:02X}"));
                     format!("{{{}}}", String::from_iter(digits))
                 }
-                (Value::Bytes(text), _) => quote(text),
+                (ValueRef::Bytes(text), _) => quote(text),
             })
         });
         let line = format!("#{} {}", self.command.letters, join(values, ","));
@@ -228,25 +275,37 @@ impl Call {
     }
 }
 
-fn encode_value(
+#[inline]
+fn encode_number(
     index: usize,
     param: &Param,
-    value: &Value,
+    value: i32,
+    width: usize,
+    out: &mut Vec<u8>,
+) -> Result<(), EncodeError> {
+    let (name, max) = (param.name, param.wire.max());
+    if !(0..=max).contains(&value) {
+        return Err(EncodeError::DoesNotFit {
+            index,
+            name,
+            value,
+            max,
+        });
+    }
+    // Copying a fixed length is quicker.
+    let end = out.len() + width;
+    out.extend_from_slice(&value.to_le_bytes());
+    out.truncate(end);
+    Ok(())
+}
+
+fn encode_list(
+    index: usize,
+    param: &Param,
+    list: ValueRef,
     out: &mut Vec<u8>,
 ) -> Result<(), EncodeError> {
     let Param { name, wire, .. } = *param;
-    let number = |value: i32, width: usize| {
-        let max = wire.max();
-        if !(0..=max).contains(&value) {
-            return Err(EncodeError::DoesNotFit {
-                index,
-                name,
-                value,
-                max,
-            });
-        }
-        Ok(value.to_le_bytes().into_iter().take(width))
-    };
     let count = |found: usize, least: usize, most: usize| {
         if !(least..=most).contains(&found) {
             let allowed = Range(vec![least as i32..=most as i32]);
@@ -260,9 +319,8 @@ fn encode_value(
         // Only the KIT takes 256, which it writes as 0.
         Ok((found % 256) as u8)
     };
-    match (wire, value, wire.number_width()) {
-        (_, Value::Number(value), Some(width)) => out.extend(number(*value, width)?),
-        (Wire::Text { limit }, Value::Bytes(text), _) => {
+    match (wire, list) {
+        (Wire::Text { limit }, ValueRef::Bytes(text)) => {
             if text.contains(&0) {
                 return Err(EncodeError::NulInText { index, name });
             }
@@ -278,22 +336,22 @@ fn encode_value(
             out.extend(text);
             out.push(0);
         }
-        (Wire::OpenText, Value::Bytes(text), _) => out.extend(text),
-        (Wire::CountedBytes { most }, Value::Bytes(data), _) => {
+        (Wire::OpenText, ValueRef::Bytes(text)) => out.extend(text),
+        (Wire::CountedBytes { most }, ValueRef::Bytes(data)) => {
             out.push(count(data.len(), 1, most)?);
             out.extend(data);
         }
-        (Wire::FixedBytes(length), Value::Bytes(data), _) => {
+        (Wire::FixedBytes(length), ValueRef::Bytes(data)) => {
             count(data.len(), length, length)?;
             out.extend(data);
         }
-        (Wire::CountedWords, Value::Numbers(values), _) => {
+        (Wire::CountedWords, ValueRef::Numbers(values)) => {
             out.push(count(values.len(), 1, 255)?);
             for value in values {
-                out.extend(number(*value, 2)?);
+                encode_number(index, param, *value, 2, out)?;
             }
         }
-        (Wire::Picture(format), Value::Bytes(data), _) => {
+        (Wire::Picture(format), ValueRef::Bytes(data)) => {
             if format.measure(data) != Ok(data.len()) {
                 return Err(EncodeError::BadPicture { index, name });
             }

@@ -64,6 +64,8 @@ pub struct Command {
     pub description: &'static str,
     pub evidence: Evidence,
     pub topic: Topic,
+    /// Its place in the display's table.
+    pub index: usize,
     pub(crate) optionals: Optionals,
 }
 
@@ -76,9 +78,8 @@ impl Command {
 
     /// This command with one value for each parameter.
     pub fn call(&'static self, values: impl IntoIterator<Item = impl Into<Value>>) -> Call {
-        Call {
-            command: self,
-            values: values.into_iter().map(Into::into).collect(),
-        }
+        let mut call = Call::new(self);
+        values.into_iter().for_each(|value| call.push(value.into()));
+        call
     }
 }

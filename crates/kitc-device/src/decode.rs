@@ -155,12 +155,11 @@ impl Device {
         reader: &mut Reader,
         mode: Mode,
     ) -> Result<Call, Stop> {
-        let values = command
-            .params
-            .iter()
-            .map(|param| self.value(param, reader, mode));
-        let values = values.collect::<Result<_, _>>()?;
-        Ok(Call { command, values })
+        let mut call = Call::new(command);
+        for param in &command.params {
+            call.push(self.value(param, reader, mode)?);
+        }
+        Ok(call)
     }
 
     fn value(&self, param: &Param, reader: &mut Reader, mode: Mode) -> Result<Value, Stop> {

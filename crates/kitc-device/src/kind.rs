@@ -62,6 +62,22 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// Counts the kinds from 0, for a table that has a place for each.
+    #[inline]
+    pub fn index(self) -> usize {
+        match self {
+            Self::Font => 0,
+            Self::Pattern => 1,
+            Self::Border => 2,
+            Self::Button => 3,
+            Self::Picture => 4,
+            Self::Animation => 5,
+            Self::Instrument => 6,
+            Self::String => 7,
+            Self::Macro(kind) => 8 + kind as usize,
+        }
+    }
+
     pub fn is_system_macro(self) -> bool {
         matches!(self, Self::Macro(kind) if kind.is_system())
     }

@@ -32,9 +32,10 @@ mod power_on;
 mod response;
 mod tables;
 mod text;
+mod value;
 
 pub use bus::BusLimits;
-pub use call::{Call, EncodeError, OutOfRange, Value, quote, quote_with};
+pub use call::{Call, EncodeError, OutOfRange, quote, quote_with};
 pub use colour::{Colour, DEFAULT_COLOURS};
 pub use command::{Command, Topic};
 pub use decode::{DecodeError, Decoded, ESC, Item, Memory, Upload};
@@ -55,3 +56,4 @@ pub use picture::PictureFormat;
 pub use response::{Contact, Response};
 pub use tables::responses::ResponseFormat;
 pub use text::{ESCAPE, NEW_LINE, PRESSED_LABEL, TextSymbol, TextSyntax};
+pub use value::{Value, ValueRef};

@@ -93,8 +93,9 @@ pub enum Role {
 pub struct Range(pub(crate) Vec<RangeInclusive<i32>>);
 
 impl Range {
+    #[inline]
     pub fn contains(&self, value: i32) -> bool {
-        self.0.iter().any(|span| span.contains(&value))
+        (self.0.iter()).any(|span| *span.start() <= value && value <= *span.end())
     }
 
     pub fn spans(&self) -> &[RangeInclusive<i32>] {
@@ -145,6 +146,7 @@ pub struct Param {
 
 impl Param {
     /// The documented values: of the number, or of each element of a list.
+    #[inline]
     pub fn range(&self, orientation: Orientation) -> &Range {
         let last = |range: &Range| range.0.last().map(|span| *span.end());
         match (&self.portrait, orientation) {
@@ -187,6 +189,7 @@ impl Param {
 
     /// The stored object, on page 0, that must exist for this value to work.
     /// There is none for a value that means "none" or a built-in font.
+    #[inline]
     pub fn object(&self, value: i32) -> Option<ObjectId> {
         let kind = match self.role {
             Role::Object(kind) => kind,

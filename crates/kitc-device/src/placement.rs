@@ -18,10 +18,11 @@ impl Call {
             let (Role::X | Role::Y, [pixels]) = (excess.param.role, excess.allowed.spans()) else {
                 continue;
             };
-            let numbers = match &mut call.to_mut().values[excess.index] {
-                Value::Number(number) => std::slice::from_mut(number),
-                Value::Numbers(numbers) => numbers.as_mut_slice(),
-                Value::Bytes(_) => continue,
+            let Call { numbers, list, .. } = call.to_mut();
+            let numbers = match (numbers.get_mut(excess.index), list) {
+                (Some(number), _) => std::slice::from_mut(number),
+                (None, Some(Value::Numbers(numbers))) => numbers.as_mut_slice(),
+                _ => continue,
             };
             for number in numbers {
                 *number = (*number).min(*pixels.end());

@@ -71,6 +71,16 @@ impl TextSyntax {
         lines
     }
 
+    /// Whether the text is one line of codes that are all shown.
+    pub fn is_plain(self, text: &[u8]) -> bool {
+        let is_mark = |&code: &u8| {
+            code == NEW_LINE
+                || (code == ESCAPE && self.has_escape)
+                || self.blink_markers.contains(&code)
+        };
+        !text.iter().any(is_mark)
+    }
+
     /// What stands before the first `mark` that is not escaped, and what after it.
     pub fn split(self, text: &[u8], mark: u8) -> (&[u8], Option<&[u8]>) {
         let mut at = 0;

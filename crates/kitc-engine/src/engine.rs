@@ -216,7 +216,7 @@ impl Engine {
             text.truncate(line.count());
         }
         let mut call = call.clone();
-        *call.values.last_mut()? = Value::Bytes(text);
+        call.push(Value::Bytes(text));
         Some(call)
     }
 

@@ -4,8 +4,10 @@
 pub const MAX_TEXT: usize = 20_000;
 
 /// What stands before the string code, and the string numbers after it. Code 0 is none.
+#[inline]
 pub fn split_at_string_code(text: &[u8], code: u8) -> (&[u8], &[u8]) {
-    match text.iter().position(|&byte| byte == code && code != 0) {
+    let find = || text.iter().position(|&byte| byte == code);
+    match (code != 0).then(find).flatten() {
         Some(at) => (&text[..at], &text[at + 1..]),
         None => (text, &[]),
     }

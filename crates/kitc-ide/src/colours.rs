@@ -15,14 +15,16 @@ pub struct Swatch {
 pub fn swatches(document: Document) -> Vec<Swatch> {
     let sound = document.commands().filter(|command| command.is_encoded);
     sound
-        .filter_map(
-            |command| match (command.call.action()?, &command.value_spans[..]) {
-                (Action::DefineColour(_, rgb), [.., red, _, blue]) => Some(Swatch {
-                    span: red.to(*blue),
-                    rgb: [rgb.red, rgb.green, rgb.blue],
-                }),
-                _ => None,
-            },
-        )
+        .filter_map(|command| {
+            let Action::DefineColour(_, rgb) = command.call.action()? else {
+                return None;
+            };
+            let red = command.call.numbers().len().checked_sub(3)?;
+            let [red, blue] = [red, red + 2].map(|index| command.value_place(index).span);
+            Some(Swatch {
+                span: red.to(blue),
+                rgb: [rgb.red, rgb.green, rgb.blue],
+            })
+        })
         .collect()
 }

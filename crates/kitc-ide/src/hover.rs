@@ -2,7 +2,7 @@
 
 use kitc_assets::Size;
 use kitc_compile::{Definition, Evaluated, Function, MacroCommand, Occurrence, Symbol};
-use kitc_device::{Command, Device, Evidence, Kind, ObjectId, Role, Value, Wire};
+use kitc_device::{Command, Device, Evidence, Kind, ObjectId, Role, Wire};
 use kitc_syntax::{ExprKind, Span, Statement, TokenKind, Tree};
 
 use crate::callee::{Argument, Callee, describe};
@@ -127,8 +127,8 @@ fn command(command: &'static Command, call: Option<&MacroCommand>) -> Vec<Paragr
 /// A parameter with its value in this call, and what it may be.
 fn row(command: &Command, index: usize, call: Option<&MacroCommand>) -> String {
     let param = &command.params[index];
-    let value = match call.and_then(|call| call.call.values.get(index)) {
-        Some(&Value::Number(number)) => {
+    let value = match call.and_then(|call| call.call.numbers().get(index)) {
+        Some(&number) => {
             let meaning = param.meanings.iter().find(|it| it.value == number);
             let meaning = meaning.map_or(String::new(), |it| format!(" ({})", it.text));
             format!(" = **{}**{meaning}", param.format_value(number))

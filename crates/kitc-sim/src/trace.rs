@@ -46,9 +46,7 @@ impl Origin {
             && let Some(start) = call.data().and_then(|data| data.get(..Self::MAX_DATA))
         {
             let start = Value::Bytes(start.to_vec());
-            let values = &mut Arc::make_mut(call).values;
-            values.pop();
-            values.push(start);
+            Arc::make_mut(call).push(start);
         }
         Self {
             sender,

@@ -9,9 +9,10 @@ pub struct Name<'s> {
     pub span: Span,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub enum Statement<'s> {
     /// A blank line, a comment, or a line whose start cannot be read.
+    #[default]
     Empty,
     /// `eDIP240-7 "title"`
     Display {
@@ -56,6 +57,13 @@ impl<'s> Statement<'s> {
             | Self::Assignments(values)
             | Self::TextConstant { parts: values, .. }
             | Self::CodeMapping { codes: values, .. } => values,
+        }
+    }
+
+    pub(crate) fn into_values(self) -> Vec<Expr<'s>> {
+        match self {
+            Self::Command { values, .. } | Self::Directive { values, .. } => values,
+            _ => Vec::new(),
         }
     }
 

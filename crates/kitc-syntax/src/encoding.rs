@@ -60,11 +60,18 @@ pub struct DecodeError {
 pub fn decode(bytes: &[u8]) -> Result<File, DecodeError> {
     let marked =
         Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes).map(|encoding| (encoding, 0)));
-    let (encoding, mark) = match marked {
-        Some(marked) => marked,
-        None if std::str::from_utf8(bytes).is_ok() => (UTF_8, 0),
-        None => (WINDOWS_1252, 0),
-    };
+    if marked.is_none()
+        && let Ok(text) = str::from_utf8(bytes)
+    {
+        let (text, trailer) = text.split_at(end_of_text(text));
+        return Ok(File {
+            text: text.into(),
+            encoding: UTF_8,
+            byte_order_mark: Vec::new(),
+            trailer: trailer.into(),
+        });
+    }
+    let (encoding, mark) = marked.unwrap_or((WINDOWS_1252, 0));
     let mut body = &bytes[mark..];
     if body.len() % 2 == 1 {
         // DOS tools append a single byte, whatever the encoding.

@@ -11,14 +11,15 @@ pub fn tokenise(text: &str, offset: usize, tokens: &mut Vec<Token>) -> Option<Sy
     let mut first_error = None;
     let mut opened_by_text_function = Vec::new();
     let mut at = 0;
-    while let Some(rest) = text.get(at..).filter(|rest| !rest.is_empty()) {
+    while at < text.len() {
         let start = offset + at;
-        if let Some((kind, length)) = list_token(rest.as_bytes()) {
+        if let Some((kind, length)) = list_token(&text.as_bytes()[at..]) {
             let span = Span::new(start, start + length);
             tokens.push(Token { kind, span });
             at += length;
             continue;
         }
+        let rest = &text[at..];
         let (mut kind, mut length) = first_token(rest);
         match kind {
             TokenKind::Error if first_error.is_none() => first_error = explain(rest, start),
@@ -55,12 +56,16 @@ pub fn tokenise(text: &str, offset: usize, tokens: &mut Vec<Token>) -> Option<Sy
     first_error
 }
 
-/// A comma, or the digits before one. Most tokens are these, and starting the lexer takes longer.
+/// A comma, the digits before one, or a single space. Most tokens are these, and starting the lexer
+/// takes longer.
 fn list_token(text: &[u8]) -> Option<(TokenKind, usize)> {
-    let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    match (digits, text.get(digits)) {
-        (0, Some(b',')) => Some((TokenKind::Comma, 1)),
-        (1.., Some(b',') | None) => Some((TokenKind::Number, digits)),
+    match text {
+        [b',', ..] => Some((TokenKind::Comma, 1)),
+        [b'0'..=b'9', ..] => {
+            let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+            matches!(text.get(digits), Some(b',') | None).then_some((TokenKind::Number, digits))
+        }
+        [b' ', b'!'..=b'~', ..] => Some((TokenKind::Space, 1)),
         _ => None,
     }
 }
@@ -130,6 +135,16 @@ pub fn number(text: &str) -> Result<i32, SyntaxErrorKind> {
         std::num::IntErrorKind::PosOverflow => SyntaxErrorKind::NumberTooLarge,
         _ => SyntaxErrorKind::BadNumber,
     })
+}
+
+/// The same, if it is so few decimal digits that it cannot be too large.
+pub fn short_decimal(digits: &[u8]) -> Option<i32> {
+    let append = |value: i32, digit: &u8| {
+        digit
+            .is_ascii_digit()
+            .then(|| 10 * value + i32::from(digit - b'0'))
+    };
+    (digits.len() <= 9).then(|| digits.iter().try_fold(0, append))?
 }
 
 /// The bytes that stand between the braces of a [`TokenKind::Hex`].

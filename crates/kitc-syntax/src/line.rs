@@ -18,7 +18,7 @@ pub struct Line<'s> {
 }
 
 /// A parsed line. A faulty line has one too, with all that could be read of it.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Tree<'s> {
     /// They cover the line without a gap, from its indentation to its line end.
     pub tokens: Vec<Token>,
@@ -45,7 +45,19 @@ impl<'s> Line<'s> {
     /// `count_letters` gets what follows a `#` and says how much of it names a command. Only the
     /// display's table can tell, since no space need follow the letters.
     pub fn parse(self, count_letters: impl FnOnce(&str) -> Option<usize>) -> Tree<'s> {
-        let mut tokens = Vec::with_capacity(32);
+        let mut tree = Tree::default();
+        self.parse_into(&mut tree, count_letters);
+        tree
+    }
+
+    /// Like [`Self::parse`], but in the memory of an earlier line's tree.
+    pub fn parse_into(
+        self,
+        tree: &mut Tree<'s>,
+        count_letters: impl FnOnce(&str) -> Option<usize>,
+    ) {
+        let tokens = &mut tree.tokens;
+        tokens.clear();
         let mut rest = self.trimmed();
         let token = |kind, span: Span| (span.start < span.end).then_some(Token { kind, span });
         tokens.extend(token(TokenKind::Space, Span::new(self.start, rest.start)));
@@ -63,21 +75,17 @@ impl<'s> Line<'s> {
             tokens.extend(token(TokenKind::Model, model.span));
             rest = rest.skip(model.text.len());
         }
-        let unreadable = tokenise(rest.text, rest.start, &mut tokens);
+        let unreadable = tokenise(rest.text, rest.start, tokens);
         let end = Span::new(self.span().end, self.span().end + self.end.len());
         tokens.extend(token(TokenKind::LineEnd, end));
 
-        let mut parser = Parser::new(self.text, self.start, &tokens);
-        let (statement, error) = match unknown_letters {
+        let mut parser = Parser::new(self.text, self.start, tokens);
+        parser.spare = std::mem::take(&mut tree.statement).into_values();
+        (tree.statement, tree.error) = match unknown_letters {
             // It is not known where its values start, so they cannot be at fault.
             Some(letters) => (Statement::UnknownCommand { letters }, None),
             None => (parser.statement(), unreadable.or(parser.error)),
         };
-        Tree {
-            tokens,
-            statement,
-            error,
-        }
     }
 
     /// Reads the line as values alone, such as `10,Top+2`.
@@ -95,14 +103,14 @@ impl<'s> Line<'s> {
     }
 
     /// The line without its indentation.
+    #[inline]
     pub fn trimmed(self) -> Self {
-        if self
-            .text
-            .starts_with(|first: char| first.is_ascii_graphic())
-        {
-            return self;
+        let spaces = self.text.bytes().take_while(|&byte| byte == b' ').count();
+        let line = self.skip(spaces);
+        match line.text.as_bytes().first() {
+            Some(first) if first.is_ascii_graphic() => line,
+            _ => line.skip(line.prefix(is_blank).len()),
         }
-        self.skip(self.prefix(is_blank).len())
     }
 
     /// The word that the line starts with, after a `!` if there is one. It tells what a faulty
@@ -139,6 +147,7 @@ impl<'s> Line<'s> {
     }
 
     /// The line without its first bytes.
+    #[inline]
     pub fn skip(self, bytes: usize) -> Self {
         Self {
             text: self.text.get(bytes..).unwrap_or_default(),

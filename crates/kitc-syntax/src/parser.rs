@@ -2,7 +2,7 @@
 
 use crate::ast::{BinaryOp, Expr, ExprKind, Name, Statement, UnaryOp};
 use crate::error::{MAX_EXPRESSION_DEPTH, SyntaxError, SyntaxErrorKind};
-use crate::lexer::{hex_bytes, is_blank, number};
+use crate::lexer::{hex_bytes, is_blank, number, short_decimal};
 use crate::span::Span;
 use crate::token::{Token, TokenKind};
 
@@ -16,6 +16,8 @@ pub struct Parser<'t, 's> {
     colons_separate: bool,
     nesting: u16,
     missing_commas: Vec<Span>,
+    /// A list whose memory the next values may take.
+    pub spare: Vec<Expr<'s>>,
     /// The first fault.
     pub error: Option<SyntaxError>,
 }
@@ -33,6 +35,7 @@ impl<'t, 's> Parser<'t, 's> {
             colons_separate: false,
             nesting: 0,
             missing_commas: Vec::new(),
+            spare: Vec::new(),
             error: None,
         }
     }
@@ -96,7 +99,8 @@ impl<'t, 's> Parser<'t, 's> {
 
     /// Reads up to and with `closer`. Separators may be doubled, lead, trail or be left out.
     pub fn values(&mut self, closer: Option<TokenKind>) -> Vec<Expr<'s>> {
-        let mut values = Vec::with_capacity(self.rest.len().div_ceil(2).min(8));
+        let mut values = std::mem::take(&mut self.spare);
+        values.clear();
         let mut follows_value = false;
         while let Some(&next) = self.rest.first().filter(|next| Some(next.kind) != closer) {
             if self.is_separator(next.kind) {
@@ -107,10 +111,8 @@ impl<'t, 's> Parser<'t, 's> {
             if follows_value {
                 self.check_gap(next);
             }
-            if let Some(value) = self.plain_number() {
-                let span = self.advance();
-                values.push(Expr::new(ExprKind::Number(value), span));
-                follows_value = true;
+            if self.plain_numbers(&mut values) {
+                follows_value = false;
                 continue;
             }
             let left = self.rest.len();
@@ -126,15 +128,27 @@ impl<'t, 's> Parser<'t, 's> {
         values
     }
 
-    /// The next value if it is a number alone, as most are. That needs no search for operators.
-    fn plain_number(&self) -> Option<i32> {
-        let [next, after @ ..] = self.rest else {
-            return None;
-        };
-        let after = without_trivia(after).first();
-        let is_alone = after.is_none_or(|token| token.kind == TokenKind::Comma);
-        (next.kind == TokenKind::Number && is_alone)
-            .then(|| number(self.text_of(next.span)).ok())?
+    /// Reads numbers that stand alone, as most do, each with its comma. They need no search for
+    /// operators. False if there is none.
+    fn plain_numbers(&mut self, values: &mut Vec<Expr<'s>>) -> bool {
+        let (before, mut rest) = (values.len(), self.rest);
+        while let [token, after @ ..] = rest
+            && token.kind == TokenKind::Number
+        {
+            let (last, after) = match without_trivia(after) {
+                [] => (token, &[][..]),
+                [comma, after @ ..] if comma.kind == TokenKind::Comma => (comma, after),
+                _ => break,
+            };
+            let digits = &self.text.as_bytes()[token.span.start - self.offset..];
+            let Some(value) = short_decimal(&digits[..token.span.range().len()]) else {
+                break;
+            };
+            values.push(Expr::new(ExprKind::Number(value), token.span));
+            (self.previous, rest) = (*last, without_trivia(after));
+        }
+        self.rest = rest;
+        values.len() > before
     }
 
     fn is_separator(&self, kind: TokenKind) -> bool {

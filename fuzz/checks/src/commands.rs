@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::time::Duration;
 
-use kitc_device::{Call, Device, Item, Kind, Orientation, Value, Wire};
+use kitc_device::{Device, Item, Kind, Orientation, Value, Wire};
 use kitc_link::Program;
 use kitc_sim::{Identity, Machine, Point};
 
@@ -69,10 +69,9 @@ pub fn seeds() -> Vec<Vec<u8>> {
         let macros = macros.filter(|object| matches!(object.id.kind, Kind::Macro(_)));
         seeds.extend(macros.map(|object| [&start[..], &object.bytes].concat()));
         for commands in program.device.commands().chunks(6) {
-            let calls = commands.iter().map(|command| Call {
-                command,
-                values: command.params.iter().zip(0..).map(value).collect(),
-            });
+            let calls = commands
+                .iter()
+                .map(|command| command.call(command.params.iter().zip(0..).map(value)));
             let stream = calls.filter_map(|call| call.encode().ok()).flatten();
             seeds.push(start.into_iter().chain(stream).collect());
         }

@@ -6,7 +6,7 @@ use kitc_syntax::{Expr, ExprKind, Name, Span, compose, span_of};
 use super::Analyser;
 use crate::diagnostic::{Checked, Reported, counted};
 use crate::encode::signature_hint;
-use crate::objects::MacroItem;
+use crate::macro_item::{MacroItem, ValueSpans};
 use crate::{Access, Code, Diagnostic, MacroCommand};
 
 impl Analyser<'_> {
@@ -42,41 +42,47 @@ impl Analyser<'_> {
         }
 
         let mut read = MacroCommand {
-            call: Call {
-                command,
-                values: Vec::with_capacity(command.params.len()),
-            },
+            call: Call::new(command),
             place: self.context.place(span),
-            value_spans: Vec::with_capacity(command.params.len()),
+            value_spans: ValueSpans::new(span, command.params.len()),
             is_encoded: false,
             text: None,
             picture_size: None,
         };
         let mut outcome = Ok(());
         for (index, param) in command.params.iter().enumerate() {
-            let parts = if param.wire.is_number() {
-                &values[index..=index]
+            let (value, parts) = if param.wire.is_number() {
+                let number = self.number(param, &values[index]);
+                (
+                    number.map(|number| read.call.push(number.into())),
+                    values[index].span,
+                )
             } else {
-                &values[index..]
+                let list = self.list(param, &values[index..], &mut read);
+                (
+                    list.map(|list| read.call.push(list)),
+                    span_of(&values[index..]).unwrap_or(span),
+                )
             };
-            match self.value(param, parts, &mut read) {
-                Ok(value) => read.call.values.push(value),
-                Err(reported) => outcome = Err(reported),
-            }
-            read.value_spans.push(span_of(parts).unwrap_or(span));
+            outcome = outcome.and(value);
+            read.value_spans.set(index, parts, span);
         }
         outcome.map(|()| read)
     }
 
-    fn value(&mut self, param: &Param, parts: &[Expr], read: &mut MacroCommand) -> Checked<Value> {
+    fn number(&mut self, param: &Param, expr: &Expr) -> Checked<i32> {
+        let number = match expr.kind {
+            ExprKind::Number(number) => number,
+            _ => self.evaluator().number(expr)?,
+        };
+        if let Some(id) = object_named(param, number) {
+            self.context.record_span(id, Access::Use, expr.span);
+        }
+        Ok(number)
+    }
+
+    fn list(&mut self, param: &Param, parts: &[Expr], read: &mut MacroCommand) -> Checked<Value> {
         Ok(match (param.wire, parts) {
-            (Wire::Byte | Wire::Word | Wire::Long, [expr]) => {
-                let number = self.evaluator().number(expr)?;
-                if let Some(id) = object_named(param, number) {
-                    self.context.record_span(id, Access::Use, expr.span);
-                }
-                Value::Number(number)
-            }
             (Wire::CountedWords, _) => {
                 let numbers = parts.iter().map(|part| self.evaluator().number(part));
                 Value::Numbers(numbers.collect::<Checked<_>>()?)
@@ -105,11 +111,8 @@ impl Analyser<'_> {
 
     fn check_value_count(&self, command: &Command, values: &[Expr], span: Span) -> Checked<()> {
         let (letters, due) = (command.letters, command.params.len());
-        let numbers = command
-            .params
-            .iter()
-            .filter(|param| param.wire.is_number())
-            .count();
+        let takes_list = (command.params.last()).is_some_and(|last| !last.wire.is_number());
+        let numbers = due - usize::from(takes_list);
         let is_no_number = |value: &&Expr| match value.kind {
             ExprKind::Text(text) => compose(text).chars().count() != 1,
             ExprKind::File(_) => true,

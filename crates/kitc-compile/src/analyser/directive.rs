@@ -9,7 +9,7 @@ use crate::diagnostic::{Checked, Reported, did_you_mean, only_nearest};
 use crate::directives::Keyword;
 use crate::evaluator::Evaluator;
 use crate::export::MacroExport;
-use crate::objects::MacroItem;
+use crate::macro_item::MacroItem;
 use crate::paths::WrittenPath;
 use crate::{Code, DIRECTIVES, Diagnostic, Directive, Fix, Placed};
 

@@ -6,7 +6,6 @@
 mod command;
 mod directive;
 mod object;
-mod read_ahead;
 mod recovery;
 mod script;
 mod translations;
@@ -32,7 +31,7 @@ use crate::flow::Flow;
 use crate::fonts::fill_text_fonts;
 use crate::layout::LayoutFile;
 use crate::loader::Loader;
-use crate::objects::MacroItem;
+use crate::macro_item::MacroItem;
 use crate::pictures::PictureConverter;
 use crate::{
     Analysis, AssetCache, Code, DefinitionId, FileId, Function, Objects, Options, Origin, Place,
@@ -94,6 +93,8 @@ struct Analyser<'c> {
     project: Option<&'c Analysis>,
     /// Where commands go. A macro stays open up to the next one, across includes.
     open_macro: Option<DefinitionId>,
+    /// Its lines so far. They move to a list of just their size when it is closed.
+    open_items: Vec<MacroItem>,
     statement_count: usize,
     output: Output,
     exports: ExportRequests,
@@ -128,6 +129,7 @@ impl<'c> Analyser<'c> {
             objects: Objects::default(),
             project: None,
             open_macro: None,
+            open_items: Vec::new(),
             statement_count: 0,
             output: Output::default(),
             exports: ExportRequests {
@@ -158,6 +160,7 @@ impl<'c> Analyser<'c> {
         }
         self.read_file(defines);
         self.read_file(main);
+        self.close_macro();
         self.environment
             .point_at_later_assignments(&self.loader.sources);
         self.pictures.convert_pending(&mut self.objects);
@@ -183,20 +186,25 @@ impl<'c> Analyser<'c> {
         let outer_file = self.context.file.replace(file);
         let outer_origin = self.context.origin.replace(source.origin);
         let outer_search_path = self.loader.search_path.take();
-        // A stop has been reported, and the file that includes this one meets it too.
-        let _ = read_ahead::statements(&text, self.context.device.get(), |line, tree| {
-            self.context.diagnostics.unless_stopped()?;
-            self.line(line, tree);
-            Ok(())
-        });
+        let mut tree = Tree::default();
+        for line in lines(&text).map(Line::trimmed) {
+            // A stop has been reported, and the file that includes this one meets it too.
+            if self.context.diagnostics.is_stopped() {
+                break;
+            }
+            if !line.text.is_empty() && !line.text.starts_with(';') {
+                self.line(line, &mut tree);
+            }
+        }
         self.context.file.set(outer_file);
         self.context.origin.set(outer_origin);
         self.loader.search_path = outer_search_path;
     }
 
-    /// `parsed` is the line's tree, if another thread has made it.
-    fn line(&mut self, line: Line, parsed: Option<&Tree>) {
-        if read_ahead::is_too_long(line) {
+    /// `tree` is that of the line before, whose memory is used again.
+    fn line<'s>(&mut self, line: Line<'s>, tree: &mut Tree<'s>) {
+        if line.text.len() > limits::LINE_LENGTH && line.text.trim_end().len() > limits::LINE_LENGTH
+        {
             let message = format!(
                 "this line is longer than {}",
                 limits::in_mib(limits::LINE_LENGTH)
@@ -206,10 +214,7 @@ impl<'c> Analyser<'c> {
                 .error(Code::LimitExceeded, start, message, "split it");
             return self.lose_file(start);
         }
-        let tree = match parsed {
-            Some(tree) => tree,
-            None => &self.parse(line),
-        };
+        self.parse(line, tree);
         let progress = self.progress();
         if let Err(reported) = self.statement(tree, line) {
             self.recover(tree, line, progress, reported);
@@ -221,8 +226,8 @@ impl<'c> Analyser<'c> {
         }
     }
 
-    fn parse<'s>(&self, line: Line<'s>) -> Tree<'s> {
-        line.parse(|rest| self.context.device().count_letters(rest))
+    fn parse<'s>(&self, line: Line<'s>, tree: &mut Tree<'s>) {
+        line.parse_into(tree, |rest| self.context.device().count_letters(rest));
     }
 
     fn syntax_error(&self, error: &SyntaxError) -> Reported {

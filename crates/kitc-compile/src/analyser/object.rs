@@ -10,7 +10,8 @@ use crate::directives::Keyword;
 use crate::evaluator::Evaluator;
 use crate::export::{FontExport, SideFile, number_in_name};
 use crate::fonts::FontConverter;
-use crate::objects::{Body, MacroItem};
+use crate::macro_item::MacroItem;
+use crate::objects::Body;
 use crate::{Access, Code, DefinitionId, Diagnostic, Placed, limits};
 
 impl Analyser<'_> {
@@ -20,6 +21,7 @@ impl Analyser<'_> {
         arguments: &mut Arguments,
     ) -> Checked<()> {
         let key = self.define(Kind::Macro(kind), arguments)?;
+        self.close_macro();
         self.open_macro = Some(key);
         if let Some(Placed { value, place }) = self.output.exports.macros.clone() {
             let path_length = value.file.as_ref().map_or(0, |file| file.as_os_str().len());
@@ -216,6 +218,7 @@ impl Analyser<'_> {
         self.context.fail(diagnostic)
     }
 
+    #[inline]
     pub(super) fn add_item(&mut self, item: MacroItem, span: Span) -> Checked<()> {
         self.count_statement(span)?;
         if self.open_macro.is_none() {
@@ -238,14 +241,21 @@ impl Analyser<'_> {
     }
 
     pub(super) fn append(&mut self, item: MacroItem) {
-        if let Some(key) = self.open_macro
-            && let Body::Macro(items) = &mut self.objects[key].body
-        {
-            items.push(item);
+        if self.open_macro.is_some() {
+            self.open_items.push(item);
+        }
+    }
+
+    pub(super) fn close_macro(&mut self) {
+        if let Some(key) = self.open_macro.take() {
+            let mut items = Vec::with_capacity(self.open_items.len());
+            items.append(&mut self.open_items);
+            self.objects[key].body = Body::Macro(items);
         }
     }
 
     pub(super) fn open_unnumbered_macro(&mut self, span: Span) {
+        self.close_macro();
         self.open_macro = Some(self.objects.add_unnumbered_macro(self.context.place(span)));
     }
 

@@ -8,7 +8,7 @@ use kitc_syntax::{ExprKind, Line, Name, Span, Statement, Tree};
 use super::Analyser;
 use crate::diagnostic::{Reported, nearest};
 use crate::directives::{Keyword, PictureOption};
-use crate::objects::MacroItem;
+use crate::macro_item::MacroItem;
 use crate::{DIRECTIVES, Directive, Symbol};
 
 /// How far the analysis had come before a line.

@@ -173,7 +173,8 @@ impl Script<'_> {
             }
             return self.bytes(&values);
         }
-        let tree = self.analyser.parse(line);
+        let mut tree = Tree::default();
+        self.analyser.parse(line, &mut tree);
         self.command(&tree, line)
     }
 

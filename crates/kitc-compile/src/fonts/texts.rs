@@ -8,7 +8,8 @@ use kitc_device::{Device, ESCAPE, Kind, NEW_LINE, ObjectId, Page};
 use super::codes::Character;
 use crate::encode::TextKind;
 use crate::flow::{Flow, Setting, Settings};
-use crate::objects::{Body, MacroItem};
+use crate::macro_item::MacroItem;
+use crate::objects::Body;
 use crate::text::Piece;
 use crate::{DefinitionId, MacroCommand, Objects, Place};
 
@@ -136,7 +137,7 @@ fn parts(
     command: &MacroCommand,
     settings: &Settings,
     device: &Device,
-) -> (Vec<(TextKind, Range<usize>)>, BTreeSet<ObjectId>) {
+) -> (Vec<(TextKind, Range<usize>)>, Vec<ObjectId>) {
     let Some((kind, text)) = TextKind::of(&command.call).zip(command.text.as_ref()) else {
         return Default::default();
     };

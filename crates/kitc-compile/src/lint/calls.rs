@@ -7,7 +7,8 @@ use kitc_engine::is_too_deep;
 
 use super::{Linter, Site};
 use crate::flow::{callee, is_startup};
-use crate::objects::{DefinitionId, MacroItem, Objects};
+use crate::macro_item::MacroItem;
+use crate::objects::{DefinitionId, Objects};
 use crate::{Code, Diagnostic, Place};
 
 /// How many macros of a chain a message names.
@@ -103,9 +104,12 @@ impl CallGraph {
 
 impl Linter<'_> {
     pub(super) fn calls(&self, graph: &CallGraph) {
-        let macros: Vec<_> = self.objects.macros().map(|(key, _)| key).collect();
-        let depths = graph.depths(&macros);
         let called: BTreeSet<_> = graph.edges.values().flatten().map(|edge| edge.to).collect();
+        let is_in_graph =
+            |key: &DefinitionId| graph.edges.contains_key(key) || called.contains(key);
+        let macros = self.objects.macros().map(|(key, _)| key);
+        let macros: Vec<_> = macros.filter(is_in_graph).collect();
+        let depths = graph.depths(&macros);
         let too_deep =
             |key: &&DefinitionId| depths.get(key).is_some_and(|below| is_too_deep(1 + below));
         for &root in macros

@@ -7,7 +7,7 @@ use super::{Linter, Site};
 use crate::encode::TextKind;
 use crate::fonts::written_number;
 use crate::objects::{ConvertedFont, FontOrigin};
-use crate::text::Piece;
+use crate::text::{Piece, Text};
 use crate::{Code, Diagnostic};
 
 const UMLAUTS: &str = "äöüÄÖÜß";
@@ -19,11 +19,15 @@ fn dos_code(character: char) -> Option<u8> {
 }
 
 impl Linter<'_> {
-    pub(super) fn characters(&self, site: &Site, kind: TextKind, font: Option<&ConvertedFont>) {
-        let font_is_faulty = !self.has_all_fonts || site.settings.is_faulty(kind.font_setting());
-        let Some(text) = site.command.text.as_ref().filter(|text| text.is_plain()) else {
+    pub(super) fn characters(&self, site: &Site, kind: TextKind) {
+        let may_be_misread = |text: &&Text| !text.is_ascii() && text.is_plain();
+        let Some(text) = site.command.text.as_ref().filter(may_be_misread) else {
             return;
         };
+        let font = kind
+            .font(&site.settings, self.objects)
+            .map(|(_, font)| font);
+        let font_is_faulty = !self.has_all_fonts || site.settings.is_faulty(kind.font_setting());
         if self.objects.losses.code_table || (font.is_none() && font_is_faulty) {
             return;
         }
@@ -97,7 +101,9 @@ impl Linter<'_> {
 
     /// A string that the vendor's compiler can read is stored with its bytes, whatever the font.
     pub(super) fn characters_of_strings(&self, site: &Site, kind: TextKind) {
-        let Some((id, font)) = kind.font(&site.settings, self.objects) else {
+        let strings = site.strings();
+        let font = (!strings.is_empty()).then(|| kind.font(&site.settings, self.objects));
+        let Some((id, font)) = font.flatten() else {
             return;
         };
         let Some(codes) = font
@@ -114,8 +120,10 @@ impl Linter<'_> {
             let (stored, &own) = piece.byte().ok().zip(codes.get(&written))?;
             (!written.is_ascii() && stored != own).then_some((written, stored, own))
         };
-        let strings = site.strings().into_iter();
-        for key in strings.filter_map(|id| site.settings.resolve(id, self.objects)) {
+        for key in strings
+            .into_iter()
+            .filter_map(|id| site.settings.resolve(id, self.objects))
+        {
             let string = &self.objects[key];
             if let Some(text) = string.text()
                 && text.is_plain()

@@ -1,6 +1,5 @@
 //! Areas whose second corner lies before the first.
 
-use kitc_device::Value::Number;
 use kitc_device::args::Corners;
 use kitc_device::{Call, Direction, Op, Param, Role};
 
@@ -9,7 +8,7 @@ use crate::{Code, Diagnostic, Place};
 
 impl Linter<'_> {
     pub(super) fn corners(&self, site: &Site) {
-        let Some((first, Corners { x1, y1, x2, y2 }, side)) = swapped(&site.command.call) else {
+        let Some((first, Corners { x1, y1, x2, y2 }, side)) = site.swapped_corners else {
             return;
         };
         let [x, y] = [2, 3].map(|offset| site.command.value_place(first + offset));
@@ -38,14 +37,15 @@ impl Linter<'_> {
 }
 
 /// The index of the area's first value, the area, and where its second corner lies.
-pub(super) fn swapped(call: &Call) -> Option<(usize, Corners, &'static str)> {
+pub(super) type Swapped = (usize, Corners, &'static str);
+
+pub(super) fn swapped(call: &Call) -> Option<Swapped> {
     let is_area = |params: &[Param]| {
-        let roles = params.iter().map(|param| param.role);
-        roles.eq([Role::X, Role::Y, Role::X, Role::Y])
+        let roles = [0, 1, 2, 3].map(|index| params[index].role);
+        matches!(roles, [Role::X, Role::Y, Role::X, Role::Y])
     };
     let first = call.command.params.windows(4).position(is_area)?;
-    let &[Number(x1), Number(y1), Number(x2), Number(y2)] = call.values.get(first..first + 4)?
-    else {
+    let &[x1, y1, x2, y2] = call.numbers().get(first..first + 4)? else {
         return None;
     };
     // The compiler manual starts an upward bar at its foot. The same is inferred for a leftward one.

@@ -20,8 +20,8 @@ fn has_word(text: &Text) -> bool {
 }
 
 impl Linter<'_> {
-    pub(super) fn direction(&self, text: Option<&Text>, place: Place) {
-        if text.is_some_and(has_word) {
+    pub(super) fn direction(&self, text: &Text, place: Place) {
+        if has_word(text) {
             let message =
                 "this text runs from right to left, and the display sets it from the left";
             let hint = "write its letters in reverse, Arabic ones in their joined forms, and pass `--allow right-to-left`";

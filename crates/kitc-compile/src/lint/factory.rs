@@ -5,7 +5,7 @@ use kitc_device::{Call, Kind, Op};
 use super::Linter;
 use crate::Code;
 use crate::encode::TextKind;
-use crate::objects::MacroItem;
+use crate::macro_item::MacroItem;
 
 impl Linter<'_> {
     pub(super) fn factory_objects(&self) {

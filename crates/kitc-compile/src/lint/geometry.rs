@@ -4,6 +4,7 @@ use kitc_assets::font::{Font, TextLayout};
 use kitc_device::{Action, Kind, ObjectId, Orientation};
 use kitc_engine::{Angle, Axes, Point, Pose, Rect, screen_rect};
 
+use super::lettering::Lines;
 use super::{Linter, Site};
 use crate::flow::Setting;
 use crate::{Code, Diagnostic};
@@ -65,7 +66,7 @@ impl Linter<'_> {
 
     /// What text covers at the least: without outer spaces and the room for descenders. Only for
     /// the colour displays does the vendor show where turned text goes.
-    pub(super) fn text_rect(&self, site: &Site, font: &Font, lines: &[Vec<u8>]) -> Option<Rect> {
+    pub(super) fn text_rect(&self, site: &Site, font: &Font, lines: &Lines) -> Option<Rect> {
         let get = |setting| site.settings.get(setting);
         let angle =
             get(Setting::TextAngle).filter(|&angle| angle == 0 || self.device.is_colour())?;

@@ -11,10 +11,10 @@ use kitc_engine::{
     Angle, AreaId, Key, Point, Rect, TouchAreas, field_rect, is_too_deep, screen_rect,
 };
 
-use super::corners::swapped;
 use super::{Linter, Site};
 use crate::flow::callee;
-use crate::objects::{DefinitionId, MacroItem};
+use crate::macro_item::MacroItem;
+use crate::objects::DefinitionId;
 use crate::{Code, Diagnostic, FastMap, Place};
 
 /// Neighbours may share this many pixels, so that their frames merge.
@@ -41,8 +41,17 @@ struct KeyCommand {
     place: Place,
     /// A key without a label or a picture may be meant to be invisible.
     is_visible: bool,
+    /// For pressing and for releasing it.
+    touch_macros: [Option<DefinitionId>; 2],
+    menu_macros: Box<[DefinitionId]>,
+}
+
+impl KeyCommand {
     /// For each way to use the key, the macros that it runs in turn.
-    uses: Vec<Vec<DefinitionId>>,
+    fn uses(&self) -> impl Iterator<Item = [Option<DefinitionId>; 2]> {
+        let items = self.menu_macros.iter().map(|&key| [Some(key), None]);
+        std::iter::once(self.touch_macros).chain(items)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -56,7 +65,9 @@ struct LiveKey<'e> {
 
 #[derive(Default)]
 pub(super) struct KeyEvents {
-    by_macro: FastMap<DefinitionId, Vec<Event>>,
+    by_macro: FastMap<DefinitionId, Box<[Event]>>,
+    /// Those of the macro that is being checked.
+    latest: Vec<Event>,
     /// The normal macros that others call. Their callers may tidy up after them.
     subroutines: BTreeSet<DefinitionId>,
 }
@@ -67,16 +78,19 @@ impl KeyEvents {
         self.subroutines.extend(other.subroutines);
     }
 
-    /// Raw bytes and faulty lines may do anything.
-    pub fn note_faults(&mut self, key: DefinitionId, items: &[MacroItem]) {
+    pub fn end_macro(&mut self, key: DefinitionId, items: &[MacroItem]) {
+        // Raw bytes and faulty lines may do anything.
         if items.iter().any(|item| item.command().is_none()) {
-            self.by_macro.insert(key, vec![Event::Forget]);
+            self.latest = vec![Event::Forget];
+        }
+        if !self.latest.is_empty() {
+            self.by_macro.insert(key, self.latest.drain(..).collect());
         }
     }
 }
 
 impl Linter<'_> {
-    pub(super) fn note_key_event(&self, events: &mut KeyEvents, key: DefinitionId, site: &Site) {
+    pub(super) fn note_key_event(&self, events: &mut KeyEvents, site: &Site) {
         let Some(event) = self.key_event(site) else {
             return;
         };
@@ -85,7 +99,7 @@ impl Linter<'_> {
         {
             events.subroutines.insert(called);
         }
-        events.by_macro.entry(key).or_default().push(event);
+        events.latest.push(event);
     }
 
     fn key_event(&self, site: &Site) -> Option<Event> {
@@ -95,20 +109,20 @@ impl Linter<'_> {
             return Some(Event::Forget);
         };
         // Swapped corners have their own warning, and it is not known which area was meant.
-        if swapped(call).is_some() {
+        if site.swapped_corners.is_some() {
             return None;
         }
         let resolve = |id| site.settings.resolve(id, self.objects);
         let run_by = |kind, code| resolve(ObjectId::new(Kind::Macro(kind), code));
         let key = |rect, codes: Codes, is_visible| {
-            let sent = [codes.down, codes.up].into_iter().filter(|&code| code != 0);
-            let macros = sent.filter_map(|code| run_by(MacroKind::Touch, code));
+            let touch_macro = |code| (code != 0).then(|| run_by(MacroKind::Touch, code))?;
             KeyCommand {
                 rect,
                 codes,
                 place,
                 is_visible,
-                uses: vec![macros.collect()],
+                touch_macros: [codes.down, codes.up].map(touch_macro),
+                menu_macros: Box::default(),
             }
         };
         Some(match action {
@@ -126,7 +140,7 @@ impl Linter<'_> {
                 let macros = (first..=u8::MAX)
                     .take(items)
                     .filter_map(|code| run_by(MacroKind::Menu, code));
-                key.uses.extend(macros.map(|key| vec![key]));
+                key.menu_macros = macros.collect();
                 Event::Define(key)
             }
             A::FieldKey(fields, label) | A::VerticalFieldKey(fields, label) => {
@@ -166,15 +180,16 @@ impl Linter<'_> {
     pub(super) fn keys(&self, events: KeyEvents) {
         let mut runner = Runner {
             events: &events,
-            steps: STEPS_PER_EVENT * events.by_macro.values().map(Vec::len).sum::<usize>(),
+            steps: STEPS_PER_EVENT * events.by_macro.values().map(|own| own.len()).sum::<usize>(),
         };
         let mut reported = BTreeSet::new();
+        let mut screen = TouchAreas::new(self.device);
         for (key, _) in self
             .objects
             .macros()
             .filter(|(key, _)| !events.subroutines.contains(key))
         {
-            let mut screen = TouchAreas::new(self.device);
+            screen.list.clear();
             runner.run(key, &mut screen, 1);
             self.report_keys(&screen, &mut reported);
             for area in &mut screen.list {
@@ -183,13 +198,13 @@ impl Linter<'_> {
             let uses = screen
                 .list
                 .iter()
-                .flat_map(|area| &area.purpose.command.uses);
-            for macros in uses.filter(|macros| !macros.is_empty()) {
+                .flat_map(|area| area.purpose.command.uses());
+            for macros in uses.filter(|macros| *macros != [None; 2]) {
                 if !runner.spend(screen.list.len()) {
                     return;
                 }
                 let mut next = screen.clone();
-                for &key in macros {
+                for key in macros.into_iter().flatten() {
                     runner.run(key, &mut next, 1);
                 }
                 self.report_keys(&next, &mut reported);

@@ -7,6 +7,7 @@ use kitc_assets::font::{Font, TextLayout};
 use kitc_device::{Action, Kind, NEW_LINE, ObjectId, PRESSED_LABEL, Page, Role};
 use kitc_engine::{Rect, Scale, split_at_string_code};
 use kitc_library::TerminalFont;
+use smallvec::SmallVec;
 
 use super::geometry::blank_margin;
 use super::labels::loses_letter;
@@ -16,6 +17,9 @@ use crate::flow::Setting;
 use crate::objects::ConvertedFont;
 use crate::text::{Piece, Text};
 use crate::{Code, Diagnostic};
+
+/// The codes shown on each line of a text. Most texts are one line, as they are stored.
+pub(super) type Lines<'t> = SmallVec<[Cow<'t, [u8]>; 1]>;
 
 /// Stands in for font 0 of the monochrome displays, which has the same cells.
 static TERMINAL_FONT: LazyLock<ConvertedFont> = LazyLock::new(|| {
@@ -34,8 +38,7 @@ impl<'a> Linter<'a> {
         if kind == TextKind::Label {
             self.lost_letter(site);
         }
-        let font = kind.font(&site.settings, self.objects);
-        self.characters(site, kind, font.map(|(_, font)| font));
+        self.characters(site, kind);
         self.layout(site, kind, bytes);
     }
 
@@ -105,8 +108,7 @@ impl<'a> Linter<'a> {
         match kind {
             TextKind::Label | TextKind::MenuLabel => self.label_width(site, id, &font.font, &faces),
             _ => {
-                let lines = faces.first().map_or(&[][..], Vec::as_slice);
-                if let Some(covered) = self.text_rect(site, &font.font, lines) {
+                if let Some(covered) = self.text_rect(site, &font.font, &faces[0]) {
                     self.check_extent("this text", covered, site);
                 }
             }
@@ -146,24 +148,35 @@ impl<'a> Linter<'a> {
     }
 
     /// The lines shown. A colour display's label has a second face, for the pressed key, after `~`.
-    fn faces(&self, text: &[u8], kind: TextKind) -> Vec<Vec<Vec<u8>>> {
+    fn faces<'t>(&self, text: &'t [u8], kind: TextKind) -> [Lines<'t>; 2] {
         let syntax = self.device.text_syntax();
         let (normal, pressed) = if kind.has_pressed_face(self.device) {
             syntax.split(text, PRESSED_LABEL)
         } else {
             (text, None)
         };
-        let faces = [normal].into_iter().chain(pressed);
-        faces.map(|face| syntax.lines(face)).collect()
+        let lines = |face: &'t [u8]| match syntax.is_plain(face) {
+            true => Lines::from_buf([face.into()]),
+            false => syntax.lines(face).into_iter().map(Cow::Owned).collect(),
+        };
+        [lines(normal), pressed.map(lines).unwrap_or_default()]
     }
 
     fn lost_letter(&self, site: &Site) {
-        let Some(text) = site
-            .command
-            .text
-            .as_ref()
-            .filter(|text| matches!(text.0.first(), Some(Piece::Character { .. })))
-        else {
+        // Most labels have a letter for their alignment, and then a capitalised word.
+        let may_lose = |text: &&Text| match text.0[..] {
+            [
+                Piece::Character { .. },
+                Piece::Character {
+                    written: second, ..
+                },
+                Piece::Character { written: third, .. },
+                ..,
+            ] => !(second.is_ascii_uppercase() && third.is_ascii_lowercase()),
+            [first, ..] => matches!(first, Piece::Character { .. }),
+            [] => false,
+        };
+        let Some(text) = site.command.text.as_ref().filter(may_lose) else {
             return;
         };
         let written = text.written();
@@ -198,10 +211,11 @@ impl<'a> Linter<'a> {
         })
     }
 
-    fn glyphs(&self, site: &Site, id: ObjectId, font: &ConvertedFont, faces: &[Vec<Vec<u8>>]) {
+    fn glyphs(&self, site: &Site, id: ObjectId, font: &ConvertedFont, faces: &[Lines]) {
         // A space is expected to show nothing, and fonts of digits often lack it.
         let lacks = |code: &u8| *code != b' ' && font.font.glyph(*code).is_none();
-        let lacking = faces.iter().flatten().flatten().copied().find(lacks);
+        let mut lines = faces.iter().flatten();
+        let lacking = lines.find_map(|line| line.iter().copied().find(lacks));
         let Some(code) = lacking.filter(|code| code.is_ascii() || !self.objects.losses.code_table)
         else {
             return;
@@ -242,7 +256,7 @@ impl<'a> Linter<'a> {
         );
     }
 
-    fn label_width(&self, site: &Site, id: ObjectId, font: &Font, faces: &[Vec<Vec<u8>>]) {
+    fn label_width(&self, site: &Site, id: ObjectId, font: &Font, faces: &[Lines]) {
         let settings = &site.settings;
         let (Some(0), Some(zoom_x), Some(extra_width), Some(room)) = (
             settings.get(Setting::LabelAngle),

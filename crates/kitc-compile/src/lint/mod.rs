@@ -23,7 +23,8 @@ use crate::context::Context;
 
 use crate::encode::signature_hint;
 use crate::flow::{Flow, Setting, Settings, is_startup};
-use crate::objects::{DefinitionId, MacroCommand, Objects};
+use crate::macro_item::MacroCommand;
+use crate::objects::{DefinitionId, Objects};
 use crate::parallel::{self, DEFINITIONS_PER_JOB};
 use crate::{Code, Diagnostic};
 
@@ -31,6 +32,7 @@ use crate::{Code, Diagnostic};
 struct Site<'a> {
     command: &'a MacroCommand,
     action: Option<Action<'a>>,
+    swapped_corners: Option<corners::Swapped>,
     settings: Settings,
     /// The page of one translation, if the command may run on several.
     language: Option<Page>,
@@ -38,7 +40,7 @@ struct Site<'a> {
 
 impl Site<'_> {
     /// The stored strings that the command's text names.
-    fn strings(&self) -> BTreeSet<ObjectId> {
+    fn strings(&self) -> Vec<ObjectId> {
         let text = self.command.text.as_ref().and(self.command.call.data());
         self.settings.strings_in(text.unwrap_or_default())
     }
@@ -131,6 +133,7 @@ impl Linter<'_> {
             let site = Site {
                 command,
                 action: command.call.action(),
+                swapped_corners: corners::swapped(&command.call),
                 settings,
                 language: None,
             };
@@ -152,11 +155,13 @@ impl Linter<'_> {
                 };
                 self.translated_lettering(&site, pages);
             }
-            self.direction(command.text.as_ref(), command.text_place());
+            if let Some(text) = &command.text {
+                self.direction(text, command.text_place());
+            }
             graph.add(key, &site, objects);
-            self.note_key_event(key_events, key, &site);
+            self.note_key_event(key_events, &site);
         }
-        key_events.note_faults(key, objects[key].items());
+        key_events.end_macro(key, objects[key].items());
     }
 
     /// The checks that look at the project as a whole.
@@ -167,7 +172,9 @@ impl Linter<'_> {
         self.keys(key_events);
         self.translations();
         for string in self.objects.stored() {
-            self.direction(string.text(), string.place);
+            if let Some(text) = string.text() {
+                self.direction(text, string.place);
+            }
         }
         self.smooth_colours();
         self.factory_objects();

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use kitc_device::{Kind, ObjectId, Op, Page, Value};
+use kitc_device::{Kind, ObjectId, Op, Page};
 
 use super::{Linter, Site};
 use crate::flow::Setting;
@@ -37,11 +37,14 @@ impl Linter<'_> {
             Op::AssignBitMacro | Op::AssignMatrixMacro | Op::AssignAnalogMacro
         );
         let mut places = Vec::new();
-        let objects = command.call.objects().into_iter();
-        for id in objects.filter(|id| !assigns && is_missing(id)) {
-            let index = command.call.args().position(|(param, value)| {
-                matches!(value, Value::Number(number) if param.object(*number) == Some(id))
-            });
+        let objects = command.call.objects();
+        for id in objects
+            .iter()
+            .copied()
+            .filter(|id| !assigns && is_missing(id))
+        {
+            let index = (command.call.number_args())
+                .position(|(param, number)| param.object(number) == Some(id));
             // The middle of a range has no value of its own, and gets one warning.
             let place = index.map_or(command.place, |index| command.value_place(index));
             if places.iter().all(|(_, known)| *known != place) {

@@ -27,6 +27,7 @@ macro_rules! rows {
                     description: $text,
                     evidence: if device.is_confirmed($letters) { crate::Evidence::Confirmed } else { evidence },
                     topic: crate::Topic::$topic,
+                    index: 0,
                     optionals: OPTIONALS,
                 });
             })*)*
@@ -174,7 +175,8 @@ impl Table {
         }
         commands.sort_by_key(|command| command.topic);
         let mut by_letters = vec![None; LETTERS * LETTERS];
-        for (index, command) in commands.iter().enumerate() {
+        for (index, command) in commands.iter_mut().enumerate() {
+            command.index = index;
             let key = key(command.letters).expect("a command has one or two letters");
             by_letters[key] = Some(index.try_into().expect("a byte counts the commands"));
         }

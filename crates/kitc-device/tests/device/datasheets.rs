@@ -304,7 +304,7 @@ fn the_plugs_picture_example_is_one_command() {
     let Item::Call(call) = decoded.item else {
         panic!("the example is no call")
     };
-    assert_eq!(call.values[..2], [39.into(), 7.into()]);
+    assert_eq!(call.numbers()[..2], [39, 7]);
     assert_eq!(call.encode().as_deref(), Ok(&dump[..79]));
 }
 

@@ -1,6 +1,6 @@
 //! Encoding and decoding are inverses, for every command of every display.
 
-use kitc_device::{Call, Device, Item, Orientation, Param, PictureFormat, Value, Wire};
+use kitc_device::{Call, Device, Item, Orientation, Param, PictureFormat, Value, ValueRef, Wire};
 use proptest::{
     collection::vec,
     prelude::*,
@@ -59,19 +59,19 @@ fn in_ascii_mode(call: &Call) -> Vec<u8> {
     let values = call
         .args()
         .flat_map(|(param, value)| match (value, param.wire) {
-            (Value::Number(value), _) => number(value),
-            (Value::Numbers(list), _) => {
+            (ValueRef::Number(value), _) => number(&value),
+            (ValueRef::Numbers(list), _) => {
                 [count(list.len()), list.iter().flat_map(number).collect()].concat()
             }
-            (Value::Bytes(list), Wire::FixedBytes(_)) => list
+            (ValueRef::Bytes(list), Wire::FixedBytes(_)) => list
                 .iter()
                 .flat_map(|byte| number(&(*byte).into()))
                 .collect(),
-            (Value::Bytes(data), Wire::CountedBytes { .. }) => {
+            (ValueRef::Bytes(data), Wire::CountedBytes { .. }) => {
                 [&count(data.len())[..], data].concat()
             }
-            (Value::Bytes(text), Wire::Text { .. }) => [text, &b"\r"[..]].concat(),
-            (Value::Bytes(bytes), _) => bytes.clone(),
+            (ValueRef::Bytes(text), Wire::Text { .. }) => [text, &b"\r"[..]].concat(),
+            (ValueRef::Bytes(bytes), _) => bytes.to_vec(),
         });
     format!("#{}", call.command.letters)
         .bytes()
@@ -124,8 +124,16 @@ fn every_command_survives_typing_its_values() {
                 let call = command.call(values);
                 let again = call.action().and_then(|action| device.call(action));
                 // The KIT has two commands for a hardcopy.
-                let again = again.map(|again| (again.op(), again.values));
-                prop_assert_eq!(again, Some((call.op(), call.values)));
+                let again = again.map(|again| {
+                    (
+                        again.op(),
+                        again.values().map(Value::from).collect::<Vec<_>>(),
+                    )
+                });
+                prop_assert_eq!(
+                    again,
+                    Some((call.op(), call.values().map(Value::from).collect()))
+                );
                 Ok(())
             });
         }

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::rc::Rc;
 
 use kitc_device::args::Codes;
-use kitc_device::{Action as A, Call, Kind, MacroKind, Op, Role, Value};
+use kitc_device::{Action as A, Call, Kind, MacroKind, Op, Role, ValueRef};
 use kitc_engine::{Area, Key, KeyLook, Rect, Store, TouchAreas};
 
 use super::faces::Faces;
@@ -164,9 +164,9 @@ fn project_code(area: &Area<SentKey>, reported: u8) -> Option<u8> {
 
 /// For a command whose first value is a key's code. Its other values stay exactly as they are.
 fn with_code(call: &Call, code: u8) -> Call {
-    let others = call.values.iter().skip(1).cloned();
+    let others = call.values().skip(1);
     call.command
-        .call([Value::Number(code.into())].into_iter().chain(others))
+        .call([ValueRef::Number(code.into())].into_iter().chain(others))
 }
 
 fn redraw<'a>(sender: &mut Sender, areas: impl IntoIterator<Item = &'a Area<SentKey>>) {

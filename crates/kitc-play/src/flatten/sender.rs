@@ -9,7 +9,6 @@ use kitc_assets::stored::Border;
 use kitc_device::args::{Corners, Padding, Zoom};
 use kitc_device::{
     Action as A, Call, Device, ESC, Firmware, Kind, Lettering, Op, Page, Response, Role, Topic,
-    Value,
 };
 use kitc_engine::{Engine, Problem, Rect, Store, TextStyle, screen_rect};
 use kitc_link::{EmptyMacros, Program};
@@ -252,8 +251,8 @@ impl Sender {
             _ => {}
         }
         let mut form = call.clone();
-        for (param, value) in call.command.params.iter().zip(&mut form.values) {
-            if let (Role::Object(kind), Value::Number(number)) = (param.role, value) {
+        for (param, number) in call.command.params.iter().zip(form.numbers_mut()) {
+            if let Role::Object(kind) = param.role {
                 *number = self.stand_in(op, kind, *number as u8).into();
             }
         }

@@ -3,7 +3,7 @@
 //! They differ where a setting names a stored object, and while kitc has borrowed one to draw in
 //! the display's place. A borrowed setting is given back before a command that might use it.
 
-use kitc_device::{Action as A, Call, Colour, Gauge, Op, Role, Value, args};
+use kitc_device::{Action as A, Call, Colour, Gauge, Op, Role, ValueRef, args};
 
 #[derive(Clone)]
 pub struct Setting {
@@ -61,13 +61,13 @@ impl SentSettings {
 impl Setting {
     /// What the project wants after `call`, with the colours filled in that it leaves unchanged.
     pub fn merged(&self, call: &Call) -> Call {
-        let unchanged = Value::Number(Colour::NO_CHANGE.into());
+        let unchanged = ValueRef::Number(Colour::NO_CHANGE.into());
         let values = call
             .args()
-            .zip(&self.wanted.values)
+            .zip(self.wanted.values())
             .map(|((param, new), old)| {
-                let is_kept = param.role == Role::Colour && *new == unchanged;
-                if is_kept { old } else { new }.clone()
+                let is_kept = param.role == Role::Colour && new == unchanged;
+                if is_kept { old } else { new }
             });
         call.command.call(values)
     }

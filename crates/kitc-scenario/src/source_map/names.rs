@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use kitc_compile::Analysis;
 use kitc_device::{
-    Call, Gauge, Kind, MacroKind, ObjectId, Op, Page, Param, Response, Role, Topic, Value, Wire,
+    Call, Gauge, Kind, MacroKind, ObjectId, Op, Page, Param, Response, Role, Topic, ValueRef, Wire,
     quote,
 };
 
@@ -36,13 +36,13 @@ impl Names {
             names.objects.extend(name.map(|name| (definition.id, name)));
             for command in definition.commands() {
                 let text = &analysis.sources.file(command.place.file).text;
-                for ((param, value), span) in command.call.args().zip(&command.value_spans) {
-                    if let (Some(subject), Value::Number(number), Some(word)) = (
+                for (index, (param, number)) in command.call.number_args().enumerate() {
+                    let span = command.value_place(index).span;
+                    if let (Some(subject), Some(word)) = (
                         subject(&command.call, param),
-                        value,
                         text.get(span.start..span.end).filter(|word| is_name(word)),
                     ) {
-                        let known = names.used.entry((subject, *number));
+                        let known = names.used.entry((subject, number));
                         let known = known.or_insert_with(|| Some(word.to_owned()));
                         known.take_if(|known| !known.eq_ignore_ascii_case(word));
                     }
@@ -80,7 +80,7 @@ impl Names {
     pub fn call(&self, call: &Call) -> String {
         call.source(|param, value| match (value, param.wire) {
             (_, Wire::Picture(_)) => Some("<picture>".to_owned()),
-            (Value::Bytes(data), _) if data.len() > MAX_SHOWN => Some(quote_start(data)),
+            (ValueRef::Bytes(data), _) if data.len() > MAX_SHOWN => Some(quote_start(data)),
             _ => self.value(call, param, value),
         })
     }
@@ -90,10 +90,10 @@ impl Names {
         call.source(|param, value| self.value(call, param, value))
     }
 
-    fn value(&self, call: &Call, param: &Param, value: &Value) -> Option<String> {
+    fn value(&self, call: &Call, param: &Param, value: ValueRef) -> Option<String> {
         match value {
-            Value::Number(0) if param.role == Role::TouchCode => None,
-            Value::Number(number) => Some(self.number(subject(call, param)?, *number)?.into()),
+            ValueRef::Number(0) if param.role == Role::TouchCode => None,
+            ValueRef::Number(number) => Some(self.number(subject(call, param)?, number)?.into()),
             _ => None,
         }
     }

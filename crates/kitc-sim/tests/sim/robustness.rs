@@ -41,10 +41,7 @@ fn call(device: &'static Device, command: &'static Command, rng: &mut Rng) -> Ca
         Wire::CountedBytes { .. } => Value::Bytes(vec![1]),
         Wire::Text { .. } | Wire::OpenText => texts[rng.usize(..texts.len())].into(),
     };
-    Call {
-        command,
-        values: command.params.iter().map(&mut value).collect(),
-    }
+    command.call(command.params.iter().map(&mut value))
 }
 
 fn project(device: &'static Device, rng: &mut Rng) -> Project {
@@ -124,14 +121,12 @@ fn every_command_runs_and_only_the_known_ones_are_unsimulated() {
         );
         for command in device.commands() {
             let mut call = call(device, command, &mut rng);
-            for (param, value) in command.params.iter().zip(&mut call.values) {
-                if let Value::Number(number) = value {
-                    let range = param.range(Orientation::Landscape);
-                    *number = (1..)
-                        .take(200_000)
-                        .find(|number| range.contains(*number))
-                        .unwrap_or(0);
-                }
+            for (param, number) in command.params.iter().zip(call.numbers_mut()) {
+                let range = param.range(Orientation::Landscape);
+                *number = (1..)
+                    .take(200_000)
+                    .find(|number| range.contains(*number))
+                    .unwrap_or(0);
             }
             let mut machine = blank.clone();
             machine.execute(&call);

@@ -103,10 +103,7 @@ pub fn calls(device: &Device, script: &str) -> Vec<Call> {
             .params
             .iter()
             .map(|param| value(param.wire, values.next().unwrap()));
-        Call {
-            command,
-            values: values.collect(),
-        }
+        command.call(values)
     };
     script.split('#').skip(1).map(call).collect()
 }

@@ -1,0 +1,52 @@
+//! The value of one parameter.
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value {
+    Number(i32),
+    /// Text without its NUL, data without its count, or an inline picture as
+    /// [`crate::PictureFormat::inline_data`] gives it.
+    Bytes(Vec<u8>),
+    /// For [`Wire::CountedWords`], without the count.
+    Numbers(Vec<i32>),
+}
+
+impl From<i32> for Value {
+    fn from(number: i32) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<&[u8]> for Value {
+    fn from(bytes: &[u8]) -> Self {
+        Self::Bytes(bytes.to_vec())
+    }
+}
+
+/// A [`Value`] as a call lends it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ValueRef<'a> {
+    Number(i32),
+    Bytes(&'a [u8]),
+    Numbers(&'a [i32]),
+}
+
+impl<'a> From<&'a Value> for ValueRef<'a> {
+    #[inline]
+    fn from(value: &'a Value) -> Self {
+        match value {
+            Value::Number(number) => Self::Number(*number),
+            Value::Bytes(bytes) => Self::Bytes(bytes),
+            Value::Numbers(numbers) => Self::Numbers(numbers),
+        }
+    }
+}
+
+impl From<ValueRef<'_>> for Value {
+    fn from(value: ValueRef) -> Self {
+        match value {
+            ValueRef::Number(number) => Self::Number(number),
+            ValueRef::Bytes(bytes) => Self::Bytes(bytes.to_vec()),
+            ValueRef::Numbers(numbers) => Self::Numbers(numbers.to_vec()),
+        }
+    }
+}
