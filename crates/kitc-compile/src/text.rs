@@ -23,6 +23,7 @@ pub(crate) enum Piece {
 
 impl Piece {
     /// The byte that the vendor's compiler gives, or the character if it could not have read it.
+    #[inline]
     pub fn byte(self) -> Result<u8, char> {
         match self {
             Self::Byte(byte) => Ok(byte),
@@ -39,11 +40,15 @@ pub(crate) struct Text(pub Vec<Piece>);
 impl Text {
     /// By code table and Windows-1252 alone; else the first character that neither has.
     pub fn bytes(&self) -> Result<Vec<u8>, char> {
-        let mut bytes = Vec::with_capacity(self.0.len());
-        for piece in &self.0 {
-            bytes.push(piece.byte()?);
-        }
-        Ok(bytes)
+        let mut lacking = None;
+        let codes = self.0.iter().map(|piece| {
+            piece.byte().unwrap_or_else(|character| {
+                lacking.get_or_insert(character);
+                0
+            })
+        });
+        let bytes = codes.collect();
+        lacking.map_or(Ok(bytes), Err)
     }
 
     /// With 0 for each character that has no code yet: enough to find the marks.
@@ -196,9 +201,11 @@ impl CodeTables {
     }
 
     pub fn append(&self, written: &str, text: &mut Text) {
-        text.0.reserve(written.len());
-        for character in written.chars() {
-            text.0.push(self.piece(character));
+        let piece = |character| self.piece(character);
+        // Bytes can be counted beforehand, which makes a list of just their size.
+        match written.is_ascii() {
+            true => text.0.extend(written.bytes().map(char::from).map(piece)),
+            false => text.0.extend(written.chars().map(piece)),
         }
     }
 
@@ -206,6 +213,7 @@ impl CodeTables {
         self.piece_in(self.in_force, written)
     }
 
+    #[inline]
     fn piece_in(&self, table: Option<NonZeroU8>, written: char) -> Piece {
         let in_table = table
             .and_then(|table| self.codes.get(&(table, written)))

@@ -89,7 +89,7 @@ impl Call {
     }
 
     /// Adds the next number, or sets the text, data or list that the command ends in.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: Value) {
         match value {
             Value::Number(number) => self.numbers.push(number),
@@ -198,19 +198,34 @@ impl Call {
 
     /// For each parameter, its first value outside the documented range.
     pub fn out_of_range(&self, orientation: Orientation) -> Vec<OutOfRange> {
-        let (dependent, last) = (
-            self.dependent_range(),
-            self.command.params.len().saturating_sub(1),
-        );
         let mut excesses = Vec::new();
-        let mut report = |index, param, value, allowed: &Range| {
+        self.find_excesses(orientation, |index, param, value, allowed| {
             excesses.push(OutOfRange {
                 index,
                 param,
                 value,
                 allowed: allowed.clone(),
             });
-        };
+        });
+        excesses
+    }
+
+    pub fn is_in_range(&self, orientation: Orientation) -> bool {
+        let mut is_in_range = true;
+        self.find_excesses(orientation, |_, _, _, _| is_in_range = false);
+        is_in_range
+    }
+
+    #[inline]
+    fn find_excesses(
+        &self,
+        orientation: Orientation,
+        mut report: impl FnMut(usize, &'static Param, i32, &Range),
+    ) {
+        let (dependent, last) = (
+            self.dependent_range(),
+            self.command.params.len().saturating_sub(1),
+        );
         for (index, (param, number)) in self.number_args().enumerate() {
             let allowed = match &dependent {
                 Some(dependent) if index == last => dependent,
@@ -234,7 +249,6 @@ impl Call {
                 report(index, param, value, allowed);
             }
         }
-        excesses
     }
 
     /// The range of a last parameter whose meaning depends on an earlier value.

@@ -19,7 +19,7 @@ impl Device {
     pub fn power_on_settings(&self) -> Vec<Call> {
         let actions = self.power_on_actions().into_iter();
         let calls = actions.filter_map(|action| self.call(action));
-        let is_allowed = |call: &Call| call.out_of_range(Orientation::Unknown).is_empty();
+        let is_allowed = |call: &Call| call.is_in_range(Orientation::Unknown);
         calls.filter(is_allowed).collect()
     }
 

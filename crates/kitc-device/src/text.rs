@@ -73,12 +73,13 @@ impl TextSyntax {
 
     /// Whether the text is one line of codes that are all shown.
     pub fn is_plain(self, text: &[u8]) -> bool {
-        let is_mark = |&code: &u8| {
-            code == NEW_LINE
-                || (code == ESCAPE && self.has_escape)
-                || self.blink_markers.contains(&code)
+        // No mark is a letter, a digit or a space.
+        let is_letter = |code: &u8| {
+            code.is_ascii_alphanumeric()
+                || *code == b' '
+                || self.symbols(&[*code]).next() == Some(TextSymbol::Letter(*code))
         };
-        !text.iter().any(is_mark)
+        text.iter().all(is_letter)
     }
 
     /// What stands before the first `mark` that is not escaped, and what after it.

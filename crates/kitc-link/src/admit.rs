@@ -48,7 +48,7 @@ pub(crate) fn admit<'a>(
         _ => None,
     };
     let home = (slot.or_else(own_slot).map(Home::Slot))
-        .or(layout.fixed_entry(id).map(Home::Fixed))
+        .or_else(|| layout.fixed_entry(id).map(Home::Fixed))
         .or(layout.header.annex.then_some(Home::Annex))
         .ok_or_else(|| no_place(layout, device, id))?;
     let is_system = own.is_some_and(|own| own.system);

@@ -56,10 +56,8 @@ fn link_with(
 ) -> Result<Image, LinkError> {
     let device = program.device;
     let layout = Layout::choose(options.layout.as_ref(), device);
-    let slot_of = |object: &Object| {
-        let slot = options.slots.slot_of(object.id.kind);
-        slot.filter(|_| layout.has_slots())
-    };
+    let slots = layout.has_slots().then_some(options.slots);
+    let slot_of = |object: &Object| slots?.slot_of(object.id.kind);
     let own = program.stored().map(|object| (slot_of(object), object));
     let extra = extra.iter().map(|(slot, object)| (Some(*slot), object));
 
@@ -185,6 +183,8 @@ impl Linker<'_> {
                 self.obstacles
                     .add(Obstacle::Unseen(Header::UNSEEN_SIZE.to_owned()));
             }
+            let length = sorted.iter().map(|&index| objects[index].bytes.len());
+            self.memories[memory].reserve(length.sum::<usize>() + layout.closing_size());
             for index in sorted {
                 let (object, at) = (&objects[index], entries[index]);
                 let address = self.align(memory, "the alignment of objects", &own.align);

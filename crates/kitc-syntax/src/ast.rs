@@ -162,8 +162,15 @@ impl<'s> Expr<'s> {
         Self { kind, span, depth }
     }
 
+    #[inline]
     fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
+        if self.depth > 1 {
+            self.walk_operands(visit);
+        }
+    }
+
+    fn walk_operands(&self, visit: &mut impl FnMut(&Self)) {
         self.kind.for_each_operand(|operand| operand.walk(visit));
     }
 

@@ -147,9 +147,13 @@ pub fn normalise(text: &str) -> String {
 /// The byte that the vendor's compiler reads for this character.
 #[inline]
 pub fn windows_1252_byte(character: char) -> Option<u8> {
-    if character.is_ascii() {
-        return u8::try_from(character).ok();
+    match character.is_ascii() {
+        true => u8::try_from(character).ok(),
+        false => windows_1252_beyond_ascii(character),
     }
+}
+
+fn windows_1252_beyond_ascii(character: char) -> Option<u8> {
     let mut buffer = [0; 4];
     let (bytes, _, unmappable) = WINDOWS_1252.encode(character.encode_utf8(&mut buffer));
     bytes.first().copied().filter(|_| !unmappable)

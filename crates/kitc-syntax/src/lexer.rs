@@ -137,16 +137,6 @@ pub fn number(text: &str) -> Result<i32, SyntaxErrorKind> {
     })
 }
 
-/// The same, if it is so few decimal digits that it cannot be too large.
-pub fn short_decimal(digits: &[u8]) -> Option<i32> {
-    let append = |value: i32, digit: &u8| {
-        digit
-            .is_ascii_digit()
-            .then(|| 10 * value + i32::from(digit - b'0'))
-    };
-    (digits.len() <= 9).then(|| digits.iter().try_fold(0, append))?
-}
-
 /// The bytes that stand between the braces of a [`TokenKind::Hex`].
 pub fn hex_bytes(text: &str) -> Result<Vec<u8>, SyntaxErrorKind> {
     let digit = |byte: u8| {

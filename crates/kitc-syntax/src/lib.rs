@@ -15,6 +15,7 @@ mod format;
 mod lexer;
 mod line;
 mod parser;
+mod plain;
 mod span;
 mod token;
 

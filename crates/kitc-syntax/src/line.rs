@@ -4,6 +4,7 @@ use crate::ast::{Expr, Name, Statement};
 use crate::error::SyntaxError;
 use crate::lexer::{foreign_comment, is_blank, tokenise};
 use crate::parser::Parser;
+use crate::plain;
 use crate::span::Span;
 use crate::token::{Token, TokenKind};
 
@@ -46,18 +47,32 @@ impl<'s> Line<'s> {
     /// display's table can tell, since no space need follow the letters.
     pub fn parse(self, count_letters: impl FnOnce(&str) -> Option<usize>) -> Tree<'s> {
         let mut tree = Tree::default();
-        self.parse_into(&mut tree, count_letters);
+        self.parse_tokens(&mut tree, Vec::new(), count_letters);
         tree
     }
 
-    /// Like [`Self::parse`], but in the memory of an earlier line's tree.
-    pub fn parse_into(
+    /// Like [`Self::parse`], but quicker: it uses the memory of an earlier line's tree, and may
+    /// leave the tokens out.
+    pub fn parse_statement(
         self,
         tree: &mut Tree<'s>,
+        count_letters: impl Fn(&str) -> Option<usize>,
+    ) {
+        let mut spare = std::mem::take(&mut tree.statement).into_values();
+        tree.tokens.clear();
+        match plain::command(self, &mut spare, &count_letters) {
+            Some(statement) => (tree.statement, tree.error) = (statement, None),
+            None => self.parse_tokens(tree, spare, count_letters),
+        }
+    }
+
+    fn parse_tokens(
+        self,
+        tree: &mut Tree<'s>,
+        spare: Vec<Expr<'s>>,
         count_letters: impl FnOnce(&str) -> Option<usize>,
     ) {
         let tokens = &mut tree.tokens;
-        tokens.clear();
         let mut rest = self.trimmed();
         let token = |kind, span: Span| (span.start < span.end).then_some(Token { kind, span });
         tokens.extend(token(TokenKind::Space, Span::new(self.start, rest.start)));
@@ -80,7 +95,7 @@ impl<'s> Line<'s> {
         tokens.extend(token(TokenKind::LineEnd, end));
 
         let mut parser = Parser::new(self.text, self.start, tokens);
-        parser.spare = std::mem::take(&mut tree.statement).into_values();
+        parser.spare = spare;
         (tree.statement, tree.error) = match unknown_letters {
             // It is not known where its values start, so they cannot be at fault.
             Some(letters) => (Statement::UnknownCommand { letters }, None),

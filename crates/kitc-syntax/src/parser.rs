@@ -2,7 +2,7 @@
 
 use crate::ast::{BinaryOp, Expr, ExprKind, Name, Statement, UnaryOp};
 use crate::error::{MAX_EXPRESSION_DEPTH, SyntaxError, SyntaxErrorKind};
-use crate::lexer::{hex_bytes, is_blank, number, short_decimal};
+use crate::lexer::{hex_bytes, is_blank, number};
 use crate::span::Span;
 use crate::token::{Token, TokenKind};
 
@@ -111,10 +111,6 @@ impl<'t, 's> Parser<'t, 's> {
             if follows_value {
                 self.check_gap(next);
             }
-            if self.plain_numbers(&mut values) {
-                follows_value = false;
-                continue;
-            }
             let left = self.rest.len();
             values.push(self.value());
             if self.rest.len() == left {
@@ -126,29 +122,6 @@ impl<'t, 's> Parser<'t, 's> {
             self.expect(closer);
         }
         values
-    }
-
-    /// Reads numbers that stand alone, as most do, each with its comma. They need no search for
-    /// operators. False if there is none.
-    fn plain_numbers(&mut self, values: &mut Vec<Expr<'s>>) -> bool {
-        let (before, mut rest) = (values.len(), self.rest);
-        while let [token, after @ ..] = rest
-            && token.kind == TokenKind::Number
-        {
-            let (last, after) = match without_trivia(after) {
-                [] => (token, &[][..]),
-                [comma, after @ ..] if comma.kind == TokenKind::Comma => (comma, after),
-                _ => break,
-            };
-            let digits = &self.text.as_bytes()[token.span.start - self.offset..];
-            let Some(value) = short_decimal(&digits[..token.span.range().len()]) else {
-                break;
-            };
-            values.push(Expr::new(ExprKind::Number(value), token.span));
-            (self.previous, rest) = (*last, without_trivia(after));
-        }
-        self.rest = rest;
-        values.len() > before
     }
 
     fn is_separator(&self, kind: TokenKind) -> bool {

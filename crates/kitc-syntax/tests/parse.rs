@@ -230,6 +230,37 @@ fn the_tokens_of_any_file_give_its_bytes_back() {
 }
 
 #[test]
+fn a_statement_is_the_same_with_and_without_its_tokens() {
+    let values = "0 7 12 007 123456789 2147483647 2147483648 0x1F 1a $F x _y9 Tür \"\" \"ä;,\" \"a 'b' a+1 f(1) x++ !A! <a>";
+    let values: Vec<_> = values.split(' ').collect();
+    let gaps = [
+        ",", ",", ",", ", ", " ,\t", ",,", " ", "", ";", " ; \"", ":", "\u{A0},",
+    ];
+    let starts = [
+        "#GD ", "#GD ", "#GD", "#gd\t", "# GD ", " #GD ", "#GD,", "#Gä", "#", "GD ",
+    ];
+    let (mut random, mut short_ways) = (fastrand::Rng::with_seed(0), 0);
+    let mut text = String::new();
+    for _ in 0..20_000 {
+        text += starts[random.usize(..starts.len())];
+        for _ in 0..random.usize(..4) {
+            text += values[random.usize(..values.len())];
+            text += gaps[random.usize(..gaps.len())];
+        }
+        text += "\n";
+    }
+    let mut quick = Tree::default();
+    for line in lines(&text) {
+        line.parse_statement(&mut quick, two_letters);
+        let whole = line.parse(two_letters);
+        assert_eq!(quick.statement, whole.statement, "{}", line.text);
+        assert_eq!(quick.error, whole.error, "{}", line.text);
+        short_ways += usize::from(quick.tokens.is_empty());
+    }
+    assert!(short_ways > 2000, "{short_ways}");
+}
+
+#[test]
 fn a_windows_1252_file_is_not_written_with_a_character_that_it_lacks() {
     let mut file = decode(b"T\xFCr").unwrap();
     file.text = "Дверь".into();

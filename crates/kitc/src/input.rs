@@ -89,11 +89,11 @@ pub enum Input {
 }
 
 impl SourceArgs {
-    /// Compiles and prints nothing.
+    /// Compiles and prints nothing. It is for a command that compiles once.
     pub fn compile(&self, source: &Path) -> Outcome {
         let (analysis, outcome) = self.analyse(source);
-        // Freeing a long source takes a tenth of its build. Without a thread, it happens here.
-        let _ = std::thread::Builder::new().spawn(move || drop(analysis));
+        // Freeing a long source takes a tenth of its build, so that is left to the system.
+        std::mem::forget(analysis);
         outcome
     }
 

@@ -227,7 +227,7 @@ impl<'c> Analyser<'c> {
     }
 
     fn parse<'s>(&self, line: Line<'s>, tree: &mut Tree<'s>) {
-        line.parse_into(tree, |rest| self.context.device().count_letters(rest));
+        line.parse_statement(tree, |rest| self.context.device().count_letters(rest));
     }
 
     fn syntax_error(&self, error: &SyntaxError) -> Reported {

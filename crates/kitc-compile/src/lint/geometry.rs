@@ -134,7 +134,7 @@ impl Linter<'_> {
             ("bottom", bottom > screen.bottom),
         ];
         if let Some((edge, _)) = edges.into_iter().find(|&(_, is_past)| is_past)
-            && site.command.call.out_of_range(orientation).is_empty()
+            && site.is_in_range
         {
             let language = site.in_language();
             let message = format!("{what} reaches past the {edge} edge of the screen{language}");

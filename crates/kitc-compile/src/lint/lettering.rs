@@ -292,12 +292,15 @@ impl<'a> Linter<'a> {
     }
 
     fn key_width(&self, site: &Site) -> Option<u32> {
-        let key = match site
-            .command
-            .call
-            .clamped(site.settings.orientation())
-            .action()?
-        {
+        let clamped;
+        let action = match site.is_in_range {
+            true => site.action,
+            false => {
+                clamped = site.command.call.clamped(site.settings.orientation());
+                clamped.action()
+            }
+        };
+        let key = match action? {
             Action::Key(area, ..) | Action::Switch(area, ..) | Action::MenuKey(area, ..) => {
                 Rect::from(area)
             }

@@ -33,6 +33,8 @@ struct Site<'a> {
     command: &'a MacroCommand,
     action: Option<Action<'a>>,
     swapped_corners: Option<corners::Swapped>,
+    /// Whether the datasheet allows all its values.
+    is_in_range: bool,
     settings: Settings,
     /// The page of one translation, if the command may run on several.
     language: Option<Page>,
@@ -134,17 +136,22 @@ impl Linter<'_> {
                 command,
                 action: command.call.action(),
                 swapped_corners: corners::swapped(&command.call),
+                is_in_range: command.call.is_in_range(settings.orientation()),
                 settings,
                 language: None,
             };
-            self.ranges(&site);
+            if !site.is_in_range {
+                self.ranges(&site);
+            }
             self.firmware(&site, firmware);
             self.inline_picture(&site);
             self.references(&site, selected);
             if site.command.is_encoded {
                 self.corners(&site);
-                self.scale_format(&site);
                 self.picture_extent(&site);
+            }
+            if site.command.is_encoded && command.call.data().is_some() {
+                self.scale_format(&site);
                 self.lettering(&site);
                 let pages = match site.settings.page() {
                     _ if site.settings.is_faulty(Setting::Page) => &[][..],

@@ -20,6 +20,10 @@ pub(super) fn translated_pages(objects: &Objects) -> BTreeSet<Page> {
 impl Linter<'_> {
     pub(super) fn references(&self, site: &Site, selected_pages: &BTreeSet<Page>) {
         let command = site.command;
+        let (objects, strings) = (command.call.objects(), site.strings());
+        if objects.is_empty() && strings.is_empty() {
+            return;
+        }
         let is_missing = |id: &ObjectId| match site.settings.page() {
             _ if self.objects.losses.has(id.kind) => false,
             Some(page) => self.objects.find(id.on(page)).is_none(),
@@ -37,7 +41,6 @@ impl Linter<'_> {
             Op::AssignBitMacro | Op::AssignMatrixMacro | Op::AssignAnalogMacro
         );
         let mut places = Vec::new();
-        let objects = command.call.objects();
         for id in objects
             .iter()
             .copied()
@@ -51,7 +54,7 @@ impl Linter<'_> {
                 places.push((id, place));
             }
         }
-        let strings = site.strings().into_iter().filter(is_missing);
+        let strings = strings.into_iter().filter(is_missing);
         places.extend(strings.map(|id| (id, command.text_place())));
         for (id, place) in places {
             self.missing(id, place, site);

@@ -79,7 +79,7 @@ fn is_source(path: &Path) -> bool {
 /// An include outside the project's folder is shared, or is the vendor's, so it is left alone.
 fn project_files(main: &Path) -> Vec<PathBuf> {
     let folder = real_path(main.parent().unwrap_or(Path::new("")));
-    let sources = SourceArgs::default().compile(main).sources;
+    let sources = SourceArgs::default().analyse(main).1.sources;
     let own = sources.all().filter(|(_, file)| {
         file.origin == Origin::Project
             && is_source(&file.path)
