@@ -14,6 +14,7 @@ pub struct UnknownCommand {
 
 impl Device {
     /// The command with exactly these letters, in either case.
+    #[inline]
     pub fn command(&self, letters: &str) -> Option<&'static Command> {
         Table::of(self).find(letters)
     }

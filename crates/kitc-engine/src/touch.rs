@@ -39,6 +39,15 @@ impl<T> TouchAreas<T> {
         }
     }
 
+    /// Like `clone`, but in the memory that this list has already.
+    pub fn copy_from(&mut self, other: &Self)
+    where
+        T: Clone,
+    {
+        self.list.clone_from(&other.list);
+        (self.limit, self.added) = (other.limit, other.added);
+    }
+
     /// Inferred: an area replaces those that it covers, so that defining a key anew uses no room.
     pub fn add(&mut self, rect: Rect, key: Option<Key>, purpose: T) -> Outcome {
         self.list.retain(|area| !rect.covers(area.rect));

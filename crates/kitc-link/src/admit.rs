@@ -54,7 +54,13 @@ pub(crate) fn admit<'a>(
     let is_system = own.is_some_and(|own| own.system);
     Ok(Admitted {
         id,
-        bytes: stored_form(layout, device, object, obstacles),
+        bytes: stored_form(
+            layout,
+            device,
+            object,
+            own.and_then(|own| own.unseen),
+            obstacles,
+        ),
         home,
         has_length: matches!(home, Home::Annex) || own.is_some_and(|own| own.lengths),
         memory: if is_system {
@@ -96,9 +102,9 @@ fn stored_form<'a>(
     layout: &Layout,
     device: &Device,
     Object { id, bytes }: &'a Object,
+    unseen: Option<UnseenForm>,
     obstacles: &mut Obstacles,
 ) -> Cow<'a, [u8]> {
-    let unseen = layout.kinds.get(&id.kind).and_then(|own| own.unseen);
     let mut needs = |what: String| obstacles.add(Obstacle::Unseen(what));
     if unseen == Some(UnseenForm::Form) && is_own_form(device, id.kind, bytes) {
         needs(format!("how {id} is stored"));
@@ -121,8 +127,8 @@ fn stored_form<'a>(
 
 /// A picture within a macro stays in kitc's own form, which may not be the display's.
 fn has_unseen_picture(layout: &Layout, device: &Device, commands: &[u8]) -> bool {
-    let unseen = layout.kinds.get(&Kind::Picture).and_then(|own| own.unseen);
     let is_in_doubt = || {
+        let unseen = layout.kinds.get(&Kind::Picture).and_then(|own| own.unseen);
         !device.takes_inline_pictures()
             || layout.picture.is_some()
             || unseen == Some(UnseenForm::Form)

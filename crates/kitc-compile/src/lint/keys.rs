@@ -183,7 +183,7 @@ impl Linter<'_> {
             steps: STEPS_PER_EVENT * events.by_macro.values().map(|own| own.len()).sum::<usize>(),
         };
         let mut reported = BTreeSet::new();
-        let mut screen = TouchAreas::new(self.device);
+        let [mut screen, mut next] = [(); 2].map(|()| TouchAreas::new(self.device));
         for (key, _) in self
             .objects
             .macros()
@@ -203,7 +203,7 @@ impl Linter<'_> {
                 if !runner.spend(screen.list.len()) {
                     return;
                 }
-                let mut next = screen.clone();
+                next.copy_from(&screen);
                 for key in macros.into_iter().flatten() {
                     runner.run(key, &mut next, 1);
                 }
