@@ -66,7 +66,7 @@ fn mismatches(source: &str) -> Vec<String> {
         outcome
             .sources
             .file(place.file)
-            .line_column(place.span.start)
+            .line_column(place.span.start())
             .line
     };
     let mut found: Vec<_> = (outcome

@@ -49,7 +49,7 @@ fn an_error_is_the_compilers_and_points_into_the_line() {
         let error = &line.diagnostics[0];
         let span = error.place.unwrap().span;
         assert_eq!(
-            (error.code.name(), &text[span.start..span.end]),
+            (error.code.name(), &text[span.start()..span.end()]),
             (code, place)
         );
     }

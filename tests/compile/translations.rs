@@ -23,7 +23,7 @@ fn reports(table: &str, rest: &str) -> Vec<String> {
         let column = outcome
             .sources
             .file(place.file)
-            .line_column(place.span.start)
+            .line_column(place.span.start())
             .column;
         format!("{}:{column} {code}", outcome.sources.describe(place))
     };

@@ -86,8 +86,8 @@ pub(crate) fn explain(diagnostics: &mut [Diagnostic], legacy: &[FileId], sources
             continue;
         };
         let file = sources.file(place.file);
-        let line = file.line_span(file.line_column(place.span.start).line);
-        let before_comment = file.text[line.start..line.end].split(';').next();
+        let line = file.line_span(file.line_column(place.span.start()).line);
+        let before_comment = file.text[line.start()..line.end()].split(';').next();
         if before_comment.is_none_or(str::is_ascii) {
             continue;
         }

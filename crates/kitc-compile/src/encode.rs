@@ -243,7 +243,7 @@ impl Encoder<'_> {
         let (label, _) = self.context.device().text_syntax().split(&codes, NEW_LINE);
         let (label, items) = text.0.split_at(label.len());
         let encode = |part: &[Piece], kind| {
-            self.text_in_selected_font(&Text(part.to_vec()), kind, settings, place)
+            self.text_in_selected_font(&Text(part.into()), kind, settings, place)
         };
         Ok([
             encode(label, TextKind::MenuLabel)?,

@@ -260,8 +260,9 @@ impl<'c> Environment<'c> {
         for (symbol, used) in uses {
             // In `a = a + 1`, it would not help to move the assignment.
             let file = sources.file(used.file);
-            let line = file.line_span(file.line_column(used.span.start).line);
-            let is_later = |place: &&Place| place.file != used.file || place.span.start > line.end;
+            let line = file.line_span(file.line_column(used.span.start()).line);
+            let is_later =
+                |place: &&Place| place.file != used.file || place.span.start() > line.end();
             let Some(&later) = assignments
                 .get(&symbol)
                 .and_then(|all| all.iter().find(is_later))

@@ -127,12 +127,12 @@ impl<'a, 'c> Evaluator<'a, 'c> {
 
     /// Strings, hex and single bytes, joined.
     pub fn text(&mut self, parts: &[Expr]) -> Checked<Text> {
-        let mut text = Text::default();
+        let mut text = Vec::new();
         let mut outcome = Ok(());
         for part in parts {
             self.context.diagnostics.unless_stopped()?;
             outcome = outcome.and(self.append(part, &mut text));
-            if text.0.len() > limits::TEXT_LENGTH {
+            if text.len() > limits::TEXT_LENGTH {
                 let message = format!(
                     "this string passes the limit of {} characters",
                     limits::TEXT_LENGTH
@@ -146,9 +146,9 @@ impl<'a, 'c> Evaluator<'a, 'c> {
             }
         }
         if let Some(first) = parts.first() {
-            self.context.spend(text.0.len(), first.span)?;
+            self.context.spend(text.len(), first.span)?;
         }
-        outcome.map(|()| text)
+        outcome.map(|()| Text(text.into()))
     }
 
     /// Text for which no font is in play.
@@ -207,19 +207,18 @@ impl<'a, 'c> Evaluator<'a, 'c> {
         Ok(())
     }
 
-    fn append(&mut self, part: &Expr, text: &mut Text) -> Checked<()> {
+    fn append(&mut self, part: &Expr, text: &mut Vec<Piece>) -> Checked<()> {
         match &part.kind {
             ExprKind::Text(written) => self.environment.code_tables.append(&compose(written), text),
-            ExprKind::Hex(bytes) => text.0.extend(bytes.iter().copied().map(Piece::Byte)),
-            ExprKind::TextConstant(name) => text.0.extend(&self.environment.text(*name)?.0),
+            ExprKind::Hex(bytes) => text.extend(bytes.iter().copied().map(Piece::Byte)),
+            ExprKind::TextConstant(name) => text.extend(&self.environment.text(*name)?.0),
             ExprKind::TextFunction(name, values) => {
                 let digits = self.text_function(*name, values, part.span)?;
                 self.environment.code_tables.append(&digits, text);
             }
             _ => {
                 let hint = "use 0..255 for one byte, or !STR(value, 0)! for a number's digits";
-                text.0
-                    .push(Piece::Byte(self.number_as(part, "a byte", hint)?));
+                text.push(Piece::Byte(self.number_as(part, "a byte", hint)?));
             }
         }
         Ok(())

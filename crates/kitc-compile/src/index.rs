@@ -63,7 +63,7 @@ impl Index {
         self.occurrences
             .iter()
             .filter(move |Occurrence { place, .. }| {
-                place.file == file && (place.span.start..=place.span.end).contains(&offset)
+                place.file == file && (place.span.start()..=place.span.end()).contains(&offset)
             })
     }
 

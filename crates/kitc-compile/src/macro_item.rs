@@ -74,7 +74,8 @@ impl ValueSpans {
     pub fn set(&mut self, index: usize, value: Span, command: Span) {
         match self {
             Self::Short(offsets) => {
-                offsets[index] = [value.start, value.end].map(|at| (at - command.start) as u8);
+                offsets[index] =
+                    [value.start(), value.end()].map(|at| (at - command.start()) as u8);
             }
             Self::Long(spans) => spans[index] = value,
         }
@@ -85,7 +86,7 @@ impl ValueSpans {
             Self::Short(offsets) => {
                 let [start, end] = offsets
                     .get(index)?
-                    .map(|at| command.start + usize::from(at));
+                    .map(|at| command.start() + usize::from(at));
                 Some(Span::new(start, end))
             }
             Self::Long(spans) => spans.get(index).copied(),

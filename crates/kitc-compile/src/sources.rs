@@ -7,7 +7,7 @@ use kitc_syntax::{Span, compose, lines};
 
 /// One reading of a file. A file that is included twice has two.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FileId(usize);
+pub struct FileId(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place {
@@ -77,7 +77,7 @@ impl SourceFile {
     fn line_starts(&self) -> &[usize] {
         self.line_starts.get_or_init(|| {
             let ended = lines(&self.text).filter(|line| !line.end.is_empty());
-            let after_line_ends = ended.map(|line| line.span().end + line.end.len());
+            let after_line_ends = ended.map(|line| line.span().end() + line.end.len());
             std::iter::once(0).chain(after_line_ends).collect()
         })
     }
@@ -103,11 +103,12 @@ impl Sources {
             named_at,
             line_starts: OnceLock::new(),
         });
-        FileId(self.files.len() - 1)
+        // The number of includes is limited.
+        FileId((self.files.len() - 1) as u32)
     }
 
     pub fn file(&self, id: FileId) -> &SourceFile {
-        &self.files[id.0]
+        &self.files[id.0 as usize]
     }
 
     /// The `-D` options come first, and then the main file.
@@ -125,7 +126,7 @@ impl Sources {
     /// Sorts places in the order in which the compiler reads them.
     pub(crate) fn reading_order(&self, place: Place) -> Vec<usize> {
         let places = std::iter::once(place).chain(self.include_trace(place.file));
-        let mut offsets: Vec<_> = places.map(|place| place.span.start).collect();
+        let mut offsets: Vec<_> = places.map(|place| place.span.start()).collect();
         offsets.reverse();
         offsets
     }
@@ -136,7 +137,7 @@ impl Sources {
         format!(
             "{}:{}",
             file.path.display(),
-            file.line_column(place.span.start).line
+            file.line_column(place.span.start()).line
         )
     }
 }

@@ -35,7 +35,7 @@ impl Piece {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Text(pub Vec<Piece>);
+pub(crate) struct Text(pub Box<[Piece]>);
 
 impl Text {
     /// By code table and Windows-1252 alone; else the first character that neither has.
@@ -200,12 +200,12 @@ impl CodeTables {
         Some(matching.map(|(key, _)| *key).min()?.1)
     }
 
-    pub fn append(&self, written: &str, text: &mut Text) {
+    pub fn append(&self, written: &str, text: &mut Vec<Piece>) {
         let piece = |character| self.piece(character);
         // Bytes can be counted beforehand, which makes a list of just their size.
         match written.is_ascii() {
-            true => text.0.extend(written.bytes().map(char::from).map(piece)),
-            false => text.0.extend(written.chars().map(piece)),
+            true => text.extend(written.bytes().map(char::from).map(piece)),
+            false => text.extend(written.chars().map(piece)),
         }
     }
 

@@ -3,6 +3,7 @@
 //! Values are read and written in order, never found by name. That each row of the command tables
 //! lists them in that order is checked while this crate is compiled.
 
+use crate::value::List;
 use crate::{Action, Call, Device, Value, ValueRef};
 
 impl Call {
@@ -40,7 +41,7 @@ pub(crate) struct Cursor<T> {
     optionals: Optionals,
 }
 
-pub(crate) type Source<'a> = Cursor<(std::slice::Iter<'a, i32>, Option<&'a Value>)>;
+pub(crate) type Source<'a> = Cursor<(std::slice::Iter<'a, i32>, Option<&'a List>)>;
 pub(crate) type Sink = Cursor<Vec<Value>>;
 
 impl<'a> Source<'a> {
@@ -49,7 +50,7 @@ impl<'a> Source<'a> {
         let (numbers, list) = &mut self.values;
         match numbers.next() {
             Some(&number) => Some(ValueRef::Number(number)),
-            None => list.take().map(ValueRef::from),
+            None => list.take().map(List::lend),
         }
     }
 }

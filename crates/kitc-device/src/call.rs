@@ -4,6 +4,7 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
+use crate::value::List;
 use crate::{
     Action, Command, ESC, ObjectId, Op, Orientation, Param, Range, Role, Value, ValueRef, Wire,
 };
@@ -13,8 +14,7 @@ pub struct Call {
     pub command: &'static Command,
     /// A project may have a million calls, and most have too few numbers to need an allocation.
     pub(crate) numbers: SmallVec<[i32; 6]>,
-    /// Text, data or a list, which can only come last.
-    pub(crate) list: Option<Value>,
+    pub(crate) list: Option<List>,
 }
 
 /// Why a call cannot be encoded. `index` counts the command's parameters from 0.
@@ -93,7 +93,8 @@ impl Call {
     pub fn push(&mut self, value: Value) {
         match value {
             Value::Number(number) => self.numbers.push(number),
-            list => self.list = Some(list),
+            Value::Bytes(bytes) => self.list = Some(List::Bytes(bytes.into())),
+            Value::Numbers(numbers) => self.list = Some(List::Numbers(numbers.into())),
         }
     }
 
@@ -111,7 +112,7 @@ impl Call {
     #[inline]
     pub fn values(&self) -> impl Iterator<Item = ValueRef<'_>> {
         let numbers = self.numbers.iter().copied().map(ValueRef::Number);
-        numbers.chain(self.list.as_ref().map(ValueRef::from))
+        numbers.chain(self.list.as_ref().map(List::lend))
     }
 
     pub fn op(&self) -> Op {
@@ -132,7 +133,7 @@ impl Call {
     /// The index, the parameter and the value of its text, data or list.
     fn list_arg(&self) -> Option<(usize, &'static Param, ValueRef<'_>)> {
         let (index, list) = (self.numbers.len(), self.list.as_ref()?);
-        Some((index, self.command.params.get(index)?, list.into()))
+        Some((index, self.command.params.get(index)?, list.lend()))
     }
 
     /// The numbers of its parameters that have this role.
@@ -144,8 +145,8 @@ impl Call {
     /// The text, data or picture that the command ends in, if it does.
     pub fn data(&self) -> Option<&[u8]> {
         match self.list.as_ref()? {
-            Value::Bytes(bytes) => Some(bytes),
-            _ => None,
+            List::Bytes(bytes) => Some(bytes),
+            List::Numbers(_) => None,
         }
     }
 

@@ -5,7 +5,8 @@
 
 use std::borrow::Cow;
 
-use crate::{Align, Call, Orientation, Role, Value};
+use crate::value::List;
+use crate::{Align, Call, Orientation, Role};
 
 impl Call {
     /// The command as a display obeys it: a coordinate past the edge counts as the last pixel.
@@ -21,7 +22,7 @@ impl Call {
             let Call { numbers, list, .. } = call.to_mut();
             let numbers = match (numbers.get_mut(excess.index), list) {
                 (Some(number), _) => std::slice::from_mut(number),
-                (None, Some(Value::Numbers(numbers))) => numbers.as_mut_slice(),
+                (None, Some(List::Numbers(numbers))) => &mut **numbers,
                 _ => continue,
             };
             for number in numbers {

@@ -30,23 +30,29 @@ pub enum ValueRef<'a> {
     Numbers(&'a [i32]),
 }
 
-impl<'a> From<&'a Value> for ValueRef<'a> {
-    #[inline]
-    fn from(value: &'a Value) -> Self {
-        match value {
-            Value::Number(number) => Self::Number(*number),
-            Value::Bytes(bytes) => Self::Bytes(bytes),
-            Value::Numbers(numbers) => Self::Numbers(numbers),
-        }
-    }
-}
-
 impl From<ValueRef<'_>> for Value {
     fn from(value: ValueRef) -> Self {
         match value {
             ValueRef::Number(number) => Self::Number(number),
             ValueRef::Bytes(bytes) => Self::Bytes(bytes.to_vec()),
             ValueRef::Numbers(numbers) => Self::Numbers(numbers.to_vec()),
+        }
+    }
+}
+
+/// The text, data or list that a call ends in. It is smaller than a [`Value`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum List {
+    Bytes(Box<[u8]>),
+    Numbers(Box<[i32]>),
+}
+
+impl List {
+    #[inline]
+    pub fn lend(&self) -> ValueRef<'_> {
+        match self {
+            Self::Bytes(bytes) => ValueRef::Bytes(bytes),
+            Self::Numbers(numbers) => ValueRef::Numbers(numbers),
         }
     }
 }

@@ -81,7 +81,11 @@ impl Argument {
             let callee = Callee::Function(Function::named(name)?);
             Some(Self { callee, index: 0 })
         };
-        for token in tree.tokens.iter().filter(|token| token.span.start < offset) {
+        for token in tree
+            .tokens
+            .iter()
+            .filter(|token| token.span.start() < offset)
+        {
             let text = &document.text()[token.span.range()];
             match token.kind {
                 TokenKind::Comment => return None,
@@ -93,7 +97,7 @@ impl Argument {
                 TokenKind::Close | TokenKind::CloseTextFunction => drop(open.pop()),
                 TokenKind::Comma | TokenKind::Colon => match open.last_mut() {
                     Some(Some(argument)) => argument.index += 1,
-                    _ => last_comma = Some(token.span.start),
+                    _ => last_comma = Some(token.span.start()),
                 },
                 _ => {}
             }
@@ -103,10 +107,10 @@ impl Argument {
             return Some(innermost);
         }
         let name = tree.tokens.iter().find(|token| !token.kind.is_trivia())?;
-        let callee = Callee::of(document, &tree.statement).filter(|_| name.span.end <= offset)?;
-        let begun = without_page(tree.statement.values()).filter(|it| it.span.start <= offset);
+        let callee = Callee::of(document, &tree.statement).filter(|_| name.span.end() <= offset)?;
+        let begun = without_page(tree.statement.values()).filter(|it| it.span.start() <= offset);
         let index = begun.enumerate().last().map_or(0, |(index, value)| {
-            index + usize::from(last_comma.is_some_and(|comma| comma >= value.span.end))
+            index + usize::from(last_comma.is_some_and(|comma| comma >= value.span.end()))
         });
         Some(Self { callee, index })
     }

@@ -81,7 +81,7 @@ impl<'a> Document<'a> {
     /// The place of a constant's name without the marks of `!NAME!`.
     pub(crate) fn bare_name(self, place: Place) -> Place {
         let written = self.text_at(place);
-        let start = place.span.start + usize::from(written.starts_with('!'));
+        let start = place.span.start() + usize::from(written.starts_with('!'));
         let span = Span::new(start, start + written.trim_matches('!').len());
         Place { span, ..place }
     }
@@ -97,7 +97,7 @@ impl<'a> Document<'a> {
 
 /// A cursor at either end of a word counts as being on it.
 pub(crate) fn touches(span: Span, offset: usize) -> bool {
-    (span.start..=span.end).contains(&offset)
+    (span.start()..=span.end()).contains(&offset)
 }
 
 pub(crate) fn is_constant(occurrence: &Occurrence) -> bool {

@@ -32,15 +32,17 @@ pub fn quick_fix(document: Document, diagnostic: &Diagnostic) -> Option<QuickFix
         (Some(Fix::Include(name)), _) => include(document, name),
         (None, Code::MisspeltDirective) => write(Directive::named(written)?.name),
         (None, Code::MissingComma) => {
-            let tokens = document.parse(document.line_at(span.start)).tokens;
-            let first = tokens.iter().find(|token| token.span.start == span.start)?;
-            insert("Put a comma between the values", first.span.end, ",")
+            let tokens = document.parse(document.line_at(span.start())).tokens;
+            let first = tokens
+                .iter()
+                .find(|token| token.span.start() == span.start())?;
+            insert("Put a comma between the values", first.span.end(), ",")
         }
         (None, Code::LabelLosesLetter) if written.starts_with(['"', '\'']) => {
-            insert("Centre the whole label", span.start + 1, "C")
+            insert("Centre the whole label", span.start() + 1, "C")
         }
         (None, Code::Syntax) if written == "//" => write(";"),
-        (None, Code::TypographicQuote) => straight_quotes(document, span.start),
+        (None, Code::TypographicQuote) => straight_quotes(document, span.start()),
         _ => None,
     }
 }
@@ -49,11 +51,11 @@ pub fn quick_fix(document: Document, diagnostic: &Diagnostic) -> Option<QuickFix
 fn include(document: Document, name: &str) -> Option<QuickFix> {
     let top = shown_place(document.analysis, None)?;
     let main = document.of(top);
-    let line = main.line_at(top.span.start);
+    let line = main.line_at(top.span.start());
     let own_end = lines(main.text()).map(|line| line.end).next();
     let end = own_end.filter(|end| !end.is_empty()).unwrap_or("\n");
     let (at, text) = match line.display_model() {
-        Some(_) => (line.span().end, format!("{end}Include <{name}>")),
+        Some(_) => (line.span().end(), format!("{end}Include <{name}>")),
         None => (line.start, format!("Include <{name}>{end}")),
     };
     let place = main.place(Span::new(at, at));
@@ -84,7 +86,7 @@ fn straight_quotes(document: Document, offset: usize) -> Option<QuickFix> {
         };
         let moved = line.start + shrunk;
         edits.push(Edit {
-            place: document.place(Span::new(span.start + moved, span.end + moved)),
+            place: document.place(Span::new(span.start() + moved, span.end() + moved)),
             text: straight.to_owned(),
         });
         shrunk += span.range().len() - straight.len();

@@ -39,7 +39,7 @@ pub fn hover(document: Document, offset: usize) -> Option<Hover> {
         let is_separator = matches!(token.kind, TokenKind::Comma | TokenKind::Colon);
         touches(token.span, offset) && !token.kind.is_trivia() && !is_separator
     })?;
-    let is_on_line = |span: Span| touches(line.span(), span.start);
+    let is_on_line = |span: Span| touches(line.span(), span.start());
     let call = document.commands().find(|it| is_on_line(it.place.span));
     let mut paragraphs = Vec::new();
     match (&tree.statement, Callee::of(document, &tree.statement)) {
@@ -245,7 +245,7 @@ fn listing(document: Document, object: &Definition) -> Paragraph {
     let mut rows = std::iter::once((object.place, ""))
         .chain(commands)
         .map(|(place, indent)| {
-            let line = document.of(place).line_at(place.span.start);
+            let line = document.of(place).line_at(place.span.start());
             format!("{indent}{}", shortened(line.text.trim()))
         });
     let mut shown: Vec<_> = rows.by_ref().take(MOST_LINES).collect();

@@ -35,7 +35,7 @@ pub fn outline(document: Document) -> Vec<OutlineItem> {
         .filter(|object| object.place.file == document.file)
         .map(|object| {
             let detail = format!("{}, {} bytes", object.id, object.bytes.len());
-            (object.place.span.start, detail)
+            (object.place.span.start(), detail)
         })
         .collect();
     let mut items: Vec<OutlineItem> = Vec::new();
@@ -45,7 +45,7 @@ pub fn outline(document: Document) -> Vec<OutlineItem> {
         if let Some(index) = open_macro.filter(|_| is_command(&tree.statement)) {
             let mut inside = items.split_off(index + 1);
             items[index].children.append(&mut inside);
-            items[index].span.end = line.span().end;
+            items[index].span = items[index].span.to(line.span());
         }
         let Some((kind, name_span, span)) = defined(&tree) else {
             continue;
@@ -54,10 +54,10 @@ pub fn outline(document: Document) -> Vec<OutlineItem> {
         let detail = match kind {
             OutlineKind::Constant if !assigned.insert(fold_name(&name)) => continue,
             OutlineKind::Constant => {
-                let value = document.text()[name_span.end..span.end].trim();
+                let value = document.text()[name_span.end()..span.end()].trim();
                 Some(value.chars().take(40).collect())
             }
-            OutlineKind::Object(_) => details.get(&span.start).cloned(),
+            OutlineKind::Object(_) => details.get(&span.start()).cloned(),
         };
         if matches!(kind, OutlineKind::Object(Kind::Macro(_))) {
             open_macro = Some(items.len());
@@ -124,7 +124,7 @@ pub fn folds(document: Document) -> Vec<Fold> {
         let is_comment = first.is_some_and(|token| token.kind == TokenKind::Comment);
         let span = line.span();
         match folds.last_mut() {
-            Some(above) if is_comment && continues => above.span.end = span.end,
+            Some(above) if is_comment && continues => above.span = above.span.to(span),
             _ if is_comment => folds.push(Fold { span, is_comment }),
             _ => {}
         }

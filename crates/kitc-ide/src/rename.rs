@@ -53,7 +53,7 @@ pub fn rename(document: Document, offset: usize, name: &str) -> Result<Vec<Edit>
     let names = places.into_iter().map(|place| document.bare_name(place));
     let edit = |place: Place| {
         // Right behind a command's letters, the new name could make another command of them.
-        let gap = if commands.contains(&(place.file, place.span.start)) {
+        let gap = if commands.contains(&(place.file, place.span.start())) {
             " "
         } else {
             ""
@@ -127,7 +127,7 @@ fn scan(document: Document) -> (Vec<Place>, HashSet<(FileId, usize)>) {
         for (_, tree) in document.trees() {
             match tree.statement {
                 Statement::Command { letters, .. } => {
-                    commands.insert((file, letters.span.end));
+                    commands.insert((file, letters.span.end()));
                 }
                 Statement::UnknownCommand { .. } => {
                     let words = tree.tokens.iter().filter(|token| {

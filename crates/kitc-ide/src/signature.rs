@@ -52,8 +52,8 @@ pub struct InlayHint {
 pub fn inlay_hints(document: Document, span: Span) -> Vec<InlayHint> {
     let mut hints = Vec::new();
     let shown = lines(document.text())
-        .skip_while(|line| line.span().end < span.start)
-        .take_while(|line| line.start <= span.end);
+        .skip_while(|line| line.span().end() < span.start())
+        .take_while(|line| line.start <= span.end());
     for line in shown {
         let (statement, first) = (document.parse(line).statement, hints.len());
         if let Some(callee) = Callee::of(document, &statement) {
@@ -62,7 +62,7 @@ pub fn inlay_hints(document: Document, span: Span) -> Vec<InlayHint> {
         // A hint right behind the letters would split a word such as `#bar` while it is typed.
         if let Statement::Command { letters, .. } = statement {
             let own = hints.split_off(first).into_iter();
-            hints.extend(own.filter(|hint| hint.offset != letters.span.end));
+            hints.extend(own.filter(|hint| hint.offset != letters.span.end()));
         }
         statement.walk(|expr| {
             if let ExprKind::Function(name, values) | ExprKind::TextFunction(name, values) =
@@ -93,7 +93,7 @@ fn name_values(callee: Callee, values: &[Expr], hints: &mut Vec<InlayHint>) {
         let repeats =
             matches!(value.kind, ExprKind::Constant(own) if own.text.eq_ignore_ascii_case(name));
         if is_word && !repeats {
-            let (offset, name) = (value.span.start, name.to_owned());
+            let (offset, name) = (value.span.start(), name.to_owned());
             hints.push(InlayHint { offset, name });
         }
     }

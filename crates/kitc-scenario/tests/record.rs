@@ -92,7 +92,7 @@ impl Bench {
             panic!(
                 "{:?} after\n{}",
                 failure.mismatch,
-                &text[..failure.place.span.end]
+                &text[..failure.place.span.end()]
             );
         }
         text

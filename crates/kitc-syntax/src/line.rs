@@ -74,7 +74,7 @@ impl<'s> Line<'s> {
     ) {
         let tokens = &mut tree.tokens;
         let mut rest = self.trimmed();
-        let token = |kind, span: Span| (span.start < span.end).then_some(Token { kind, span });
+        let token = |kind, span: Span| (span.start() < span.end()).then_some(Token { kind, span });
         tokens.extend(token(TokenKind::Space, Span::new(self.start, rest.start)));
         let mut unknown_letters = None;
         if rest.text.starts_with('#') {
@@ -91,7 +91,7 @@ impl<'s> Line<'s> {
             rest = rest.skip(model.text.len());
         }
         let unreadable = tokenise(rest.text, rest.start, tokens);
-        let end = Span::new(self.span().end, self.span().end + self.end.len());
+        let end = Span::new(self.span().end(), self.span().end() + self.end.len());
         tokens.extend(token(TokenKind::LineEnd, end));
 
         let mut parser = Parser::new(self.text, self.start, tokens);

@@ -186,7 +186,7 @@ impl<'t, 's> Parser<'t, 's> {
             && precedence(op) > above
         {
             self.advance();
-            let (start, right) = (left.span.start, self.operation(precedence(op)));
+            let (start, right) = (left.span.start(), self.operation(precedence(op)));
             left = self.node(start, ExprKind::Binary(Box::new(left), op, Box::new(right)));
         }
         left
@@ -217,7 +217,7 @@ impl<'t, 's> Parser<'t, 's> {
                 ..token
             })),
             TextFunction => {
-                let (text, start) = (inside(token.text).trim_end(), token.span.start + 1);
+                let (text, start) = (inside(token.text).trim_end(), token.span.start() + 1);
                 let span = Span::new(start, start + text.len());
                 Ok(ExprKind::TextFunction(
                     Name { text, span },
@@ -267,7 +267,7 @@ impl<'t, 's> Parser<'t, 's> {
 
     /// Makes the expression that runs from `start` to the last token read.
     fn node(&mut self, start: usize, kind: ExprKind<'s>) -> Expr<'s> {
-        let end = self.previous.span.end;
+        let end = self.previous.span.end();
         let expr = Expr::new(kind, Span::new(start.min(end), end));
         if expr.depth > MAX_EXPRESSION_DEPTH {
             return self.too_deep(expr.span);
@@ -316,7 +316,7 @@ impl<'t, 's> Parser<'t, 's> {
     fn next_start(&self) -> usize {
         self.rest
             .first()
-            .map_or(self.previous.span.end, |next| next.span.start)
+            .map_or(self.previous.span.end(), |next| next.span.start())
     }
 
     fn advance(&mut self) -> Span {
@@ -336,7 +336,7 @@ impl<'t, 's> Parser<'t, 's> {
     }
 
     fn text_of(&self, span: Span) -> &'s str {
-        &self.text[span.start - self.offset..span.end - self.offset]
+        &self.text[span.start() - self.offset..span.end() - self.offset]
     }
 }
 

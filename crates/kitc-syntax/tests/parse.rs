@@ -219,7 +219,7 @@ fn the_tokens_of_any_file_give_its_bytes_back() {
         let mut text = String::new();
         for token in lines(&file.text).flat_map(|line| line.parse(two_letters).tokens) {
             assert!(
-                token.span.start == text.len() && token.span.end > text.len(),
+                token.span.start() == text.len() && token.span.end() > text.len(),
                 "{seed}"
             );
             text += &file.text[token.span.range()];

@@ -147,7 +147,18 @@ impl Ink {
     }
 
     /// The same dots within the smallest bounds.
-    pub fn trimmed(&self) -> Self {
+    pub fn trimmed(self) -> Self {
+        let Bounds {
+            left,
+            right,
+            bottom,
+            top,
+        } = self.bounds;
+        let has_row = |y| (left..right).any(|x| self.get(x, y));
+        let has_column = |x| (bottom..top).any(|y| self.get(x, y));
+        if has_row(bottom) && has_row(top - 1) && has_column(left) && has_column(right - 1) {
+            return self;
+        }
         Self::from_levels(self.levels())
     }
 

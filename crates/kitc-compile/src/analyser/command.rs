@@ -24,7 +24,7 @@ impl Analyser<'_> {
             .ok_or_else(|| self.unknown_command(letters))?;
         if let Some(more) = self.longer_name(command, after_letters, values) {
             let text = &format!("{}{more}", letters.text);
-            let span = Span::new(letters.span.start, letters.span.end + more.len());
+            let span = Span::new(letters.span.start(), letters.span.end() + more.len());
             // Which command was meant is not known, so it may have changed any setting.
             self.append(MacroItem::Faulty(None));
             return Err(self.unknown_command(Name { text, span }));

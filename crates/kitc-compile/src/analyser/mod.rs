@@ -257,7 +257,7 @@ impl<'c> Analyser<'c> {
                 values,
                 missing_commas,
             } => {
-                let after_letters = &line.text[letters.span.end - line.start..];
+                let after_letters = &line.text[letters.span.end() - line.start..];
                 let command = self.command(*letters, after_letters, values, missing_commas)?;
                 let span = command.place.span;
                 self.add_item(MacroItem::Command(command), span)

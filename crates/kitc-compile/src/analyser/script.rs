@@ -139,7 +139,7 @@ impl Script<'_> {
 
     pub fn text(&mut self, parts: &[Expr]) -> Option<ScriptText> {
         let text = self.analyser.evaluator().text(parts).ok()?;
-        let with_gaps = Text(Vec::from_iter(text.0.iter().map(|&piece| match piece {
+        let with_gaps = Text(Box::from_iter(text.0.iter().map(|&piece| match piece {
             Piece::Character { written: ' ', .. } => Piece::Byte(b' '),
             _ => piece,
         })));
@@ -190,7 +190,7 @@ impl Script<'_> {
                 values,
                 missing_commas,
             } => {
-                let after_letters = &line.text[letters.span.end - line.start..];
+                let after_letters = &line.text[letters.span.end() - line.start..];
                 analyser.command(*letters, after_letters, values, missing_commas)
             }
             Statement::UnknownCommand { letters } => Err(analyser.unknown_command(*letters)),

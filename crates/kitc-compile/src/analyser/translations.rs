@@ -101,7 +101,7 @@ impl Analyser<'_> {
 
     fn check_cells(&self, row: &[Cell], columns: usize, file: &str) -> Checked<()> {
         if let Some(cell) = row.iter().find(|cell| cell.has_open_quote(file)) {
-            let quote = Span::new(cell.span.start, cell.span.start + 1);
+            let quote = Span::new(cell.span.start(), cell.span.start() + 1);
             let hint = "close it at the end of the cell; a quote within a cell is written twice";
             return Err(self
                 .context
@@ -167,7 +167,7 @@ impl Analyser<'_> {
     fn read_row(&mut self, row: &[Cell], languages: &[Language], file: &str) -> Checked<()> {
         let key = row[0].text.trim();
         let number = self.string_number(key, row[0].span_of_word(file))?;
-        let row_end = row.last().map_or(0, |cell| cell.span.end);
+        let row_end = row.last().map_or(0, |cell| cell.span.end());
         for language in languages {
             let id = ObjectId::new(Kind::String, number).on(language.page);
             let cell = row.get(language.column);
@@ -261,8 +261,8 @@ impl Analyser<'_> {
                 .context
                 .error(Code::LimitExceeded, cell.span, message, "split it"));
         }
-        let mut text = Text::default();
+        let mut text = Vec::new();
         self.environment.code_tables.append(&written, &mut text);
-        Ok(text)
+        Ok(Text(text.into()))
     }
 }

@@ -75,13 +75,13 @@ impl FontConverter<'_, '_> {
             self.warn(&subject, warning, place);
         }
 
-        let mut selected = Text::default();
+        let mut selected = Vec::new();
         let written: String = font.selected().iter().collect();
         let code_tables = &evaluator.environment.code_tables;
         code_tables.append(&written, &mut selected);
         let stem = request.export_stem(number, &name.text);
         let pending = PendingFont {
-            selected: selected.0.into_iter().filter_map(Character::of).collect(),
+            selected: selected.into_iter().filter_map(Character::of).collect(),
             font,
             name: name.text,
             place,

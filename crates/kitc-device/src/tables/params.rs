@@ -16,7 +16,8 @@ const TENTHS: &str = "tenths of a second";
 /// `row_name as "name" = definition;` The rows use the first name, and users see the second.
 macro_rules! params {
     ($d:ident => $($row_name:ident $(as $name:literal)? = $param:expr;)*) => {
-        $(pub(super) fn $row_name(#[allow(unused_variables)] $d: &Device) -> Param {
+        // Inlined into every row, they would make 400 kB of code that runs once.
+        $(#[inline(never)] pub(super) fn $row_name(#[allow(unused_variables)] $d: &Device) -> Param {
             Param { name: names::$row_name, ..$param }
         })*
 

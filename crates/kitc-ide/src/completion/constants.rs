@@ -46,7 +46,7 @@ pub fn above(document: Document<'_>, offset: usize) -> Vec<Assigned<'_>> {
     let mut indices = HashMap::new();
     let all = document.analysis.index.occurrences.iter();
     let assignments = all.filter(|found| is_constant(found) && found.access != Access::Use);
-    for latest in assignments.filter(|found| found.place.span.start < read[&found.place.file]) {
+    for latest in assignments.filter(|found| found.place.span.start() < read[&found.place.file]) {
         let index = *indices.entry(latest.symbol).or_insert(constants.len());
         let is_own = document.of(latest.place).source().origin == Origin::Project;
         match constants.get_mut(index) {
@@ -66,12 +66,12 @@ pub fn above(document: Document<'_>, offset: usize) -> Vec<Assigned<'_>> {
 fn bytes_read(document: Document, offset: usize) -> HashMap<FileId, usize> {
     let sources = &document.analysis.sources;
     let open = sources.include_trace(document.file);
-    let mut read: HashMap<_, _> = open.map(|place| (place.file, place.span.start)).collect();
+    let mut read: HashMap<_, _> = open.map(|place| (place.file, place.span.start())).collect();
     read.insert(document.file, offset);
     for (file, source) in sources.all() {
         let is_above = source.named_at.is_none_or(|place| {
             read.get(&place.file)
-                .is_some_and(|&end| place.span.start < end)
+                .is_some_and(|&end| place.span.start() < end)
         });
         read.entry(file)
             .or_insert(if is_above { usize::MAX } else { 0 });

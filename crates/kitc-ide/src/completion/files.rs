@@ -28,7 +28,7 @@ pub fn complete(
     options: &Options,
 ) -> Completions {
     let (text, is_closed) = (document.text(), name.kind == TokenKind::File);
-    let written = &text[name.span.start + 1..offset];
+    let written = &text[name.span.start() + 1..offset];
     let (folder, typed) = written.split_at(written.rfind(SEPARATORS).map_or(0, |at| at + 1));
     let rest_of_part = |c| is_closed && c != '>' && !SEPARATORS.contains(&c);
     let span = Span::new(offset - typed.len(), end_of_run(text, offset, rest_of_part));
@@ -79,7 +79,7 @@ pub fn complete(
         }
         let (kind, after) = match is_file {
             true => (CompletionKind::File, if is_closed { "" } else { ">" }),
-            false if text[span.end..].starts_with(SEPARATORS) => (CompletionKind::Folder, ""),
+            false if text[span.end()..].starts_with(SEPARATORS) => (CompletionKind::Folder, ""),
             false => (CompletionKind::Folder, separator),
         };
         let mut item = Completion::plain(name, kind, detail);
@@ -98,7 +98,7 @@ fn is_path(directive: &Directive) -> bool {
 fn search_path(document: Document<'_>, offset: usize) -> Option<&str> {
     let above = document
         .trees()
-        .take_while(|(line, _)| line.span().end < offset);
+        .take_while(|(line, _)| line.span().end() < offset);
     let paths = above.filter_map(|(_, tree)| match tree.statement {
         Statement::Directive { keyword, values } if is_path(Directive::named(keyword.text)?) => {
             match values.first()?.kind {

@@ -78,9 +78,13 @@ pub fn complete(
                 token.kind,
                 TokenKind::Operator(_) | TokenKind::CompoundAssign(_)
             )
-            && (offset < token.span.end || is_open)
+            && (offset < token.span.end() || is_open)
     };
-    let mut completions = match tree.tokens.iter().rfind(|token| token.span.start < offset) {
+    let mut completions = match tree
+        .tokens
+        .iter()
+        .rfind(|token| token.span.start() < offset)
+    {
         Some(token) if opens_with(token, &[';', '"', '\'', '{']) => Completions::default(),
         Some(token) if opens_with(token, &['<']) => {
             files::complete(document, &tree, *token, offset, world, options)

@@ -43,7 +43,7 @@ pub fn complete(
     if letters.is_some() && items.is_empty() {
         return None;
     }
-    let rest = text[span.end..line.span().end].trim_start();
+    let rest = text[span.end()..line.span().end()].trim_start();
     if !rest.is_empty() && !rest.starts_with(';') {
         for item in &mut items {
             item.parts = vec![Part::text(&item.label)];

@@ -14,13 +14,16 @@ use crate::callee::{Argument, Callee};
 
 pub fn complete(document: Document, tree: &Tree, offset: usize, trigger: Trigger) -> Completions {
     let text = document.text();
-    let before = tree.tokens.iter().rfind(|token| token.span.start < offset);
+    let before = tree
+        .tokens
+        .iter()
+        .rfind(|token| token.span.start() < offset);
     let start = match before {
         Some(token) if matches!(token.kind, TokenKind::Word | TokenKind::Number) => {
-            token.span.start
+            token.span.start()
         }
-        Some(token) if token.kind == TokenKind::TextConstant && offset < token.span.end => {
-            token.span.start + 1
+        Some(token) if token.kind == TokenKind::TextConstant && offset < token.span.end() => {
+            token.span.start() + 1
         }
         _ => offset,
     };
@@ -30,11 +33,11 @@ pub fn complete(document: Document, tree: &Tree, offset: usize, trigger: Trigger
         && tree
             .tokens
             .iter()
-            .any(|token| token.span.start + 1 == start);
+            .any(|token| token.span.start() + 1 == start);
     if wants_text {
         span = Span::new(
             start - 1,
-            span.end + usize::from(text[span.end..].starts_with('!')),
+            span.end() + usize::from(text[span.end()..].starts_with('!')),
         );
     }
     let constants = constants::above(document, offset);
@@ -44,7 +47,7 @@ pub fn complete(document: Document, tree: &Tree, offset: usize, trigger: Trigger
     let typed = if is_placeholder {
         ""
     } else {
-        &text[span.start..offset]
+        &text[span.start()..offset]
     };
 
     let choices = param.filter(|_| !wants_text);
@@ -106,7 +109,7 @@ fn choices_for(document: Document, param: &Param, constants: &[Assigned]) -> Vec
         if object_named(param, value).is_some_and(|id| id.kind == object.id.kind)
             && seen.insert(value)
         {
-            let line = document.of(object.place).line_at(object.place.span.start);
+            let line = document.of(object.place).line_at(object.place.span.start());
             let directive: String = line.text.trim().chars().take(80).collect();
             let directive = directive.split_whitespace().collect::<Vec<_>>().join(" ");
             choices.insert(value, named(value, object.name.as_deref(), directive));

@@ -35,7 +35,7 @@ impl Fixture {
             })
             .collect();
         let line = self.document().line_at(self.offset);
-        let (before, after) = (span.start - line.start, span.end - line.start);
+        let (before, after) = (span.start() - line.start, span.end() - line.start);
         format!("{}{inserted}{}", &line.text[..before], &line.text[after..])
     }
 }

@@ -28,7 +28,7 @@ fn no_source_and_no_offset_makes_a_feature_fail() {
             let document = fixture.document();
             let completions = fixture.completions(Trigger::Asked);
             let span = completions.span;
-            let holds_cursor = is_inside(span) && (span.start..=span.end).contains(&offset);
+            let holds_cursor = is_inside(span) && (span.start()..=span.end()).contains(&offset);
             assert!(completions.items.is_empty() || holds_cursor, "{offset}");
             assert!(hover(document, offset).is_none_or(|it| is_inside(it.span)));
             assert!(
@@ -42,7 +42,7 @@ fn no_source_and_no_offset_makes_a_feature_fail() {
         }
         let document = fixture.document();
         for item in outline(document) {
-            assert!(is_inside(item.span) && item.name_span.end <= item.span.end);
+            assert!(is_inside(item.span) && item.name_span.end() <= item.span.end());
         }
         assert!(folds(document).iter().all(|it| is_inside(it.span)));
         assert!(links(document).iter().all(|it| is_inside(it.span)));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use kitc_device::{Device, Family, Kind, Memory};
+use kitc_device::{Device, Family, Kind, Memory, Page};
 use serde::Deserialize;
 
 use super::header::{Coverage, CrcPlace, Directory, Place, UnseenForm};
@@ -290,6 +290,7 @@ impl Layout {
             (directory.empty.iter()).all(|own| own.constant().map(<[u8]>::len) == Some(size)),
             "the directory's `empty` must be {size} constant bytes"
         );
+        let name = |(kind, page): (Kind, Page)| format!("page {page} of {}", kind.directive());
         let mut owners = BTreeMap::new();
         for (&kind, own) in &self.kinds {
             let Place::Slot(slot) = own.place else {
@@ -297,12 +298,13 @@ impl Layout {
             };
             for page in directory.pages_of(device, kind) {
                 let index = directory.index(slot.min(MOST_ENTRIES), page);
-                let name = format!("page {page} of {}", kind.directive());
                 require!(
                     slot < MOST_ENTRIES && index < directory.entries,
-                    "{name} lies outside the directory"
+                    "{} lies outside the directory",
+                    name((kind, page))
                 );
-                if let Some(other) = owners.insert(index, name.clone()) {
+                if let Some(other) = owners.insert(index, (kind, page)) {
+                    let (other, name) = (name(other), name((kind, page)));
                     return Err(format!("{other} and {name} share a directory entry"));
                 }
             }

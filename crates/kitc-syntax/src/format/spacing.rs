@@ -14,7 +14,7 @@ pub(super) fn space(line: Line, tree: &Tree, vocabulary: &impl Vocabulary) -> (S
     let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
         return Default::default();
     };
-    let old = &line.text[first.span.start..last.span.end];
+    let old = &line.text[first.span.start()..last.span.end()];
     let is_calculation = matches!(
         tree.statement,
         Statement::Assignments(_) | Statement::TextConstant { .. } | Statement::CodeMapping { .. }
@@ -63,7 +63,7 @@ fn runs_into_word(tokens: &[Token], statement: &Statement, vocabulary: &impl Voc
     let (Statement::Command { letters, .. }, [_, next, ..]) = (statement, tokens) else {
         return false;
     };
-    (next.kind, next.span.start) == (TokenKind::Word, letters.span.end)
+    (next.kind, next.span.start()) == (TokenKind::Word, letters.span.end())
         && (letters.text.len() == 1 || !vocabulary.takes_values(letters.text))
 }
 
@@ -92,7 +92,7 @@ fn second_column(tokens: &[Token], statement: &Statement) -> Option<usize> {
             let mut indices = values.iter().skip(1).take(2).filter_map(|value| {
                 tokens
                     .iter()
-                    .position(|token| token.span.start == value.span.start)
+                    .position(|token| token.span.start() == value.span.start())
             });
             let index = indices.find(|&index| tokens[index].kind != TokenKind::OpenPage)?;
             matches!(tokens[index].kind, TokenKind::File | TokenKind::Text).then_some(index)
@@ -116,7 +116,7 @@ fn gaps(
         } => {
             let points = vocabulary.points(letters.text, values.len()).into_iter();
             points
-                .filter_map(|x| Some(values.get(x + 1)?.span.start))
+                .filter_map(|x| Some(values.get(x + 1)?.span.start()))
                 .collect()
         }
         _ => Vec::new(),
@@ -134,7 +134,7 @@ fn gaps(
     let has_gap = |next: usize| match (tokens[next - 1].kind, tokens[next].kind) {
         (_, Comma | Colon | Close | ClosePage | CloseTextFunction) => false,
         (Open | OpenPage | TextFunction | Tilde, _) => false,
-        (Comma, _) => !y_starts.contains(&tokens[next].span.start),
+        (Comma, _) => !y_starts.contains(&tokens[next].span.start()),
         (Operator(_), _) => spaces_operators && follows_operand(next - 1),
         (Increment(_), _) if !follows_operand(next - 1) => false,
         (_, Operator(_)) if follows_operand(next) => spaces_operators,

@@ -112,7 +112,7 @@ impl Changes {
                 });
             for Edit { place, text } in edits {
                 let edit = TextEdit::new(positions.range(place.span), text.clone());
-                changes.edits.insert(place.span.start, edit);
+                changes.edits.insert(place.span.start(), edit);
             }
         }
         Ok(())

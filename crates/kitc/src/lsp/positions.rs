@@ -15,7 +15,7 @@ pub struct Positions {
 impl Positions {
     pub fn new(text: Arc<str>) -> Self {
         let ended = lines(&text).filter(|line| !line.end.is_empty());
-        let after_ends = ended.map(|line| line.span().end + line.end.len());
+        let after_ends = ended.map(|line| line.span().end() + line.end.len());
         let wide = text.char_indices().filter(|(_, c)| !c.is_ascii());
         let surplus = wide.scan(0, |total, (at, c)| {
             *total += c.len_utf8() - c.len_utf16();
@@ -35,7 +35,7 @@ impl Positions {
     }
 
     pub fn range(&self, span: Span) -> Range {
-        Range::new(self.position(span.start), self.position(span.end))
+        Range::new(self.position(span.start()), self.position(span.end()))
     }
 
     /// A position past its line or past the text means the end of that.

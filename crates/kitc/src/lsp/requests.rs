@@ -70,7 +70,7 @@ fn completion(view: &View, params: lsp::CompletionParams) -> Answer<lsp::Complet
         .document
         .source()
         .text
-        .get(found.span.start..offset)
+        .get(found.span.start()..offset)
         .unwrap_or_default();
     let range = view.positions.range(found.span);
     let items = found.items.into_iter().enumerate().map(|(index, item)| {
@@ -152,7 +152,10 @@ fn signature_help(
                 .parameters
                 .into_iter()
                 .map(|(span, takes)| lsp::ParameterInformation {
-                    label: lsp::ParameterLabel::LabelOffsets([span.start as u32, span.end as u32]),
+                    label: lsp::ParameterLabel::LabelOffsets([
+                        span.start() as u32,
+                        span.end() as u32,
+                    ]),
                     documentation: takes.map(lsp::Documentation::String),
                 });
         lsp::SignatureHelp {
@@ -223,12 +226,16 @@ fn rename(view: &View, params: lsp::RenameParams) -> Answer<lsp::WorkspaceEdit> 
 
 /// The fixes for the whole of the lines, so that the cursor need not hit the fault.
 fn code_actions(view: &View, params: lsp::CodeActionParams) -> Answer<Vec<lsp::CodeAction>> {
-    let Span { start, end } = view.positions.span(params.range);
-    let lines = view.document.line_at(start).start..=view.document.line_at(end).span().end;
+    let std::ops::Range { start, end } = view.positions.span(params.range).range();
+    let lines = view.document.line_at(start).start..=view.document.line_at(end).span().end();
     let mut actions: Vec<_> = view
         .project
         .diagnostics()
-        .filter(|found| found.place.is_some_and(|it| lines.contains(&it.span.start)))
+        .filter(|found| {
+            found
+                .place
+                .is_some_and(|it| lines.contains(&it.span.start()))
+        })
         .filter_map(|found| {
             let fix = kitc_ide::quick_fix(view.document, found)?;
             let buffers = &view.workspace.inputs.buffers;
@@ -297,8 +304,8 @@ fn symbol_kind(kind: OutlineKind) -> SymbolKind {
 fn folding_ranges(view: &View, _: Value) -> Answer<Vec<lsp::FoldingRange>> {
     let folds = kitc_ide::folds(view.document).into_iter();
     let ranges = folds.map(|fold| lsp::FoldingRange {
-        start_line: view.positions.position(fold.span.start).line,
-        end_line: view.positions.position(fold.span.end).line,
+        start_line: view.positions.position(fold.span.start()).line,
+        end_line: view.positions.position(fold.span.end()).line,
         kind: fold.is_comment.then_some(lsp::FoldingRangeKind::Comment),
         ..Default::default()
     });

@@ -60,11 +60,11 @@ fn with_source(diagnostic: &Diagnostic, texts: &mut Texts, colour: bool) -> Opti
     let sources = texts.sources;
     let mut is_quotable = |place: &Place| {
         let file = sources.file(place.file);
-        let line = file.line_span(file.line_column(place.span.start).line);
-        (1..=LONGEST_QUOTED_LINE).contains(&(line.end - line.start)) && texts.admit(place.file)
+        let line = file.line_span(file.line_column(place.span.start()).line);
+        (1..=LONGEST_QUOTED_LINE).contains(&(line.end() - line.start())) && texts.admit(place.file)
     };
     let place = diagnostic.place.filter(&mut is_quotable)?;
-    let span = |place: Place| (place.file, place.span.start..place.span.end);
+    let span = |place: Place| (place.file, place.span.start()..place.span.end());
     let (heading, tint) = heading(diagnostic);
     let mut report = Report::build(ReportKind::Custom(&heading, tint), span(place))
         .with_config(

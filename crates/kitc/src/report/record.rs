@@ -31,7 +31,7 @@ struct Position {
 impl Position {
     fn of(place: Place, sources: &Sources) -> Self {
         let file = sources.file(place.file);
-        let start = file.line_column(place.span.start);
+        let start = file.line_column(place.span.start());
         Self {
             file: Some(file.path.display().to_string()),
             line: Some(start.line),

@@ -32,7 +32,7 @@ pub struct Link {
 impl Link {
     pub fn to(place: Place, sources: &kitc_compile::Sources) -> Self {
         let file = sources.file(place.file);
-        let start = file.line_column(place.span.start);
+        let start = file.line_column(place.span.start());
         let is_on_disk = matches!(file.origin, Origin::Project | Origin::Library);
         let path = std::path::absolute(&file.path).ok().filter(|_| is_on_disk);
         Self {
@@ -92,7 +92,7 @@ impl Source {
         let Place { file, span } = place_of_command(analysis, position)?;
         let text = &analysis.sources.file(file).text;
         // A macro's directive stands for its raw bytes, and is no command.
-        text.get(span.start..span.end)
+        text.get(span.start()..span.end())
             .filter(|text| text.starts_with('#'))
     }
 }

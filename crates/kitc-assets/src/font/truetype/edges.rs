@@ -1,6 +1,6 @@
 //! Finds where an outline meets the scan lines, in whole numbers so that every machine agrees.
 
-use super::outline::{Point, Segment};
+use super::outline::{Point, Segment, halves};
 
 /// How finely positions are resolved.
 #[derive(Clone, Copy)]
@@ -85,7 +85,14 @@ impl Edges {
     pub fn trace(&mut self, contour: impl Iterator<Item = Segment<i64>>) {
         let mut pieces = Vec::with_capacity(256);
         for segment in contour {
-            self.split_at_turns(&segment, &mut pieces);
+            match *segment.points() {
+                [start, end] => self.split_at_turns([start, end], &mut pieces),
+                [start, control, end] => self.split_at_turns([start, control, end], &mut pieces),
+                [start, one, other, end] => {
+                    self.split_at_turns([start, one, other, end], &mut pieces)
+                }
+                _ => {}
+            }
         }
         // Start at a turn, so that no edge is cut in two.
         let Some(turn) = pieces
@@ -124,37 +131,42 @@ impl Edges {
         }
     }
 
-    fn split_at_turns(&self, segment: &Segment<i64>, pieces: &mut Vec<Piece>) {
-        let (start, end) = (segment.start().y, segment.end().y);
+    /// With the number of points as a constant, the compiler unrolls the halving.
+    fn split_at_turns<const COUNT: usize>(
+        &self,
+        points: [Point<i64>; COUNT],
+        pieces: &mut Vec<Piece>,
+    ) {
+        let (start, end) = (points[0].y, points[COUNT - 1].y);
         // Halving rounds, so it cannot shrink a bulge of one unit any further.
         let within = start.min(end) - 1..=start.max(end) + 1;
-        if segment
-            .points()
-            .iter()
-            .all(|point| within.contains(&point.y))
-        {
+        if points.iter().all(|point| within.contains(&point.y)) {
             let sign = (end - start).signum();
             self.straighten(
-                &segment.map(|Point { x, y }| Point { x, y: y * sign }),
+                points.map(|Point { x, y }| Point { x, y: y * sign }),
                 sign,
                 pieces,
             );
         } else {
-            for half in segment.halves() {
-                self.split_at_turns(&half, pieces);
+            for half in halves(points) {
+                self.split_at_turns(half, pieces);
             }
         }
     }
 
     /// Halves a rising curve only where a scan line passes through it.
-    fn straighten(&self, segment: &Segment<i64>, sign: i64, pieces: &mut Vec<Piece>) {
-        let (from, to) = (segment.start(), segment.end());
-        let is_chord = segment.points().len() > 2;
+    fn straighten<const COUNT: usize>(
+        &self,
+        points: [Point<i64>; COUNT],
+        sign: i64,
+        pieces: &mut Vec<Piece>,
+    ) {
+        let (from, to, is_chord) = (points[0], points[COUNT - 1], COUNT > 2);
         let meets_line = self.precision.ceil(from.y) * self.precision.dot < to.y;
         if is_chord && meets_line && to.y - from.y >= self.precision.straight {
-            for half in segment.halves() {
-                self.straighten(&half, sign, pieces);
-            }
+            let [first, second] = halves(points);
+            self.straighten(first, sign, pieces);
+            self.straighten(second, sign, pieces);
         } else if to.y > from.y {
             pieces.push(Piece {
                 from,

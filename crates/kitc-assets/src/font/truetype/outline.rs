@@ -42,35 +42,24 @@ impl<T: Copy> Segment<T> {
     }
 }
 
-impl Segment<i64> {
-    /// The two halves by de Casteljau's construction, rounded down.
-    pub fn halves(&self) -> [Self; 2] {
-        match self.count {
-            2 => self.halves_of::<2>(),
-            3 => self.halves_of::<3>(),
-            _ => self.halves_of::<4>(),
+/// The two halves of a curve by de Casteljau's construction, rounded down.
+#[inline]
+pub(super) fn halves<const COUNT: usize>(points: [Point<i64>; COUNT]) -> [[Point<i64>; COUNT]; 2] {
+    let (mut first, mut second, mut sums) = (points, points, points);
+    for level in 1..COUNT {
+        let last = COUNT - 1 - level;
+        for i in 0..last + 1 {
+            sums[i].x += sums[i + 1].x;
+            sums[i].y += sums[i + 1].y;
         }
+        let mean = |sum: Point<i64>| Point {
+            x: sum.x >> level,
+            y: sum.y >> level,
+        };
+        first[level] = mean(sums[0]);
+        second[last] = mean(sums[last]);
     }
-
-    /// With the count as a constant, the compiler unrolls the loops.
-    fn halves_of<const COUNT: usize>(&self) -> [Self; 2] {
-        let (mut first, mut second) = (*self, *self);
-        let mut sums = self.points;
-        for level in 1..COUNT {
-            let last = COUNT - 1 - level;
-            for i in 0..=last {
-                sums[i].x += sums[i + 1].x;
-                sums[i].y += sums[i + 1].y;
-            }
-            let mean = |sum: Point<i64>| Point {
-                x: sum.x >> level,
-                y: sum.y >> level,
-            };
-            first.points[level] = mean(sums[0]);
-            second.points[last] = mean(sums[last]);
-        }
-        [first, second]
-    }
+    [first, second]
 }
 
 /// Closed contours.
@@ -87,14 +76,14 @@ impl Outline {
 
     /// The lower left and upper right corner of the box around all points.
     pub fn extent(&self) -> Option<(Point<f32>, Point<f32>)> {
-        let corner = |pick: fn(f32, f32) -> f32| {
-            let points = self.contours.iter().flatten().flat_map(Segment::points);
-            points.copied().reduce(|a, b| Point {
-                x: pick(a.x, b.x),
-                y: pick(a.y, b.y),
-            })
-        };
-        corner(f32::min).zip(corner(f32::max))
+        let mut points = self.contours.iter().flatten().flat_map(Segment::points);
+        let first = *points.next()?;
+        Some(points.fold((first, first), |(low, high), point| {
+            let (x, y) = (low.x.min(point.x), low.y.min(point.y));
+            let low = Point { x, y };
+            let (x, y) = (high.x.max(point.x), high.y.max(point.y));
+            (low, Point { x, y })
+        }))
     }
 
     /// Leans the outline to the right by `slope` dots per dot of height.

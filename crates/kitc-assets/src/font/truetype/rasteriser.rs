@@ -135,7 +135,9 @@ impl Rasteriser<'_> {
         } else if face.outlines.format().is_some() && face.strike_sizes().is_empty() {
             return Err(damaged(&"its outline is missing"));
         }
-        outline.slant(slant);
+        if slant != 0.0 {
+            outline.slant(slant);
+        }
         if self.rendering == Rendering::OnGrid {
             outline.snap_to_grid();
         }
