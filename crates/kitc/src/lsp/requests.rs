@@ -2,7 +2,6 @@
 
 use kitc_device::Kind;
 use kitc_ide::{CompletionKind, OutlineItem, OutlineKind, Paragraph, Part, Trigger};
-use kitc_syntax::Span;
 use lsp_server::{ErrorCode, ResponseError};
 use lsp_types::request::{self, Request};
 use lsp_types::{self as lsp, CompletionItemKind, SymbolKind};
