@@ -92,10 +92,15 @@ impl Call {
     #[inline(always)]
     pub fn push(&mut self, value: Value) {
         match value {
-            Value::Number(number) => self.numbers.push(number),
+            Value::Number(number) => self.push_number(number),
             Value::Bytes(bytes) => self.list = Some(List::Bytes(bytes.into())),
             Value::Numbers(numbers) => self.list = Some(List::Numbers(numbers.into())),
         }
+    }
+
+    #[inline]
+    pub fn push_number(&mut self, number: i32) {
+        self.numbers.push(number);
     }
 
     /// The values that are single numbers. They belong to the first parameters.
@@ -183,13 +188,12 @@ impl Call {
         if expected != found {
             return Err(EncodeError::ValueCount { expected, found });
         }
-        out.push(ESC);
-        out.extend(self.command.letters.bytes());
+        match *self.command.letters.as_bytes() {
+            [first, second] => out.extend_from_slice(&[ESC, first, second]),
+            ref letters => out.extend([ESC].iter().chain(letters)),
+        }
         for (index, (param, number)) in self.number_args().enumerate() {
-            let name = param.name;
-            let width = param.wire.number_width();
-            let width = width.ok_or(EncodeError::WrongKind { index, name })?;
-            encode_number(index, param, number, width, out)?;
+            encode_number(index, param.name, param.wire, number, out)?;
         }
         match self.list_arg() {
             Some((index, param, list)) => encode_list(index, param, list, out),
@@ -293,24 +297,26 @@ impl Call {
 #[inline]
 fn encode_number(
     index: usize,
-    param: &Param,
+    name: &'static str,
+    wire: Wire,
     value: i32,
-    width: usize,
     out: &mut Vec<u8>,
 ) -> Result<(), EncodeError> {
-    let (name, max) = (param.name, param.wire.max());
-    if !(0..=max).contains(&value) {
-        return Err(EncodeError::DoesNotFit {
-            index,
-            name,
-            value,
-            max,
-        });
+    match (wire, value) {
+        (Wire::Byte, 0..=0xFF) => out.push(value as u8),
+        (Wire::Word, 0..=0xFFFF) => out.extend_from_slice(&(value as u16).to_le_bytes()),
+        (Wire::Long, 0..) => out.extend_from_slice(&value.to_le_bytes()),
+        _ if wire.is_number() => {
+            let max = wire.max();
+            return Err(EncodeError::DoesNotFit {
+                index,
+                name,
+                value,
+                max,
+            });
+        }
+        _ => return Err(EncodeError::WrongKind { index, name }),
     }
-    // Copying a fixed length is quicker.
-    let end = out.len() + width;
-    out.extend_from_slice(&value.to_le_bytes());
-    out.truncate(end);
     Ok(())
 }
 
@@ -363,7 +369,7 @@ fn encode_list(
         (Wire::CountedWords, ValueRef::Numbers(values)) => {
             out.push(count(values.len(), 1, 255)?);
             for value in values {
-                encode_number(index, param, *value, 2, out)?;
+                encode_number(index, name, Wire::Word, *value, out)?;
             }
         }
         (Wire::Picture(format), ValueRef::Bytes(data)) => {

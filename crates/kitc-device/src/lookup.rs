@@ -16,14 +16,15 @@ impl Device {
     /// The command with exactly these letters, in either case.
     #[inline]
     pub fn command(&self, letters: &str) -> Option<&'static Command> {
-        Table::of(self).find(letters)
+        Table::of(self).find(letters.as_bytes())
     }
 
     /// The longest command that `text` starts with, in either case: `#ZL` for `zlx,y`.
+    #[inline]
     pub fn command_at(&self, text: &str) -> Option<&'static Command> {
-        [2, 1]
-            .into_iter()
-            .find_map(|length| self.command(text.get(..length)?))
+        let (table, text) = (Table::of(self), text.as_bytes());
+        let find = |length| table.find(text.get(..length)?);
+        find(2).or_else(|| find(1))
     }
 
     /// How many bytes at the start of `text` name a command, which a parser cannot tell by itself.

@@ -152,8 +152,12 @@ fn shaded(name: &str, colour: [u8; 3]) -> Option<Bitmap> {
 fn painted(art: &str, name: &str, legend: &str, colours: Colours) -> Option<Bitmap> {
     let rows = sheet::drawing(art, name)?;
     let size = Size::new(rows.first()?.len() as u16, rows.len() as u16);
-    let pixels = rows.iter().flat_map(|row| row.bytes());
-    let numbers = pixels.map(|pixel| Some(legend.bytes().position(|own| own == pixel)? as u16));
-    let pixels = Grid::new(size, numbers.collect::<Option<_>>()?)?;
+    let mut numbers = [u16::MAX; 256];
+    for (character, number) in legend.bytes().zip(0..) {
+        numbers[usize::from(character)] = number;
+    }
+    let number = |character| numbers[usize::from(character)];
+    let values: Vec<u16> = rows.concat().bytes().map(number).collect();
+    let pixels = Grid::new(size, values).filter(|grid| !grid.values().contains(&u16::MAX))?;
     Some(Bitmap { colours, pixels })
 }

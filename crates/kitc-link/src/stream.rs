@@ -83,6 +83,7 @@ impl Image {
             template.write(texts, &value_of, obstacles)
         };
         let mut file = write(&stream.preamble, 0);
+        file.reserve(self.used() + self.used() / 8);
         for ((command, data), step) in blocks.into_iter().zip(stream.first_step.into()..) {
             file.extend(write(&stream.before_block, step));
             file.extend(command);

@@ -143,13 +143,14 @@ impl<'s> Line<'s> {
         let line = self.trimmed();
         let has_maker = starts_with_ignoring_case(line.text, "EA");
         let rest = line.skip(if has_maker { 2 } else { 0 }).trimmed();
+        let families = ["eDIP", "KIT", "PLUG"];
+        families
+            .into_iter()
+            .find(|family| starts_with_ignoring_case(rest.text, family))?;
         let word = rest
             .prefix(|c| c.is_ascii_alphanumeric() || c == '-')
             .trim_end_matches('-');
-        let is_model = ["eDIP", "KIT", "PLUG"]
-            .iter()
-            .any(|family| starts_with_ignoring_case(word, family))
-            && word.contains(|c: char| c.is_ascii_digit());
+        let is_model = word.contains(|c: char| c.is_ascii_digit());
         let after = rest.skip(word.len()).trimmed().text;
         let is_constant = after
             .starts_with(['=', '+', '-', '*', '/', '<', '>', '&', '|', '^', '_'])

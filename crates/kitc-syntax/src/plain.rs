@@ -42,17 +42,19 @@ pub(crate) fn command<'s>(
 }
 
 /// Adds the number, constant or text that begins at `start`, and says where it ends.
-#[inline]
+#[inline(always)]
 fn value<'s>(line: Line<'s>, start: usize, values: &mut Vec<Expr<'s>>) -> Option<usize> {
     let bytes = line.text.as_bytes();
     let span = |end| Span::new(line.start + start, line.start + end);
     let (kind, end) = match bytes[start] {
         b'0'..=b'9' => {
-            let (mut number, mut end) = (0, start);
-            while let Some(digit @ b'0'..=b'9') = bytes.get(end)
-                && end < start + MOST_DIGITS
-            {
-                (number, end) = (10 * number + i32::from(digit - b'0'), end + 1);
+            let (mut number, mut end) = (0_i32, start);
+            while let Some(digit @ b'0'..=b'9') = bytes.get(end) {
+                number = number.wrapping_mul(10).wrapping_add((digit - b'0').into());
+                end += 1;
+            }
+            if end - start > MOST_DIGITS {
+                return None;
             }
             (ExprKind::Number(number), end)
         }

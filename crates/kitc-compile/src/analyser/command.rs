@@ -50,22 +50,19 @@ impl Analyser<'_> {
             picture_size: None,
         };
         let mut outcome = Ok(());
-        for (index, param) in command.params.iter().enumerate() {
-            let (value, parts) = if param.wire.is_number() {
-                let number = self.number(param, &values[index]);
-                (
-                    number.map(|number| read.call.push(number.into())),
-                    values[index].span,
-                )
+        for (index, (param, value)) in command.params.iter().zip(values).enumerate() {
+            let mut own = value.span;
+            if param.wire.is_number() {
+                match self.number(param, value) {
+                    Ok(number) => read.call.push_number(number),
+                    Err(reported) => outcome = Err(reported),
+                }
             } else {
+                own = own.to(span);
                 let list = self.list(param, &values[index..], &mut read);
-                (
-                    list.map(|list| read.call.push(list)),
-                    span_of(&values[index..]).unwrap_or(span),
-                )
-            };
-            outcome = outcome.and(value);
-            read.value_spans.set(index, parts, span);
+                outcome = outcome.and(list.map(|list| read.call.push(list)));
+            }
+            read.value_spans.set(index, own, span);
         }
         outcome.map(|()| read)
     }
@@ -81,6 +78,7 @@ impl Analyser<'_> {
         Ok(number)
     }
 
+    #[inline(never)]
     fn list(&mut self, param: &Param, parts: &[Expr], read: &mut MacroCommand) -> Checked<Value> {
         Ok(match (param.wire, parts) {
             (Wire::CountedWords, _) => {

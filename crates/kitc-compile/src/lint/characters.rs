@@ -20,7 +20,7 @@ fn dos_code(character: char) -> Option<u8> {
 
 impl Linter<'_> {
     pub(super) fn characters(&self, site: &Site, kind: TextKind) {
-        let may_be_misread = |text: &&Text| !text.is_ascii() && text.is_plain();
+        let may_be_misread = |text: &&Text| !site.is_ascii && text.is_plain();
         let Some(text) = site.command.text.as_ref().filter(may_be_misread) else {
             return;
         };

@@ -1,7 +1,7 @@
 //! Areas whose second corner lies before the first.
 
 use kitc_device::args::Corners;
-use kitc_device::{Call, Direction, Op, Param, Role};
+use kitc_device::{Call, Command, Direction, Op, Param, Role};
 
 use super::{Linter, Site};
 use crate::{Code, Diagnostic, Place};
@@ -39,12 +39,16 @@ impl Linter<'_> {
 /// The index of the area's first value, the area, and where its second corner lies.
 pub(super) type Swapped = (usize, Corners, &'static str);
 
-pub(super) fn swapped(call: &Call) -> Option<Swapped> {
+/// The index of the first value of the command's area.
+pub(super) fn find(command: &Command) -> Option<usize> {
     let is_area = |params: &[Param]| {
-        let roles = [0, 1, 2, 3].map(|index| params[index].role);
-        matches!(roles, [Role::X, Role::Y, Role::X, Role::Y])
+        let roles = params.iter().map(|param| param.role);
+        roles.eq([Role::X, Role::Y, Role::X, Role::Y])
     };
-    let first = call.command.params.windows(4).position(is_area)?;
+    command.params.windows(4).position(is_area)
+}
+
+pub(super) fn swapped(call: &Call, first: usize) -> Option<Swapped> {
     let &[x1, y1, x2, y2] = call.numbers().get(first..first + 4)? else {
         return None;
     };

@@ -17,7 +17,7 @@ mod smooth;
 
 use std::collections::BTreeSet;
 
-use kitc_device::{Action, Device, Firmware, Kind, ObjectId, Page, Role};
+use kitc_device::{Action, Command, Device, Firmware, Kind, ObjectId, Page, Role};
 
 use crate::context::Context;
 
@@ -26,6 +26,7 @@ use crate::flow::{Flow, Setting, Settings, is_startup};
 use crate::macro_item::MacroCommand;
 use crate::objects::{DefinitionId, Objects};
 use crate::parallel::{self, DEFINITIONS_PER_JOB};
+use crate::text::Text;
 use crate::{Code, Diagnostic};
 
 /// A command, and what it meets when it runs.
@@ -35,6 +36,8 @@ struct Site<'a> {
     swapped_corners: Option<corners::Swapped>,
     /// Whether the datasheet allows all its values.
     is_in_range: bool,
+    /// It has no text, or only ASCII that no code table changes.
+    is_ascii: bool,
     settings: Settings,
     /// The page of one translation, if the command may run on several.
     language: Option<Page>,
@@ -64,6 +67,25 @@ struct Linter<'a> {
     context: &'a Context,
     /// Whether every font that the source defines has its glyphs.
     has_all_fonts: bool,
+    /// For each command of the display.
+    subjects: &'a [Subjects],
+}
+
+/// What a command's parameters give the checks to look at.
+#[derive(Clone, Copy)]
+struct Subjects {
+    /// The index of the first value of an area.
+    corners: Option<usize>,
+    names_objects: bool,
+}
+
+impl Subjects {
+    fn of(command: &Command) -> Self {
+        Self {
+            corners: corners::find(command),
+            names_objects: command.params.iter().any(|param| param.object(1).is_some()),
+        }
+    }
 }
 
 /// What the checks of the whole project need to know of each command.
@@ -77,6 +99,7 @@ pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, co
     let device = context.device();
     let mut fonts = objects.stored().filter(|font| font.id.kind == Kind::Font);
     let has_all_fonts = !objects.losses.has(Kind::Font) && fonts.all(|font| font.font().is_some());
+    let subjects = &Vec::from_iter(device.commands().iter().map(Subjects::of));
     let translated = references::translated_pages(objects);
     let macros: Vec<_> = objects.macros().map(|(key, _)| key).collect();
     let parts = parallel::map(
@@ -89,6 +112,7 @@ pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, co
                 device,
                 context,
                 has_all_fonts,
+                subjects,
             };
             let mut gathered = Gathered::default();
             for &key in *macros {
@@ -108,6 +132,7 @@ pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, co
         device,
         context,
         has_all_fonts,
+        subjects,
     }
     .project(whole);
 }
@@ -132,11 +157,16 @@ impl Linter<'_> {
         let columns: Vec<_> = pages.iter().copied().filter(is_unselected).collect();
         graph.note_faults(key, objects);
         for (command, settings) in self.flow.commands(key, objects) {
+            let Subjects {
+                corners,
+                names_objects,
+            } = self.subjects[command.call.command.index];
             let site = Site {
                 command,
                 action: command.call.action(),
-                swapped_corners: corners::swapped(&command.call),
+                swapped_corners: corners.and_then(|first| corners::swapped(&command.call, first)),
                 is_in_range: command.call.is_in_range(settings.orientation()),
+                is_ascii: command.text.as_ref().is_none_or(Text::is_ascii),
                 settings,
                 language: None,
             };
@@ -145,7 +175,9 @@ impl Linter<'_> {
             }
             self.firmware(&site, firmware);
             self.inline_picture(&site);
-            self.references(&site, selected);
+            if names_objects || command.text.is_some() {
+                self.references(&site, selected);
+            }
             if site.command.is_encoded {
                 self.corners(&site);
                 self.picture_extent(&site);
@@ -162,7 +194,7 @@ impl Linter<'_> {
                 };
                 self.translated_lettering(&site, pages);
             }
-            if let Some(text) = &command.text {
+            if let Some(text) = command.text.as_ref().filter(|_| !site.is_ascii) {
                 self.direction(text, command.text_place());
             }
             graph.add(key, &site, objects);

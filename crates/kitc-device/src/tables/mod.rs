@@ -177,7 +177,7 @@ impl Table {
         let mut by_letters = vec![None; LETTERS * LETTERS];
         for (index, command) in commands.iter_mut().enumerate() {
             command.index = index;
-            let key = key(command.letters).expect("a command has one or two letters");
+            let key = key(command.letters.as_bytes()).expect("a command has one or two letters");
             by_letters[key] = Some(index.try_into().expect("a byte counts the commands"));
         }
         Self {
@@ -186,7 +186,8 @@ impl Table {
         }
     }
 
-    pub fn find(&self, letters: &str) -> Option<&Command> {
+    #[inline]
+    pub fn find(&self, letters: &[u8]) -> Option<&Command> {
         let index = self.by_letters[key(letters)?]?;
         self.commands.get(usize::from(index))
     }
@@ -196,12 +197,13 @@ impl Table {
 const LETTERS: usize = 64;
 
 /// One or two letters, in either case, as one number.
-fn key(letters: &str) -> Option<usize> {
+#[inline]
+fn key(letters: &[u8]) -> Option<usize> {
     let place = |letter: u8| {
         let place = usize::from(letter.to_ascii_uppercase().checked_sub(b' ')?);
         (1..LETTERS).contains(&place).then_some(place)
     };
-    match *letters.as_bytes() {
+    match *letters {
         [only] => place(only),
         [first, second] => Some(place(first)? * LETTERS + place(second)?),
         _ => None,
