@@ -14,7 +14,6 @@ use crate::flow::{Flow, Setting, Settings};
 use crate::fonts::use_text_font_codes;
 use crate::macro_item::{MacroCommand, MacroItem};
 use crate::objects::{Body, ConvertedFont, Definition, Objects};
-use crate::parallel::{self, DEFINITIONS_PER_JOB};
 use crate::text::{Piece, Text, unencodable};
 use crate::{Access, Code, Place};
 
@@ -121,39 +120,29 @@ pub(crate) fn signature_hint(command: &Command) -> String {
 /// Gives each macro and string its bytes, and each command its text.
 pub(crate) fn run(objects: &mut Objects, flow: &Flow, context: &Context) {
     let win_fonts = &win_fonts(objects);
-    let all: Vec<_> = objects.all().collect();
-    let texts = parallel::map(all.chunks(DEFINITIONS_PER_JOB), context, |all, context| {
+    let (mut texts, mut bytes) = (Vec::new(), Vec::new());
+    for key in objects.keys() {
         let encoder = Encoder {
             context,
             objects,
             win_fonts,
         };
-        let mut texts = Vec::new();
-        for &(key, definition) in *all {
-            texts.extend(
-                definition
-                    .text()
-                    .map(|text| encoder.string(definition, text)),
-            );
-            texts.extend(
-                flow.commands(key, objects)
-                    .filter_map(|(command, settings)| {
-                        Some(encoder.text_of_command(command, command.text.as_ref()?, &settings))
-                    }),
-            );
+        let definition = &objects[key];
+        texts.extend(
+            definition
+                .text()
+                .map(|text| encoder.string(definition, text)),
+        );
+        for (command, settings) in flow.commands(key, objects) {
+            if let Some(text) = &command.text {
+                texts.push(encoder.text_of_command(command, text, &settings));
+            }
         }
-        texts.into_iter()
-    });
-    let jobs = objects.chunks_mut(DEFINITIONS_PER_JOB).zip(texts);
-    parallel::map(jobs, context, |(definitions, texts), context| {
-        let mut bytes = Vec::new();
-        for definition in definitions.iter_mut() {
-            store(definition, texts, &mut bytes, context);
-        }
-    });
+        store(&mut objects[key], &mut texts.drain(..), &mut bytes, context);
+    }
 }
 
-/// Takes the definition's own texts from `texts`. `bytes` is a buffer that has room already.
+/// `texts` are the definition's, in their order. `bytes` is a buffer that has room already.
 fn store(
     definition: &mut Definition,
     texts: &mut impl Iterator<Item = Checked<Vec<u8>>>,

@@ -231,8 +231,8 @@ impl Objects {
         (0..).map(DefinitionId).zip(&self.definitions)
     }
 
-    pub(crate) fn chunks_mut(&mut self, size: usize) -> impl Iterator<Item = &mut [Definition]> {
-        self.definitions.chunks_mut(size)
+    pub(crate) fn keys(&self) -> impl Iterator<Item = DefinitionId> + use<> {
+        (0..self.definitions.len()).map(DefinitionId)
     }
 
     pub fn stored(&self) -> impl Iterator<Item = &Definition> {

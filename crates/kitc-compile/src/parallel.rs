@@ -7,18 +7,12 @@ use crate::context::Context;
 /// A thread takes this many definitions at a time.
 pub(crate) const DEFINITIONS_PER_JOB: usize = 128;
 
-/// Does `work` for each job. The calling thread joins in as soon as it has run `first`, since
-/// waking another thread in its place can take longer than a job.
-pub(crate) fn share<J: Send, R>(
-    jobs: &mut [J],
-    work: impl Fn(&mut J) + Sync,
-    first: impl FnOnce() -> R,
-) -> R {
+/// Does `work` for each job. The calling thread takes part, since waking another thread in its
+/// place can take longer than a job.
+fn share<J: Send>(jobs: &mut [J], work: impl Fn(&mut J) + Sync) {
     // An ordinary project is one job, and starts no thread for it.
     if jobs.len() < 2 {
-        let result = first();
-        jobs.iter_mut().for_each(work);
-        return result;
+        return jobs.iter_mut().for_each(work);
     }
     let others = jobs.len().min(rayon::current_num_threads() - 1);
     let queue = Mutex::new(jobs.iter_mut());
@@ -26,10 +20,8 @@ pub(crate) fn share<J: Send, R>(
     let work_off = || std::iter::from_fn(next).for_each(&work);
     rayon::in_place_scope(|scope| {
         (0..others).for_each(|_| scope.spawn(|_| work_off()));
-        let result = first();
         work_off();
-        result
-    })
+    });
 }
 
 /// Gives each job's result. What the jobs report reaches `context` in their order.
@@ -40,7 +32,7 @@ pub(crate) fn map<J: Send, R: Send>(
 ) -> Vec<R> {
     let mut jobs: Vec<_> = jobs.map(|job| (job, context.fork(), None)).collect();
     let run = |(job, own, result): &mut (J, Context, Option<R>)| *result = Some(work(job, own));
-    share(&mut jobs, run, || ());
+    share(&mut jobs, run);
     let results = jobs.into_iter().filter_map(|(_, own, result)| {
         context.merge(own);
         result

@@ -30,16 +30,30 @@ pub struct Tree<'s> {
 
 /// Every line of a text, the blank ones too.
 pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
-    let mut next_start = 0;
-    std::iter::from_fn(move || {
-        let start = next_start;
-        let rest = text.get(start..).filter(|rest| !rest.is_empty())?;
+    Lines {
+        rest: text,
+        start: 0,
+    }
+}
+
+struct Lines<'s> {
+    rest: &'s str,
+    start: usize,
+}
+
+impl<'s> Iterator for Lines<'s> {
+    type Item = Line<'s>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Line<'s>> {
+        let Self { rest, start } = *self;
         let length = memchr::memchr2(b'\n', b'\r', rest.as_bytes());
         let (text, after) = rest.split_at(length.unwrap_or(rest.len()));
-        let end = &after[..after.len().min(1 + usize::from(after.starts_with("\r\n")))];
-        next_start += text.len() + end.len();
-        Some(Line { text, start, end })
-    })
+        let (end, after) =
+            after.split_at(after.len().min(1 + usize::from(after.starts_with("\r\n"))));
+        (self.rest, self.start) = (after, start + text.len() + end.len());
+        (!rest.is_empty()).then_some(Line { text, start, end })
+    }
 }
 
 impl<'s> Line<'s> {
@@ -53,6 +67,7 @@ impl<'s> Line<'s> {
 
     /// Like [`Self::parse`], but quicker: it uses the memory of an earlier line's tree, and may
     /// leave the tokens out.
+    #[inline]
     pub fn parse_statement(
         self,
         tree: &mut Tree<'s>,
@@ -118,13 +133,13 @@ impl<'s> Line<'s> {
     }
 
     /// The line without its indentation.
-    #[inline]
+    #[inline(always)]
     pub fn trimmed(self) -> Self {
         let spaces = self.text.bytes().take_while(|&byte| byte == b' ').count();
         let line = self.skip(spaces);
         match line.text.as_bytes().first() {
             Some(first) if first.is_ascii_graphic() => line,
-            _ => line.skip(line.prefix(is_blank).len()),
+            _ => line.skip(blanks_at_start(line.text)),
         }
     }
 
@@ -175,6 +190,11 @@ impl<'s> Line<'s> {
     fn prefix(self, belongs: impl Fn(char) -> bool) -> &'s str {
         &self.text[..self.text.find(|c| !belongs(c)).unwrap_or(self.text.len())]
     }
+}
+
+#[cold]
+fn blanks_at_start(text: &str) -> usize {
+    text.len() - text.trim_start_matches(is_blank).len()
 }
 
 fn starts_with_ignoring_case(text: &str, prefix: &str) -> bool {

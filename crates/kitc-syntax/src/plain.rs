@@ -46,38 +46,42 @@ pub(crate) fn command<'s>(
 fn value<'s>(line: Line<'s>, start: usize, values: &mut Vec<Expr<'s>>) -> Option<usize> {
     let bytes = line.text.as_bytes();
     let span = |end| Span::new(line.start + start, line.start + end);
-    let (kind, end) = match bytes[start] {
+    match bytes[start] {
         b'0'..=b'9' => {
             let (mut number, mut end) = (0_i32, start);
             while let Some(digit @ b'0'..=b'9') = bytes.get(end) {
                 number = number.wrapping_mul(10).wrapping_add((digit - b'0').into());
                 end += 1;
             }
-            if end - start > MOST_DIGITS {
-                return None;
-            }
-            (ExprKind::Number(number), end)
+            add(values, span(end), || ExprKind::Number(number));
+            (end - start <= MOST_DIGITS).then_some(end)
         }
         b'A'..=b'Z' | b'a'..=b'z' | b'_' => {
             let end = skip(bytes, start, |byte| {
                 byte.is_ascii_alphanumeric() || byte == b'_'
             });
             let (text, span) = (&line.text[start..end], span(end));
-            (ExprKind::Constant(Name { text, span }), end)
+            add(values, span, || ExprKind::Constant(Name { text, span }));
+            Some(end)
         }
         b'"' => {
             let close = skip(bytes, start + 1, |byte| byte != b'"');
-            bytes.get(close)?;
-            (ExprKind::Text(&line.text[start + 1..close]), close + 1)
+            let text = &line.text[start + 1..close];
+            add(values, span(close + 1), || ExprKind::Text(text));
+            (close < bytes.len()).then_some(close + 1)
         }
-        _ => return None,
-    };
-    values.push(Expr {
-        kind,
-        span: span(end),
+        _ => None,
+    }
+}
+
+/// Makes the value in its place. `push` would copy it there, which takes longer than reading it.
+#[inline(always)]
+fn add<'s>(values: &mut Vec<Expr<'s>>, span: Span, kind: impl FnOnce() -> ExprKind<'s>) {
+    values.extend(std::iter::once_with(|| Expr {
+        kind: kind(),
+        span,
         depth: 1,
-    });
-    Some(end)
+    }));
 }
 
 fn is_space(byte: u8) -> bool {

@@ -10,6 +10,7 @@ use crate::macro_item::{MacroItem, ValueSpans};
 use crate::{Access, Code, Diagnostic, MacroCommand};
 
 impl Analyser<'_> {
+    #[inline(always)]
     pub(super) fn command(
         &mut self,
         letters: Name,

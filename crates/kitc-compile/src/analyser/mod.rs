@@ -187,7 +187,8 @@ impl<'c> Analyser<'c> {
         let outer_origin = self.context.origin.replace(source.origin);
         let outer_search_path = self.loader.search_path.take();
         let mut tree = Tree::default();
-        for line in lines(&text).map(Line::trimmed) {
+        for line in lines(&text) {
+            let line = line.trimmed();
             // A stop has been reported, and the file that includes this one meets it too.
             if self.context.diagnostics.is_stopped() {
                 break;

@@ -218,28 +218,33 @@ impl Analyser<'_> {
         self.context.fail(diagnostic)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_item(&mut self, item: MacroItem, span: Span) -> Checked<()> {
         self.count_statement(span)?;
         if self.open_macro.is_none() {
-            let start = self.context.device().power_on_macro().kind;
-            let number = if start.is_system_macro() { "" } else { " 0" };
-            let hint = format!(
-                "put `{}:{number}` above it to run it at power-on",
-                start.directive()
-            );
-            self.context.error(
-                Code::OutsideMacro,
-                span,
-                "this command belongs to no macro",
-                hint,
-            );
-            self.open_unnumbered_macro(span);
+            self.outside_macro(span);
         }
         self.append(item);
         Ok(())
     }
 
+    fn outside_macro(&mut self, span: Span) {
+        let start = self.context.device().power_on_macro().kind;
+        let number = if start.is_system_macro() { "" } else { " 0" };
+        let hint = format!(
+            "put `{}:{number}` above it to run it at power-on",
+            start.directive()
+        );
+        self.context.error(
+            Code::OutsideMacro,
+            span,
+            "this command belongs to no macro",
+            hint,
+        );
+        self.open_unnumbered_macro(span);
+    }
+
+    #[inline(always)]
     pub(super) fn append(&mut self, item: MacroItem) {
         if self.open_macro.is_some() {
             self.open_items.push(item);
