@@ -81,7 +81,7 @@ impl TextKind {
         let Some(codes) = codes else {
             return text.bytes();
         };
-        let lead = self.lead(text.0.first().and_then(|piece| piece.byte().ok()));
+        let lead = self.lead(text.iter().next().and_then(|piece| piece.byte().ok()));
         let syntax = device.text_syntax();
         let mut marks = syntax.marks();
         marks.extend(self.has_pressed_face(device).then_some(PRESSED_LABEL));
@@ -230,9 +230,10 @@ impl Encoder<'_> {
     fn menu_label(&self, text: &Text, settings: &Settings, place: Place) -> Checked<Vec<u8>> {
         let codes = text.rough_bytes();
         let (label, _) = self.context.device().text_syntax().split(&codes, NEW_LINE);
-        let (label, items) = text.0.split_at(label.len());
+        let pieces = text.pieces();
+        let (label, items) = pieces.split_at(label.len());
         let encode = |part: &[Piece], kind| {
-            self.text_in_selected_font(&Text(part.into()), kind, settings, place)
+            self.text_in_selected_font(&Text::Pieces(part.into()), kind, settings, place)
         };
         Ok([
             encode(label, TextKind::MenuLabel)?,
@@ -319,7 +320,7 @@ impl Encoder<'_> {
 
     /// With its closing NUL. A font on the string's own page is taken as the one that shows it.
     fn string(&self, &Definition { id, place, .. }: &Definition, text: &Text) -> Checked<Vec<u8>> {
-        if text.0.contains(&Piece::Byte(0)) {
+        if text.iter().any(|piece| piece == Piece::Byte(0)) {
             let message = "a zero byte would end this string early";
             let hint = "leave it out; the compiler adds the closing one";
             return Err(self

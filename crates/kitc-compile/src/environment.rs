@@ -148,7 +148,7 @@ impl<'c> Environment<'c> {
     /// assigns its name, or else where it is used.
     fn apply_code_table_to_define(&mut self, name: &str) {
         if let Some(text) = self.texts.command_line_value(name) {
-            self.code_tables.apply(&mut text.0);
+            self.code_tables.apply(text.pieces_mut());
         }
     }
 

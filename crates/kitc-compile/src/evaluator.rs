@@ -127,6 +127,18 @@ impl<'a, 'c> Evaluator<'a, 'c> {
 
     /// Strings, hex and single bytes, joined.
     pub fn text(&mut self, parts: &[Expr]) -> Checked<Text> {
+        if let [
+            Expr {
+                kind: ExprKind::Text(written),
+                span,
+                ..
+            },
+        ] = *parts
+            && written.len() <= limits::TEXT_LENGTH
+        {
+            self.context.spend(written.len(), span)?;
+            return Ok(self.environment.code_tables.text(&compose(written)));
+        }
         let mut text = Vec::new();
         let mut outcome = Ok(());
         for part in parts {
@@ -148,7 +160,7 @@ impl<'a, 'c> Evaluator<'a, 'c> {
         if let Some(first) = parts.first() {
             self.context.spend(text.len(), first.span)?;
         }
-        outcome.map(|()| Text(text.into()))
+        outcome.map(|()| Text::Pieces(text.into()))
     }
 
     /// Text for which no font is in play.
@@ -209,12 +221,14 @@ impl<'a, 'c> Evaluator<'a, 'c> {
 
     fn append(&mut self, part: &Expr, text: &mut Vec<Piece>) -> Checked<()> {
         match &part.kind {
-            ExprKind::Text(written) => self.environment.code_tables.append(&compose(written), text),
+            ExprKind::Text(written) => {
+                text.extend(self.environment.code_tables.text(&compose(written)).iter())
+            }
             ExprKind::Hex(bytes) => text.extend(bytes.iter().copied().map(Piece::Byte)),
-            ExprKind::TextConstant(name) => text.extend(&self.environment.text(*name)?.0),
+            ExprKind::TextConstant(name) => text.extend(self.environment.text(*name)?.iter()),
             ExprKind::TextFunction(name, values) => {
                 let digits = self.text_function(*name, values, part.span)?;
-                self.environment.code_tables.append(&digits, text);
+                text.extend(self.environment.code_tables.text(&digits).iter());
             }
             _ => {
                 let hint = "use 0..255 for one byte, or !STR(value, 0)! for a number's digits";

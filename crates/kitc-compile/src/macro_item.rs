@@ -50,22 +50,24 @@ impl MacroCommand {
     }
 }
 
-/// As many values as fit the room that a list of spans takes anyway.
-const SHORT_VALUES: usize = 11;
+/// As many values as fit beside a pointer. Few commands have more.
+const SHORT_VALUES: usize = 7;
 
 /// Where each value of a command stands. There are too many commands to give each a list.
 pub(crate) enum ValueSpans {
     /// Starts and ends, counted from the command's start.
     Short([[u8; 2]; SHORT_VALUES]),
-    Long(Box<[Span]>),
+    Long(Box<LongSpans>),
 }
+
+pub(crate) struct LongSpans(Vec<Span>);
 
 impl ValueSpans {
     pub fn new(command: Span, values: usize) -> Self {
         if values <= SHORT_VALUES && u8::try_from(command.range().len()).is_ok() {
             Self::Short(Default::default())
         } else {
-            Self::Long(vec![command; values].into())
+            Self::Long(LongSpans(vec![command; values]).into())
         }
     }
 
@@ -77,7 +79,7 @@ impl ValueSpans {
                 offsets[index] =
                     [value.start(), value.end()].map(|at| (at - command.start()) as u8);
             }
-            Self::Long(spans) => spans[index] = value,
+            Self::Long(spans) => spans.0[index] = value,
         }
     }
 
@@ -89,7 +91,7 @@ impl ValueSpans {
                     .map(|at| command.start() + usize::from(at));
                 Some(Span::new(start, end))
             }
-            Self::Long(spans) => spans.get(index).copied(),
+            Self::Long(spans) => spans.0.get(index).copied(),
         }
     }
 }

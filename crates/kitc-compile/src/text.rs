@@ -1,11 +1,13 @@
 //! Text on its way from the source to the display's codes.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU8;
 
 use kitc_assets::font::look_alike;
 use kitc_device::ESCAPE;
 use kitc_syntax::windows_1252_byte;
+use tinyvec::ArrayVec;
 
 use crate::{Code, Diagnostic, Place};
 
@@ -34,49 +36,95 @@ impl Piece {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Text(pub Box<[Piece]>);
+#[derive(Clone, Debug)]
+pub(crate) enum Text {
+    /// A few ASCII characters that no code table changes. Most texts are, and need no allocation.
+    Short(ArrayVec<[u8; 20]>),
+    Pieces(Box<[Piece]>),
+}
+
+impl Default for Text {
+    fn default() -> Self {
+        Self::Short(ArrayVec::new())
+    }
+}
+
+impl PartialEq for Text {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl FromIterator<Piece> for Text {
+    fn from_iter<T: IntoIterator<Item = Piece>>(pieces: T) -> Self {
+        Self::Pieces(pieces.into_iter().collect())
+    }
+}
 
 impl Text {
+    pub fn iter(&self) -> impl Iterator<Item = Piece> {
+        let (short, pieces): (&[u8], &[Piece]) = match self {
+            Self::Short(short) => (short, &[]),
+            Self::Pieces(pieces) => (&[], pieces),
+        };
+        let character = |&byte| Piece::Character {
+            written: char::from(byte),
+            in_table: None,
+        };
+        short.iter().map(character).chain(pieces.iter().copied())
+    }
+
+    pub fn pieces(&self) -> Cow<'_, [Piece]> {
+        match self {
+            Self::Short(_) => self.iter().collect(),
+            Self::Pieces(pieces) => Cow::Borrowed(pieces),
+        }
+    }
+
+    pub fn pieces_mut(&mut self) -> &mut [Piece] {
+        match self {
+            Self::Short(_) => {
+                *self = self.iter().collect();
+                self.pieces_mut()
+            }
+            Self::Pieces(pieces) => pieces,
+        }
+    }
+
     /// By code table and Windows-1252 alone; else the first character that neither has.
     pub fn bytes(&self) -> Result<Vec<u8>, char> {
-        let mut lacking = None;
-        let codes = self.0.iter().map(|piece| {
-            piece.byte().unwrap_or_else(|character| {
-                lacking.get_or_insert(character);
-                0
-            })
-        });
-        let bytes = codes.collect();
-        lacking.map_or(Ok(bytes), Err)
+        match self {
+            Self::Short(short) => Ok(short.to_vec()),
+            Self::Pieces(pieces) => pieces.iter().map(|piece| piece.byte()).collect(),
+        }
     }
 
     /// With 0 for each character that has no code yet: enough to find the marks.
     pub fn rough_bytes(&self) -> Vec<u8> {
-        let pieces = self.0.iter();
-        pieces.map(|piece| piece.byte().unwrap_or(0)).collect()
+        self.iter().map(|piece| piece.byte().unwrap_or(0)).collect()
     }
 
     /// Whether the vendor's compiler can read it, so that it needs no `WinFont`.
     pub fn is_plain(&self) -> bool {
-        self.0.iter().all(|piece| piece.byte().is_ok())
+        matches!(self, Self::Short(_)) || self.iter().all(|piece| piece.byte().is_ok())
     }
 
     /// Whether its characters are all ASCII, and no code table changes one.
     pub fn is_ascii(&self) -> bool {
-        self.0.iter().all(|piece| match *piece {
+        let is_ascii = |piece| match piece {
             Piece::Byte(_) => true,
             Piece::Character { written, in_table } => written.is_ascii() && in_table.is_none(),
-        })
+        };
+        matches!(self, Self::Short(_)) || self.iter().all(is_ascii)
     }
 
     /// As words for kitc itself, such as a font's name.
     pub fn written(&self) -> String {
-        let character = |piece: &Piece| match *piece {
+        let character = |piece| match piece {
             Piece::Byte(byte) => char::from(byte),
             Piece::Character { written, .. } => written,
         };
-        self.0.iter().map(character).collect()
+        self.iter().map(character).collect()
     }
 
     /// In the codes of a `WinFont`; else the first character that it lacks.
@@ -94,8 +142,8 @@ impl Text {
     ) -> Result<Vec<u8>, char> {
         let vendor_can_read = self.is_plain();
         let font_uses = |code: u8| codes.values().any(|&used| used == code);
-        let mut bytes = Vec::with_capacity(self.0.len());
-        for (index, &piece) in self.0.iter().enumerate() {
+        let mut bytes = Vec::new();
+        for (index, piece) in self.iter().enumerate() {
             let in_font = match piece {
                 Piece::Character { written, in_table } if index >= lead => {
                     let is_mark = u8::try_from(written).is_ok_and(|byte| marks.contains(&byte));
@@ -186,11 +234,11 @@ impl CodeTables {
     pub fn variants<'a>(&'a self, text: &'a Text) -> impl Iterator<Item = Text> + 'a {
         let tables: BTreeSet<_> = self.codes.keys().map(|&(table, _)| Some(table)).collect();
         tables.into_iter().chain([None]).map(|table| {
-            let convert = |&piece: &Piece| match piece {
+            let convert = |piece| match piece {
                 Piece::Character { written, .. } => self.piece_in(table, written),
                 Piece::Byte(_) => piece,
             };
-            Text(text.0.iter().map(convert).collect())
+            text.iter().map(convert).collect()
         })
     }
 
@@ -200,12 +248,23 @@ impl CodeTables {
         Some(matching.map(|(key, _)| *key).min()?.1)
     }
 
-    pub fn append(&self, written: &str, text: &mut Vec<Piece>) {
-        let piece = |character| self.piece(character);
-        // Bytes can be counted beforehand, which makes a list of just their size.
-        match written.is_ascii() {
-            true => text.extend(written.bytes().map(char::from).map(piece)),
-            false => text.extend(written.chars().map(piece)),
+    /// The text in a pair of quotes.
+    pub fn text(&self, written: &str) -> Text {
+        let pieces = || written.chars().map(|character| self.piece(character));
+        let is_changed = |piece| {
+            matches!(
+                piece,
+                Piece::Character {
+                    in_table: Some(_),
+                    ..
+                }
+            )
+        };
+        let is_kept =
+            || written.is_ascii() && !(self.in_force.is_some() && pieces().any(is_changed));
+        match written.as_bytes().try_into() {
+            Ok(short) if is_kept() => Text::Short(short),
+            _ => pieces().collect(),
         }
     }
 

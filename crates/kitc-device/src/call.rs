@@ -93,7 +93,7 @@ impl Call {
     pub fn push(&mut self, value: Value) {
         match value {
             Value::Number(number) => self.push_number(number),
-            Value::Bytes(bytes) => self.list = Some(List::Bytes(bytes.into())),
+            Value::Bytes(bytes) => self.list = Some(List::of_bytes(bytes)),
             Value::Numbers(numbers) => self.list = Some(List::Numbers(numbers.into())),
         }
     }
@@ -148,10 +148,11 @@ impl Call {
     }
 
     /// The text, data or picture that the command ends in, if it does.
+    #[inline]
     pub fn data(&self) -> Option<&[u8]> {
-        match self.list.as_ref()? {
-            List::Bytes(bytes) => Some(bytes),
-            List::Numbers(_) => None,
+        match self.list.as_ref()?.lend() {
+            ValueRef::Bytes(bytes) => Some(bytes),
+            _ => None,
         }
     }
 

@@ -1,5 +1,7 @@
 //! The value of one parameter.
 
+use tinyvec::ArrayVec;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
     Number(i32),
@@ -43,14 +45,22 @@ impl From<ValueRef<'_>> for Value {
 /// The text, data or list that a call ends in. It is smaller than a [`Value`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum List {
+    /// Most texts fit here, and need no allocation.
+    FewBytes(ArrayVec<[u8; 20]>),
     Bytes(Box<[u8]>),
     Numbers(Box<[i32]>),
 }
 
 impl List {
+    pub fn of_bytes(bytes: Vec<u8>) -> Self {
+        let few = bytes[..].try_into();
+        few.map_or_else(|_| Self::Bytes(bytes.into()), Self::FewBytes)
+    }
+
     #[inline]
     pub fn lend(&self) -> ValueRef<'_> {
         match self {
+            Self::FewBytes(bytes) => ValueRef::Bytes(bytes),
             Self::Bytes(bytes) => ValueRef::Bytes(bytes),
             Self::Numbers(numbers) => ValueRef::Numbers(numbers),
         }

@@ -139,10 +139,10 @@ impl Script<'_> {
 
     pub fn text(&mut self, parts: &[Expr]) -> Option<ScriptText> {
         let text = self.analyser.evaluator().text(parts).ok()?;
-        let with_gaps = Text(Box::from_iter(text.0.iter().map(|&piece| match piece {
+        let with_gaps = Text::from_iter(text.iter().map(|piece| match piece {
             Piece::Character { written: ' ', .. } => Piece::Byte(b' '),
             _ => piece,
-        })));
+        }));
         let tables = &self.analyser.environment.code_tables;
         let mut encodings = BTreeSet::new();
         for text in [&text, &with_gaps] {

@@ -261,8 +261,6 @@ impl Analyser<'_> {
                 .context
                 .error(Code::LimitExceeded, cell.span, message, "split it"));
         }
-        let mut text = Vec::new();
-        self.environment.code_tables.append(&written, &mut text);
-        Ok(Text(text.into()))
+        Ok(self.environment.code_tables.text(&written))
     }
 }

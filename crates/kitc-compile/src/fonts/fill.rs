@@ -40,7 +40,7 @@ pub(crate) fn use_text_font_codes(text: &mut Text, objects: &Objects) {
     let fonts = objects.stored().filter_map(|font| font.font());
     let text_fonts = fonts.filter(|font| matches!(font.origin, FontOrigin::TextFont(_)));
     let maps: Vec<_> = text_fonts.filter_map(|font| font.codes.as_ref()).collect();
-    for piece in &mut text.0 {
+    for piece in text.pieces_mut() {
         if let Piece::Character { written, in_table } = piece {
             let mut codes = maps.iter().filter_map(|codes| codes.get(written).copied());
             let first = codes.next();
@@ -70,7 +70,7 @@ fn fill(
         });
     // A number in a text that happened to be some letter's code would show it without a warning.
     let pieces = taken.iter().flat_map(|text| text.pieces(objects));
-    let numbers = pieces.filter_map(|piece| match *piece {
+    let numbers = pieces.filter_map(|piece| match piece {
         Piece::Byte(code) => Some(code),
         Piece::Character { .. } => None,
     });
@@ -130,7 +130,7 @@ impl<'a> Needs<'a> {
     ) -> Checked<Self> {
         let pieces = texts.iter().flat_map(|text| text.pieces(objects));
         let mut all = BTreeSet::new();
-        all.extend(pieces.filter_map(|&piece| Some(Character::of(piece)?.written)));
+        all.extend(pieces.filter_map(|piece| Some(Character::of(piece)?.written)));
         let lacking = fonts.iter().map(|(key, pending)| {
             let lacking = pending.font.lacking(&all);
             lacking.map_err(|error| bad_font(&pending.name, error, objects[*key].place, context))

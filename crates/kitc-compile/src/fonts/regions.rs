@@ -82,8 +82,7 @@ fn numbers(evaluator: &mut Evaluator, term: &Expr, quoted: Quoted) -> Checked<Ve
         (Quoted::Byte(script), ExprKind::Text(_)) => {
             if let [Err(character)] = evaluator
                 .text(text)?
-                .0
-                .into_iter()
+                .iter()
                 .map(Piece::byte)
                 .collect::<Vec<_>>()[..]
             {

@@ -75,13 +75,12 @@ impl FontConverter<'_, '_> {
             self.warn(&subject, warning, place);
         }
 
-        let mut selected = Vec::new();
         let written: String = font.selected().iter().collect();
         let code_tables = &evaluator.environment.code_tables;
-        code_tables.append(&written, &mut selected);
+        let selected = code_tables.text(&written);
         let stem = request.export_stem(number, &name.text);
         let pending = PendingFont {
-            selected: selected.into_iter().filter_map(Character::of).collect(),
+            selected: selected.iter().filter_map(Character::of).collect(),
             font,
             name: name.text,
             place,
@@ -130,8 +129,8 @@ impl PendingFont {
     pub fn sample(&self, texts: &mut [Text], string_code: u8, context: &Context) -> Checked<Font> {
         // `#ZJ 1` makes a space as wide as the zero.
         let zero = self.selected.iter().filter(|own| own.written == '0');
-        let pieces = texts.iter().flat_map(|text| &text.0);
-        let mut characters: BTreeSet<_> = pieces.filter_map(|&p| Character::of(p)).collect();
+        let pieces = texts.iter().flat_map(Text::iter);
+        let mut characters: BTreeSet<_> = pieces.filter_map(Character::of).collect();
         characters.extend(zero.copied().chain([Character::SPACE]));
         characters.retain(|character| character.byte() != Some(string_code));
         let needs = [characters];
@@ -145,7 +144,7 @@ impl PendingFont {
             codes::too_many(&self.name, needs[0].len(), overflow, self.place, context)
         })?;
         for text in texts {
-            codes.apply(&mut text.0);
+            codes.apply(text.pieces_mut());
         }
         self.draw(&needs[0], &codes, context)
     }

@@ -10,7 +10,7 @@ use crate::encode::TextKind;
 use crate::flow::{Flow, Setting, Settings};
 use crate::macro_item::MacroItem;
 use crate::objects::Body;
-use crate::text::Piece;
+use crate::text::{Piece, Text};
 use crate::{DefinitionId, MacroCommand, Objects, Place};
 
 /// Which fonts may show a text.
@@ -34,11 +34,12 @@ pub(super) struct ShownText {
 }
 
 impl ShownText {
-    pub fn pieces<'o>(&self, objects: &'o Objects) -> &'o [Piece] {
+    pub fn pieces<'o>(&self, objects: &'o Objects) -> Vec<Piece> {
         let definition = &objects[self.definition];
         let of_command = || definition.items().get(self.item)?.command()?.text.as_ref();
         let text = definition.text().or_else(of_command);
-        text.map_or(&[], |text| &text.0[self.range.clone()])
+        let pieces = text.into_iter().flat_map(Text::iter);
+        pieces.take(self.range.end).skip(self.range.start).collect()
     }
 
     pub fn pieces_mut<'o>(&self, objects: &'o mut Objects) -> &'o mut [Piece] {
@@ -50,14 +51,14 @@ impl ShownText {
             },
             _ => None,
         };
-        text.map_or(&mut [], |text| &mut text.0[self.range.clone()])
+        text.map_or(&mut [], |text| &mut text.pieces_mut()[self.range.clone()])
     }
 
     /// Those that need a glyph, which a mark does only behind a backslash.
     pub fn characters(&self, objects: &Objects, device: &Device) -> BTreeSet<Character> {
         let obeyed = device.text_syntax().marks();
         let mut is_escaped = false;
-        let mut is_drawn = |piece: &&Piece| {
+        let mut is_drawn = |piece: &Piece| {
             let mark = piece
                 .byte()
                 .ok()
@@ -65,8 +66,8 @@ impl ShownText {
             is_escaped = mark == Some(ESCAPE);
             mark.is_none()
         };
-        let drawn = self.pieces(objects).iter().filter(&mut is_drawn);
-        drawn.filter_map(|&piece| Character::of(piece)).collect()
+        let drawn = self.pieces(objects).into_iter().filter(&mut is_drawn);
+        drawn.filter_map(Character::of).collect()
     }
 }
 
@@ -119,7 +120,7 @@ pub(super) fn list(objects: &Objects, flow: &Flow, device: &Device) -> Vec<Shown
         texts.push(ShownText {
             definition: key,
             item: 0,
-            range: 0..text.0.len(),
+            range: 0..text.iter().count(),
             place: string.place,
             selection: Selection {
                 numbers: known().flatten().collect(),

@@ -32,8 +32,8 @@ impl Linter<'_> {
             return;
         }
         let place = site.command.text_place();
-        for piece in &text.0 {
-            let &Piece::Character { written, in_table } = piece else {
+        for piece in text.iter() {
+            let Piece::Character { written, in_table } = piece else {
                 continue;
             };
             match (font.and_then(|font| font.codes.as_ref()), in_table) {
@@ -113,8 +113,8 @@ impl Linter<'_> {
         else {
             return;
         };
-        let misread = |piece: &Piece| {
-            let &Piece::Character { written, .. } = piece else {
+        let misread = |piece: Piece| {
+            let Piece::Character { written, .. } = piece else {
                 return None;
             };
             let (stored, &own) = piece.byte().ok().zip(codes.get(&written))?;
@@ -127,7 +127,7 @@ impl Linter<'_> {
             let string = &self.objects[key];
             if let Some(text) = string.text()
                 && text.is_plain()
-                && let Some((written, stored, own)) = text.0.iter().find_map(misread)
+                && let Some((written, stored, own)) = text.iter().find_map(misread)
             {
                 let message = format!(
                     "{} stores `{written}` as {stored}, and {id} has it at {own}",

@@ -14,7 +14,7 @@ fn is_right_to_left(piece: &Piece) -> bool {
 }
 
 fn has_word(text: &Text) -> bool {
-    text.0
+    text.pieces()
         .windows(2)
         .any(|pair| pair.iter().all(is_right_to_left))
 }

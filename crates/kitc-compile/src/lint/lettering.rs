@@ -163,22 +163,16 @@ impl<'a> Linter<'a> {
     }
 
     fn lost_letter(&self, site: &Site) {
-        // Most labels have a letter for their alignment, and then a capitalised word.
-        let may_lose = |text: &&Text| match text.0[..] {
-            [
-                Piece::Character { .. },
-                Piece::Character {
-                    written: second, ..
-                },
-                Piece::Character { written: third, .. },
-                ..,
-            ] => !(second.is_ascii_uppercase() && third.is_ascii_lowercase()),
-            [first, ..] => matches!(first, Piece::Character { .. }),
-            [] => false,
-        };
-        let Some(text) = site.command.text.as_ref().filter(may_lose) else {
+        let is_written = |text: &&Text| matches!(text.iter().next(), Some(Piece::Character { .. }));
+        let Some(text) = site.command.text.as_ref().filter(is_written) else {
             return;
         };
+        // Most labels have a letter for their alignment, and then a capitalised word.
+        if let Text::Short(short) = text
+            && let [_, b'A'..=b'Z', b'a'..=b'z', ..] = short[..]
+        {
+            return;
+        }
         let written = text.written();
         if loses_letter(first_word(&written)) {
             let message = shortened_label(&written);
@@ -220,13 +214,14 @@ impl<'a> Linter<'a> {
         else {
             return;
         };
-        let pieces = site.command.text.iter().flat_map(|text| &text.0);
-        let character = pieces
-            .filter(|piece| piece.byte() == Ok(code))
-            .find_map(|piece| match *piece {
-                Piece::Character { written, in_table } => Some((written, in_table)),
-                Piece::Byte(_) => None,
-            });
+        let pieces = site.command.text.iter().flat_map(Text::iter);
+        let character =
+            pieces
+                .filter(|piece| piece.byte() == Ok(code))
+                .find_map(|piece| match piece {
+                    Piece::Character { written, in_table } => Some((written, in_table)),
+                    Piece::Byte(_) => None,
+                });
         let name = match character {
             Some((written, None))
                 if self.is_in_dos_order(written, site, TextKind::Drawn, Some(font)) =>
