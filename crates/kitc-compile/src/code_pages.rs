@@ -10,7 +10,7 @@ use crate::{Diagnostic, FileId, Severity, Sources};
 const SAMPLE_BYTES: usize = 64 << 10;
 
 /// UTF-16 without a mark has zero bytes.
-pub(crate) fn is_unicode(bytes: &[u8]) -> bool {
+fn is_unicode(bytes: &[u8]) -> bool {
     Encoding::for_bom(bytes).is_some() || str::from_utf8(bytes).is_ok() || bytes.contains(&0)
 }
 

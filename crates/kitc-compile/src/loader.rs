@@ -297,7 +297,7 @@ impl<'c> Loader<'c> {
                 .error(Code::Encoding, file.named_at, message, hint));
         }
         let (id, decoded) = self.add_text(file)?;
-        if !crate::code_pages::is_unicode(&file.bytes) {
+        if decoded.is_windows_1252() {
             self.legacy_sources.push(id);
         }
         if let Some(at) = decoded.utf8_inside() {

@@ -1,5 +1,7 @@
 //! Patterns, borders and buttons, from the text art under `art/`.
 
+use std::sync::LazyLock;
+
 use kitc_assets::{Bitmap, Colours, Grid, Rgb565, Size};
 use kitc_device::{Device, Family};
 
@@ -84,7 +86,10 @@ pub(crate) fn names() -> impl Iterator<Item = String> {
 }
 
 pub(crate) fn file(name: &str) -> Option<Vec<u8>> {
-    let name = names().find(|known| known.eq_ignore_ascii_case(name))?;
+    static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| names().collect());
+    let name = NAMES
+        .iter()
+        .find(|known| known.eq_ignore_ascii_case(name))?;
     let (stem, _) = name.split_once('.')?;
     let bitmap = bitmap(stem)?;
     match bitmap.colours.transparent_value() {

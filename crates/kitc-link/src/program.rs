@@ -1,6 +1,6 @@
 //! A project after compiling and before linking.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashSet};
 
 use kitc_device::{Action, Call, Device, Kind, ObjectId, Page};
 
@@ -45,13 +45,17 @@ impl Program {
     /// The objects that reach the memory. Empty ones do not (confirmed for macros), and of two
     /// with one id only the later does (our choice: the display could never find the earlier).
     pub fn stored(&self) -> impl Iterator<Item = &Object> {
-        let ids = self.objects.iter().map(|object| object.id);
-        let latest: HashMap<ObjectId, usize, foldhash::fast::RandomState> = ids.zip(0..).collect();
-        self.objects
+        let mut seen = HashSet::with_capacity_and_hasher(
+            self.objects.len(),
+            foldhash::fast::RandomState::default(),
+        );
+        let latest = self
+            .objects
             .iter()
-            .enumerate()
-            .filter(move |(index, object)| latest[&object.id] == *index && !object.bytes.is_empty())
-            .map(|(_, object)| object)
+            .rev()
+            .filter(|object| seen.insert(object.id));
+        let stored: Vec<_> = latest.filter(|object| !object.bytes.is_empty()).collect();
+        stored.into_iter().rev()
     }
 
     pub fn empty_macros(&self) -> EmptyMacros {

@@ -34,10 +34,14 @@ impl File {
         Some([&self.byte_order_mark, &body[..], &self.trailer].concat())
     }
 
+    pub fn is_windows_1252(&self) -> bool {
+        self.encoding == WINDOWS_1252
+    }
+
     /// Finds `Ã¤`, `Â°`, `â‚¬` and their like in a Windows-1252 file: a Latin letter or a sign in
     /// UTF-8, read byte by byte. Other first bytes are left out, since `ß“` is ordinary text.
     pub fn utf8_inside(&self) -> Option<usize> {
-        let text = Some(&self.text).filter(|_| self.encoding == WINDOWS_1252)?;
+        let text = Some(&self.text).filter(|_| self.is_windows_1252())?;
         let continues =
             |next| windows_1252_byte(next).is_some_and(|byte| (0x80..0xC0).contains(&byte));
         text.match_indices(['Â', 'Ã', 'â']).find_map(|(at, first)| {

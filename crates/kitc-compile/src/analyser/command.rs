@@ -68,6 +68,7 @@ impl Analyser<'_> {
         outcome.map(|()| read)
     }
 
+    #[inline(always)]
     fn number(&mut self, param: &Param, expr: &Expr) -> Checked<i32> {
         let number = match expr.kind {
             ExprKind::Number(number) => number,
