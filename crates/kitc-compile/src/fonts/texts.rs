@@ -34,7 +34,7 @@ pub(super) struct ShownText {
 }
 
 impl ShownText {
-    pub fn pieces<'o>(&self, objects: &'o Objects) -> Vec<Piece> {
+    pub fn pieces(&self, objects: &Objects) -> Vec<Piece> {
         let definition = &objects[self.definition];
         let of_command = || definition.items().get(self.item)?.command()?.text.as_ref();
         let text = definition.text().or_else(of_command);

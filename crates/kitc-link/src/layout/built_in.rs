@@ -19,7 +19,7 @@ fn read(is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = &'static Arc<L
         .zip(&READ)
         .filter(move |(text, _)| is_wanted(text));
     wanted.map(|(text, layout)| {
-        layout.get_or_init(|| match Layout::parse_with_status(text) {
+        layout.get_or_init(|| match toml::from_str(text) {
             Ok(layout) => Arc::new(layout),
             Err(error) => panic!("a file in layouts/ is faulty: {error}"),
         })
@@ -70,6 +70,14 @@ impl Layout {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// They are not checked again each time that kitc starts.
+    #[test]
+    fn each_file_passes_the_checks_of_a_users_file() {
+        for text in FILES {
+            assert_eq!(Layout::parse(text).err(), None);
+        }
+    }
 
     #[test]
     fn each_file_spells_its_displays_as_the_models_do() {

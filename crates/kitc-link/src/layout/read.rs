@@ -71,7 +71,7 @@ impl Layout {
         Ok(layout)
     }
 
-    pub(super) fn parse_with_status(text: &str) -> Result<Self, LayoutError> {
+    fn parse_with_status(text: &str) -> Result<Self, LayoutError> {
         #[derive(Deserialize)]
         struct Version {
             format: u32,

@@ -46,7 +46,7 @@ impl<T: Copy> Segment<T> {
 #[inline]
 pub(super) fn halves<const COUNT: usize>(points: [Point<i64>; COUNT]) -> [[Point<i64>; COUNT]; 2] {
     let (mut first, mut second, mut sums) = (points, points, points);
-    for level in 1..COUNT {
+    for (level, point) in first.iter_mut().enumerate().skip(1) {
         let last = COUNT - 1 - level;
         for i in 0..last + 1 {
             sums[i].x += sums[i + 1].x;
@@ -56,7 +56,7 @@ pub(super) fn halves<const COUNT: usize>(points: [Point<i64>; COUNT]) -> [[Point
             x: sum.x >> level,
             y: sum.y >> level,
         };
-        first[level] = mean(sums[0]);
+        *point = mean(sums[0]);
         second[last] = mean(sums[last]);
     }
     [first, second]
