@@ -10,6 +10,7 @@ use crate::macro_item::{MacroItem, ValueSpans};
 use crate::{Access, Code, Diagnostic, MacroCommand};
 
 impl Analyser<'_> {
+    /// It is inlined, as are those that store its result, since each call would copy the command.
     #[inline(always)]
     pub(super) fn command(
         &mut self,
