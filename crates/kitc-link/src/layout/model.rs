@@ -293,10 +293,16 @@ fn displays<'de, D: Deserializer<'de>>(
             "{name:?} is not a display that kitc knows"
         ))),
     };
-    BTreeMap::deserialize(from)?
-        .into_iter()
-        .map(named)
-        .collect()
+    let written = BTreeMap::deserialize(from)?.into_iter();
+    let mut displays: Vec<_> = written.map(named).collect::<Result<_, _>>()?;
+    // A display can be spelt in several ways.
+    displays.sort_by_key(|(device, _)| device.name);
+    match displays.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        Some([(device, _), _]) => Err(D::Error::custom(format!(
+            "the {device} is named twice; delete one of its lines"
+        ))),
+        _ => Ok(displays),
+    }
 }
 
 /// A kind, by the directive that defines it.

@@ -62,6 +62,12 @@ fn each_fault_is_named() {
             "eDIP999",
             "is not a display that kitc knows",
         ),
+        (
+            &EDIP240,
+            "[displays]",
+            "[displays]\nedip240 = \"learnt\"",
+            "the eDIP240-7 is named twice",
+        ),
         (&EDIP240, "\"source\"", "\"kind\"", "needs a `kind-order`"),
         (
             &EDIP240,
@@ -138,4 +144,12 @@ fn a_stream_cannot_write_beside_its_blocks() {
     let stray = edited(&EDIP240, "ending = '", "ending = '{1B}&E{FFFF0100}Wx");
     let error = link_picture(&EDIP240, &stray, 9).unwrap_err().to_string();
     assert!(error.ends_with("not one of the image's blocks"), "{error}");
+}
+
+#[test]
+fn the_spelling_of_a_display_does_not_change_a_layout() {
+    let text = Layout::of(&EDIPTFT43).to_string();
+    let respelt = text.replace("eDIPTFT43-A", "tft43");
+    assert_ne!(respelt, text);
+    assert_eq!(Layout::parse(&respelt), Layout::parse(&text));
 }
