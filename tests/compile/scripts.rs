@@ -48,9 +48,6 @@ fn an_error_is_the_compilers_and_points_into_the_line() {
         assert_eq!((line.value, line.diagnostics.len()), (None, 1), "{text}");
         let error = &line.diagnostics[0];
         let span = error.place.unwrap().span;
-        assert_eq!(
-            (error.code.name(), &text[span.start()..span.end()]),
-            (code, place)
-        );
+        assert_eq!((error.code.name(), &text[span.range()]), (code, place));
     }
 }

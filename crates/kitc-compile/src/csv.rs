@@ -96,14 +96,14 @@ impl Iterator for Rows<'_> {
 impl Cell {
     /// Whether it opens a quote and so swallows the cells after it. `file` is the whole text.
     pub fn has_open_quote(&self, file: &str) -> bool {
-        let own = &file[self.span.start()..self.span.end()];
+        let own = &file[self.span.range()];
         let runs_on = own.contains(['\r', '\n']) && !own.ends_with('"');
         own.starts_with('"') && (runs_on || own.matches('"').count() % 2 == 1)
     }
 
     /// Without the quotes and spaces around it.
     pub fn span_of_word(&self, file: &str) -> Span {
-        let (own, word) = (&file[self.span.start()..self.span.end()], self.text.trim());
+        let (own, word) = (&file[self.span.range()], self.text.trim());
         let start = own.find(word).map(|at| self.span.start() + at);
         start.map_or(self.span, |start| Span::new(start, start + word.len()))
     }

@@ -42,7 +42,7 @@ impl Wire {
     }
 
     pub fn is_number(self) -> bool {
-        matches!(self, Self::Byte | Self::Word | Self::Long)
+        self.number_width().is_some()
     }
 
     /// The greatest number that fits: of the value, or of each of its elements.

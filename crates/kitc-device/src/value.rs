@@ -8,7 +8,7 @@ pub enum Value {
     /// Text without its NUL, data without its count, or an inline picture as
     /// [`crate::PictureFormat::inline_data`] gives it.
     Bytes(Vec<u8>),
-    /// For [`Wire::CountedWords`], without the count.
+    /// For [`crate::Wire::CountedWords`], without the count.
     Numbers(Vec<i32>),
 }
 

@@ -51,7 +51,7 @@ impl Coverage {
                 let place = command.place;
                 keys.count(touched.contains(&place), || {
                     let text = &analysis.sources.file(place.file).text;
-                    let value = text[place.span.start()..place.span.end()].to_owned();
+                    let value = text[place.span.range()].to_owned();
                     Placed { value, place }
                 });
             }

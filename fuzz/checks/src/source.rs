@@ -48,7 +48,7 @@ pub fn check(input: &[u8]) {
 /// Inside its file, and on character boundaries.
 fn is_sound(sources: &Sources, place: Place) -> bool {
     let text = &sources.file(place.file).text;
-    text.get(place.span.start()..place.span.end()).is_some()
+    text.get(place.span.range()).is_some()
 }
 
 /// The directives that the fixtures use little.

@@ -19,6 +19,12 @@ fn with_old_include() -> (Sandbox, Client) {
     (sandbox, client)
 }
 
+#[track_caller]
+fn assert_refused(response: &serde_json::Value, hint: &str) {
+    let message = response["error"]["message"].to_string();
+    assert!(message.contains(hint), "{response}");
+}
+
 #[test]
 fn positions_count_utf16_units() {
     let sandbox = Sandbox::new();
@@ -86,12 +92,7 @@ fn a_file_that_was_opened_as_utf8_gets_an_error_and_no_edits() {
     client.open("old.kmi", &String::from_utf8_lossy(OLD_INCLUDE));
     assert_eq!(client.faults("old.kmi")[0], "0:9 encoding");
     let response = client.ask("rename", "main.kmc", [5, 5], json!({ "newName": "U" }));
-    assert!(
-        response["error"]["message"]
-            .to_string()
-            .contains("open it again"),
-        "{response}"
-    );
+    assert_refused(&response, "open it again");
 }
 
 #[test]
@@ -109,10 +110,5 @@ fn a_rename_reaches_a_table_of_translations_only_if_that_is_utf8() {
     let edits = &response["result"]["changes"][client.uri("new.csv")];
     assert_eq!(apply(table, edits), "name,de\nGATE,Tür\n");
     let response = client.ask("rename", "main.kmc", [4, 5], json!({ "newName": "AREA" }));
-    assert!(
-        response["error"]["message"]
-            .to_string()
-            .contains("save it as UTF-8 first"),
-        "{response}"
-    );
+    assert_refused(&response, "save it as UTF-8 first");
 }

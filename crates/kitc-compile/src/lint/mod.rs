@@ -106,14 +106,7 @@ pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, co
         macros.chunks(DEFINITIONS_PER_JOB),
         context,
         |macros, context| {
-            let linter = Linter {
-                objects,
-                flow,
-                device,
-                context,
-                has_all_fonts,
-                subjects,
-            };
+            let linter = Linter::new(objects, flow, context, has_all_fonts, subjects);
             let mut gathered = Gathered::default();
             for &key in *macros {
                 linter.commands(key, &translated, firmware, &mut gathered);
@@ -126,18 +119,28 @@ pub(crate) fn run(objects: &Objects, flow: &Flow, firmware: Option<Firmware>, co
         whole.graph.merge(part.graph);
         whole.key_events.merge(part.key_events);
     }
-    Linter {
-        objects,
-        flow,
-        device,
-        context,
-        has_all_fonts,
-        subjects,
-    }
-    .project(whole);
+    Linter::new(objects, flow, context, has_all_fonts, subjects).project(whole);
 }
 
-impl Linter<'_> {
+impl<'a> Linter<'a> {
+    /// Each thread has its own, since a context cannot be shared.
+    fn new(
+        objects: &'a Objects,
+        flow: &'a Flow,
+        context: &'a Context,
+        has_all_fonts: bool,
+        subjects: &'a [Subjects],
+    ) -> Self {
+        Self {
+            objects,
+            flow,
+            device: context.device(),
+            context,
+            has_all_fonts,
+            subjects,
+        }
+    }
+
     /// The checks that look at one command of a macro at a time.
     fn commands(
         &self,

@@ -20,10 +20,6 @@ pub(super) fn translated_pages(objects: &Objects) -> BTreeSet<Page> {
 impl Linter<'_> {
     pub(super) fn references(&self, site: &Site, selected_pages: &BTreeSet<Page>) {
         let command = site.command;
-        let (objects, strings) = (command.call.objects(), site.strings());
-        if objects.is_empty() && strings.is_empty() {
-            return;
-        }
         let is_missing = |id: &ObjectId| match site.settings.page() {
             _ if self.objects.losses.has(id.kind) => false,
             Some(page) => self.objects.find(id.on(page)).is_none(),
@@ -41,11 +37,8 @@ impl Linter<'_> {
             Op::AssignBitMacro | Op::AssignMatrixMacro | Op::AssignAnalogMacro
         );
         let mut places = Vec::new();
-        for id in objects
-            .iter()
-            .copied()
-            .filter(|id| !assigns && is_missing(id))
-        {
+        let objects = command.call.objects().into_iter();
+        for id in objects.filter(|id| !assigns && is_missing(id)) {
             let index = (command.call.number_args())
                 .position(|(param, number)| param.object(number) == Some(id));
             // The middle of a range has no value of its own, and gets one warning.
@@ -54,7 +47,7 @@ impl Linter<'_> {
                 places.push((id, place));
             }
         }
-        let strings = strings.into_iter().filter(is_missing);
+        let strings = site.strings().into_iter().filter(is_missing);
         places.extend(strings.map(|id| (id, command.text_place())));
         for (id, place) in places {
             self.missing(id, place, site);

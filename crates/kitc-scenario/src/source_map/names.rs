@@ -40,8 +40,7 @@ impl Names {
                     let span = command.value_place(index).span;
                     if let (Some(subject), Some(word)) = (
                         subject(&command.call, param),
-                        text.get(span.start()..span.end())
-                            .filter(|word| is_name(word)),
+                        text.get(span.range()).filter(|word| is_name(word)),
                     ) {
                         let known = names.used.entry((subject, number));
                         let known = known.or_insert_with(|| Some(word.to_owned()));

@@ -142,7 +142,7 @@ impl<'s> Row<'s> {
 }
 
 fn text_of<'s>(line: Line<'s>, token: &Token) -> &'s str {
-    &line.text[token.span.start()..token.span.end()]
+    &line.text[token.span.range()]
 }
 
 fn comment<'s>(line: Line<'s>, tree: &Tree) -> &'s str {

@@ -64,7 +64,7 @@ fn with_source(diagnostic: &Diagnostic, texts: &mut Texts, colour: bool) -> Opti
         (1..=LONGEST_QUOTED_LINE).contains(&(line.end() - line.start())) && texts.admit(place.file)
     };
     let place = diagnostic.place.filter(&mut is_quotable)?;
-    let span = |place: Place| (place.file, place.span.start()..place.span.end());
+    let span = |place: Place| (place.file, place.span.range());
     let (heading, tint) = heading(diagnostic);
     let mut report = Report::build(ReportKind::Custom(&heading, tint), span(place))
         .with_config(

@@ -92,7 +92,6 @@ impl Source {
         let Place { file, span } = place_of_command(analysis, position)?;
         let text = &analysis.sources.file(file).text;
         // A macro's directive stands for its raw bytes, and is no command.
-        text.get(span.start()..span.end())
-            .filter(|text| text.starts_with('#'))
+        text.get(span.range()).filter(|text| text.starts_with('#'))
     }
 }
