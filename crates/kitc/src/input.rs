@@ -401,3 +401,7 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension()
         .is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
+
+pub fn is_source(path: &Path) -> bool {
+    has_extension(path, "kmc") || has_extension(path, "kmi")
+}

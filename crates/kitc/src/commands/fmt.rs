@@ -11,7 +11,7 @@ use crate::error::CliError;
 use crate::failure::Failure;
 use crate::host::files::{self, Staging, real_path};
 use crate::host::terminal;
-use crate::input::{SourceArgs, default_source, has_extension};
+use crate::input::{SourceArgs, default_source, is_source};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -70,10 +70,6 @@ impl Args {
         sources.retain(|path| seen.insert(real_path(path)));
         Ok(sources)
     }
-}
-
-fn is_source(path: &Path) -> bool {
-    has_extension(path, "kmc") || has_extension(path, "kmi")
 }
 
 /// An include outside the project's folder is shared, or is the vendor's, so it is left alone.

@@ -13,7 +13,7 @@ use super::project::{Project, Role};
 use super::view::View;
 use super::workspace::Workspace;
 use crate::host::files::real_path;
-use crate::input::has_extension;
+use crate::input::is_source;
 
 /// By the real path of each file.
 #[derive(Default)]
@@ -140,7 +140,7 @@ fn check_encoding(path: &Path, edits: &[Edit]) -> Result<(), String> {
     };
     let name = path.display();
     // An editor that is set up for sources may still open a CSV file as UTF-8, and save it so.
-    if !has_extension(path, "kmc") && !has_extension(path, "kmi") {
+    if !is_source(path) {
         return Err(format!(
             "{name} would change, and could lose characters; save it as UTF-8 first"
         ));
