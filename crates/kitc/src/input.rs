@@ -391,10 +391,9 @@ pub fn bad_image(path: &Path, error: &ReadError) -> Failure {
 
 /// The extension decides. A file with an unknown extension is judged by its content.
 pub fn is_upload_file(path: &Path) -> bool {
-    let is_source = has_extension(path, "kmc") || has_extension(path, "kmi");
     has_extension(path, "df")
         || has_extension(path, "eep")
-        || (!is_source && read_upload_file(path, &LayoutChoice::BuiltIn).is_ok())
+        || (!is_source(path) && read_upload_file(path, &LayoutChoice::BuiltIn).is_ok())
 }
 
 pub fn has_extension(path: &Path, extension: &str) -> bool {

@@ -8,7 +8,7 @@ use kitc_compile::limits::{SOURCE_SIZE, TOTAL_SOURCE_SIZE};
 use kitc_device::Device;
 use kitc_syntax::{Line, decode, fold_name, lines};
 
-use crate::input::has_extension;
+use crate::input::{has_extension, is_source};
 
 const FOLDERS_ABOVE: usize = 4;
 const MOST_FOLDERS: usize = 2000;
@@ -92,7 +92,7 @@ fn sources_in(mut folders: VecDeque<PathBuf>, descend: bool, world: &dyn World) 
             match entry.is_folder {
                 _ if entry.name.as_encoded_bytes().starts_with(b".") => {}
                 true if descend => folders.push_back(path),
-                false if has_extension(&path, "kmc") || has_extension(&path, "kmi") => {
+                false if is_source(&path) => {
                     sources.push(path);
                 }
                 _ => {}
